@@ -1,0 +1,40 @@
+import type { BlockIndex } from '../markdown/block-index';
+
+/** In the order of their groups in LORE.md. */
+export const ENTRY_TYPES = ['character', 'place', 'faction', 'item', 'concept', 'event', 'other'] as const;
+
+export type EntryType = (typeof ENTRY_TYPES)[number];
+
+export interface SourceFile {
+  file: string;
+  index: BlockIndex;
+}
+
+/** Where an entry is written down, in enough detail to add a fact to it. */
+export type EntryHome =
+  | {
+      kind: 'section';
+      /** Heading texts, outermost first; empty for a whole note. */
+      section: string[];
+      /** The field that lists the aliases, as typed. */
+      aliasField?: { key: string; value: string };
+    }
+  | {
+      kind: 'frontMatter';
+      /** The key that lists the aliases, and its value as typed. */
+      aliasField?: { key: string; value: string | string[] };
+    }
+  | { kind: 'sheet' };
+
+/** One subject of the story bible, merged from every place that describes it. */
+export interface Entry {
+  name: string;
+  type: EntryType;
+  aliases: string[];
+  /** Keys are as the writer typed them, so test for one with `Object.hasOwn`. Aliases are not among them. */
+  fields: Record<string, string>;
+  /** The first file that describes it: LORE.md, then a note, then CHARACTERS.json. */
+  file: string;
+  /** Its place in `file`. */
+  home: EntryHome;
+}
