@@ -1,0 +1,30 @@
+import type { Browser } from 'playwright-core';
+import { findProgram } from '../../scripts/programs.mjs';
+
+const USUAL_PLACES = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+];
+
+/** The browser named by LORELOOM_CHROMIUM, else one on PATH or in its usual place. */
+export function findChromium(): string | undefined {
+  const named = process.env.LORELOOM_CHROMIUM;
+  return named ? findProgram(named) : findProgram(...USUAL_PLACES);
+}
+
+/** A headless browser that can reach loopback and nothing else. */
+export async function launchChromium(): Promise<Browser> {
+  const { chromium } = await import('playwright-core');
+  return chromium.launch({
+    executablePath: findChromium(),
+    args: [
+      '--disable-background-networking',
+      '--disable-quic',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
+    ],
+  });
+}
