@@ -1,12 +1,11 @@
 import { defineConfig } from 'vitest/config';
-import { SkipReporter } from './test/support/skip-reporter';
 
 /** These install the product and start editors, so they get the computer to themselves. */
 const INSTALLED = ['test/editor/**/*.test.ts', 'test/packaging/**/*.test.ts'];
 
 export default defineConfig({
   test: {
-    reporters: ['default', new SkipReporter()],
+    reporters: ['default', './test/support/skip-reporter.ts'],
     projects: [
       {
         test: {
@@ -22,6 +21,7 @@ export default defineConfig({
         test: {
           name: 'installed',
           include: INSTALLED,
+          globalSetup: './test/support/package-extension.ts',
           fileParallelism: false,
           sequence: { groupOrder: 1 },
           testTimeout: 300_000,

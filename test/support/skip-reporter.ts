@@ -1,7 +1,7 @@
 import type { Reporter, TestModule } from 'vitest/node';
 
 /** Ends a run with the suites that were skipped for a reason, which the default reporter only counts. */
-export class SkipReporter implements Reporter {
+export default class SkipReporter implements Reporter {
   onTestRunEnd(modules: readonly TestModule[]): void {
     const suitesByNote = new Map<string, string[]>();
     for (const test of modules.flatMap((module) => [...module.children.allTests('skipped')])) {

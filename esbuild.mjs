@@ -1,0 +1,121 @@
+// Usage: node esbuild.mjs [--no-types] [--watch] [extension] [cli] [library] [webview]
+// Every library is bundled, so the installed package needs nothing from node_modules at run time.
+import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { parseArgs } from 'node:util';
+import * as esbuild from 'esbuild';
+import { writeNotices } from './scripts/notices.mjs';
+import { main, ROOT, SetupError } from './scripts/programs.mjs';
+
+const DIST = join(ROOT, 'dist');
+
+/** @type {esbuild.BuildOptions} */
+const COMMON = { absWorkingDir: ROOT, bundle: true, metafile: true, outdir: DIST, logLevel: 'warning' };
+
+/** @type {esbuild.BuildOptions} */
+const NODE = {
+  ...COMMON,
+  platform: 'node',
+  format: 'cjs',
+  target: 'node20',
+  // Its main entry is UMD, whose inner `require` calls a bundler cannot follow.
+  alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+};
+
+/** @type {Record<string, esbuild.BuildOptions>} */
+const BUNDLES = {
+  extension: { ...NODE, entryPoints: { extension: 'src/extension/extension.ts' }, external: ['vscode'] },
+  cli: {
+    ...NODE,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    banner: { js: '#!/usr/bin/env node' },
+    plugins: [afterBuild(() => chmod(join(DIST, 'cli.js'), 0o755))],
+  },
+  library: { ...NODE, entryPoints: { index: 'src/index.ts' }, plugins: [afterBuild(writeModuleEntry)] },
+  webview: {
+    ...COMMON,
+    entryPoints: { webview: 'webview/main.tsx' },
+    format: 'iife',
+    target: 'chrome120',
+    minify: true,
+    define: { 'process.env.NODE_ENV': '"production"' },
+    loader: { '.ttf': 'file' },
+    assetNames: '[name]',
+  },
+};
+
+/**
+ * @param {() => Promise<void>} step
+ * @returns {esbuild.Plugin}
+ */
+function afterBuild(step) {
+  return {
+    name: 'after-build',
+    setup: (build) => build.onEnd(({ errors }) => (errors.length === 0 ? step() : undefined)),
+  };
+}
+
+/** `import` re-exports the CommonJS bundle, so a program that uses both has one set of file locks. */
+async function writeModuleEntry() {
+  const { metafile } = await esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints: ['src/index.ts'],
+    format: 'esm',
+    metafile: true,
+    write: false,
+  });
+  const names = Object.values(metafile.outputs).flatMap((output) => output.exports);
+  await writeFile(join(DIST, 'index.mjs'), `export { default, ${names.join(', ')} } from './index.js';\n`);
+}
+
+/** SQLite reads its WebAssembly from the folder of the file that loads it. */
+async function copySqlite() {
+  const name = 'node-sqlite3-wasm';
+  const folder = dirname(createRequire(import.meta.url).resolve(name));
+  await copyFile(join(folder, `${name}.wasm`), join(DIST, `${name}.wasm`));
+}
+
+/** @param {esbuild.BuildOptions[]} bundles */
+async function watch(bundles) {
+  for (const bundle of bundles) {
+    const context = await esbuild.context({ ...bundle, logLevel: 'info', sourcemap: true });
+    await context.watch();
+  }
+}
+
+/**
+ * @param {esbuild.BuildOptions[]} bundles
+ * @returns {Promise<string[]>} Every file that went into them.
+ */
+async function build(bundles) {
+  const results = await Promise.allSettled(bundles.map((bundle) => esbuild.build(bundle)));
+  return results.flatMap((result) => {
+    if (result.status === 'fulfilled') return Object.keys(result.value.metafile?.inputs ?? {});
+    throw 'errors' in result.reason
+      ? new SetupError('The build failed; see the errors above.')
+      : result.reason;
+  });
+}
+
+await main(async () => {
+  const { values, positionals } = parseArgs({
+    options: { watch: { type: 'boolean' }, 'no-types': { type: 'boolean' } },
+    allowPositionals: true,
+  });
+  const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
+  const bundles = names.map((name) => {
+    if (!BUNDLES[name]) throw new SetupError(`"${name}" is not one of ${Object.keys(BUNDLES).join(', ')}.`);
+    return BUNDLES[name];
+  });
+
+  await mkdir(DIST, { recursive: true });
+  await copySqlite();
+  if (values.watch) return watch(bundles);
+  const inputs = await build(bundles);
+  if (positionals.length === 0) await writeNotices(inputs, join(DIST, 'THIRD-PARTY-NOTICES.txt'));
+  if (names.includes('library') && !values['no-types']) {
+    const { writeDeclarations } = await import('./scripts/declarations.mjs');
+    await writeDeclarations(join(DIST, 'types'));
+  }
+});

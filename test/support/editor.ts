@@ -1,0 +1,153 @@
+// Real VS Code (code-server) in Chromium, with loreloom.vsix installed. Use it inside `editorSuite`.
+import { join } from 'node:path';
+import type { Frame, Page } from 'playwright-core';
+import { vi } from 'vitest';
+import { serveEditor } from '../../scripts/code-server.mjs';
+import { ROOT } from '../../scripts/programs.mjs';
+import { launchChromium } from './chromium';
+import { removeFolder, temporaryFolder } from './folders';
+
+const PATIENCE = 60_000;
+
+/** What is typed is exactly what the file gets, and nothing is saved unasked. */
+const EXACT_TYPING = {
+  'files.autoSave': 'off',
+  'editor.autoClosingBrackets': 'never',
+  'editor.autoClosingQuotes': 'never',
+  'editor.autoSurround': 'never',
+  'editor.autoIndent': 'none',
+  'editor.trimAutoWhitespace': false,
+  'editor.quickSuggestions': { other: 'off', comments: 'off', strings: 'off' },
+  'editor.suggestOnTriggerCharacters': false,
+  'editor.wordBasedSuggestions': 'off',
+  'editor.inlineSuggest.enabled': false,
+  'editor.minimap.enabled': false,
+  'workbench.editor.enablePreview': false,
+  'workbench.welcomePage.walkthroughs.openOnInstall': false,
+  'markdown.suggest.paths.enabled': false,
+  'git.enabled': false,
+};
+
+export interface EditorOptions {
+  settings?: Record<string, unknown>;
+  /** A second VSIX to install, which drives the editor from inside its extension host. */
+  withRunner?: string;
+}
+
+export interface Editor {
+  page: Page;
+  /** Runs a command by its palette title, with or without its category. Waits until it is offered. */
+  command(title: string): Promise<void>;
+  /** Opens a file of the folder by its relative path, and leaves the cursor in it. */
+  openFile(name: string): Promise<void>;
+  /** The side panel, which must be showing. Ask again after it was hidden or the window reloaded. */
+  panel(): Promise<Frame>;
+  /** Writes test-results/NAME.png and gives its path. */
+  screenshot(name: string): Promise<string>;
+  /** Reloads the window, which starts a new extension host. */
+  reload(): Promise<void>;
+  /** Ends the browser, the server and its extension hosts. Calling it again does nothing. */
+  close(): Promise<void>;
+}
+
+export async function openEditor(
+  folder: string,
+  { settings, withRunner }: EditorOptions = {},
+): Promise<Editor> {
+  const profile = temporaryFolder();
+  const cleanups: (() => Promise<void> | void)[] = [() => removeFolder(profile)];
+  async function close(): Promise<void> {
+    try {
+      await cleanups.pop()?.();
+    } finally {
+      if (cleanups.length > 0) await close();
+    }
+  }
+
+  try {
+    const server = await serveEditor({
+      profile,
+      folder,
+      extensions: [join(ROOT, 'loreloom.vsix'), ...(withRunner ? [withRunner] : [])],
+      password: false,
+      settings: { ...EXACT_TYPING, ...settings },
+    });
+    cleanups.push(server.stop);
+    const browser = await launchChromium();
+    cleanups.push(() => browser.close());
+    const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+    page.setDefaultTimeout(PATIENCE);
+    page.on('dialog', (dialog) => void dialog.accept());
+    await page.goto(server.url);
+    await workbenchReady(page);
+    return { ...controlsOf(page), page, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+function controlsOf(page: Page): Omit<Editor, 'page' | 'close'> {
+  const command = (title: string) => pick(page, `>${title}`, new RegExp(`^(.+: )?${escaped(title)}$`));
+  return {
+    command,
+    panel: () => vi.waitFor(() => findPanel(page), { timeout: PATIENCE, interval: 200 }),
+    async openFile(name) {
+      const base = name.split('/').at(-1) ?? name;
+      await pick(page, join(folderOf(page), name), new RegExp(`^${escaped(base)}$`));
+      await page.locator(`.monaco-editor.focused[data-uri$="/${encodeSegment(base)}"]`).waitFor();
+    },
+    async screenshot(name) {
+      const path = join(ROOT, 'test-results', `${name}.png`);
+      await page.screenshot({ path });
+      return path;
+    },
+    async reload() {
+      await Promise.all([page.waitForEvent('load'), command('Developer: Reload Window')]);
+      await workbenchReady(page);
+    },
+  };
+}
+
+async function workbenchReady(page: Page): Promise<void> {
+  await page.locator('.monaco-workbench .part.statusbar .statusbar-item').first().waitFor();
+  await page.waitForFunction(() => performance.getEntriesByName('code/didStartWorkbench').length > 0);
+}
+
+/** Chooses from the quick input. Its list is made when it opens, so it is reopened until the item is there. */
+async function pick(page: Page, query: string, label: RegExp): Promise<void> {
+  const widget = page.locator('.quick-input-widget');
+  const input = widget.locator('.quick-input-box input');
+  const item = widget.locator('.monaco-list-row .label-name').filter({ hasText: label }).first();
+  const attempt = { timeout: 4000 };
+  await vi.waitFor(
+    async () => {
+      if (await input.isVisible()) await input.press('Escape', attempt);
+      await page.keyboard.press('F1');
+      await input.fill(query, attempt);
+      await item.click(attempt);
+    },
+    { timeout: PATIENCE, interval: 200 },
+  );
+}
+
+async function findPanel(page: Page): Promise<Frame> {
+  for (const frame of page.frames()) {
+    if ((await frame.locator('#root[data-view="suggestions"]').count()) > 0) return frame;
+  }
+  throw new Error('The Loreloom side panel is not showing.');
+}
+
+function folderOf(page: Page): string {
+  return new URL(page.url()).searchParams.get('folder') ?? '';
+}
+
+function escaped(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** A file name as VS Code writes it in a URI. */
+function encodeSegment(name: string): string {
+  const percent = (character: string) => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+  return encodeURIComponent(name).replace(/[!'()*]/g, percent);
+}
