@@ -1,0 +1,41 @@
+import { lineStart, matchFrom } from './lines';
+import type { Range } from './splices';
+
+const OPENER = /%%|<!--/g;
+const PARAGRAPH_END = /\n[ \t]*(?:\n|$)/g;
+
+/**
+ * The writer's private notes, `%% %%` and `<!-- -->`, with their marks, in order. They count in code too.
+ *
+ * A note runs to its closing mark, however far. One that never closes hides the rest of the file if it opens a
+ * line, and else the rest of its paragraph. `%%` straight after a digit, as in "100%%", opens a note only if
+ * text follows it at once or it closes on the same line.
+ */
+export function privateRanges(text: string): Range[] {
+  const ranges: Range[] = [];
+  let commentsClose = true;
+  for (let at = 0, opener; (opener = matchFrom(OPENER, text, at));) {
+    const from = opener.index;
+    const mark = opener[0] === '%%' ? '%%' : '-->';
+    const closer: number = mark === '%%' || commentsClose ? text.indexOf(mark, from + 2) : -1;
+    if (mark === '-->' && closer < 0) commentsClose = false;
+    at = from + 2;
+    if (mark === '%%' && isPercentage(text, from, closer)) continue;
+    at = closer < 0 ? unclosedEnd(text, from) : closer + mark.length;
+    ranges.push({ from, to: at });
+  }
+  return ranges;
+}
+
+function isPercentage(text: string, from: number, closer: number): boolean {
+  if (!/\d/.test(text.charAt(from - 1)) || /\p{L}/u.test(text.charAt(from + 2))) return false;
+  if (closer < 0 || text.slice(from, closer).includes('\n')) return true;
+  // With an odd number of marks on the line, it is the later ones that pair up.
+  const rest = matchFrom(/[^\n]*/y, text, from)?.[0] ?? '';
+  return rest.split('%%').length % 2 === 0;
+}
+
+function unclosedEnd(text: string, from: number): number {
+  if (text.slice(lineStart(text, from), from).trim() === '') return text.length;
+  return matchFrom(PARAGRAPH_END, text, from)?.index ?? text.length;
+}
