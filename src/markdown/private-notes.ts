@@ -1,5 +1,5 @@
 import { lineStart, matchFrom } from './lines';
-import type { Range } from './splices';
+import { applySplices, type Range } from './splices';
 
 const OPENER = /%%|<!--/g;
 const PARAGRAPH_END = /\n[ \t]*(?:\n|$)/g;
@@ -25,6 +25,13 @@ export function privateRanges(text: string): Range[] {
     ranges.push({ from, to: at });
   }
   return ranges;
+}
+
+export function withoutNotes(text: string): string {
+  return applySplices(
+    text,
+    privateRanges(text).map((note) => ({ ...note, insert: '' })),
+  );
 }
 
 function isPercentage(text: string, from: number, closer: number): boolean {

@@ -3,6 +3,7 @@ import { toString } from 'mdast-util-to-string';
 import { lineEnd, lineStart, matchFrom, textOf } from './lines';
 import { checkNesting, fenceEnd } from './nesting';
 import { descendants, frontMatterEnd, parseBlocks, parseMarkdown, rangeOf } from './parse';
+import { withoutNotes } from './private-notes';
 import type { Range } from './splices';
 
 /** What a piece is, apart from where it is. Shared between indexes while the piece only moves. */
@@ -74,12 +75,12 @@ export function scanAt(text: string, start: number): Scan {
   return piece ? { pieces: [piece], next: skipBlankLines(text, piece.to) } : scanWithParser(text, start);
 }
 
-/** The plain text of a heading. `labels` are the links and footnotes that its file defines. */
+/** The plain text of a heading, less private notes. `labels` are the links and footnotes its file defines. */
 export function headingTitle(source: string, labels: readonly string[] = []): string {
   const definitions = labels.map((label) => `[${label}]: x\n\n`).join('');
   // The rule ends the last footnote, which would otherwise take in an indented heading.
   const heading = parseMarkdown(`${definitions}***\n\n${source}`).children.at(-1);
-  return toString(heading);
+  return withoutNotes(toString(heading, { includeHtml: false })).trim();
 }
 
 function pieceAt(text: string, start: number, to: number, shape: Shape): Piece {
@@ -134,9 +135,7 @@ function scanOneLine(text: string, start: number): Piece | undefined {
   const to = lineEnd(text, start);
   checkNesting(text, start, to);
   const words = text.slice(start + opening.length, to);
-  const title = /[*_`~<[\\&#\0]/.test(words)
-    ? headingTitle(text.slice(start, to))
-    : words.replace(/^[ \t]+|(?<![ \t])[ \t]+$/g, '');
+  const title = /[*_`~<[\\&#%\0]/.test(words) ? headingTitle(text.slice(start, to)) : words.trim();
   return pieceAt(text, start, to, { type: 'heading', heading: { depth: opening.trim().length, title } });
 }
 

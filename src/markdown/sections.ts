@@ -1,8 +1,9 @@
 import { LoreloomError } from '../errors';
 import type { BlockIndex } from './block-index';
 import { lineNumber, textOf } from './lines';
+import { privateRanges } from './private-notes';
 import { straighten } from './quotes';
-import type { Range } from './splices';
+import { lastStartingBy, type Range } from './splices';
 import { listed, quoted } from './wording';
 
 /** A heading and all under it, up to the end of the last block before the next heading of its level or above. */
@@ -53,10 +54,8 @@ export function findSection(index: BlockIndex, path: readonly string[]): Section
   const wanted = path.map(foldName);
   let matches = sections.filter((section) => leadsTo(wanted, section.path));
   if (matches.length === 0) matches = matchesAsTyped(index, wanted);
-  // A section inside its namesake has a longer path to go by; the outer one has only this.
   const [match] = matches;
-  const nested = match?.path.length === path.length && matches.every(({ from }) => from < match.to);
-  if (match && (matches.length === 1 || nested)) return match;
+  if (match && matches.length === 1) return match;
 
   const name = quoted(path.join(' > '));
   if (match) {
@@ -67,7 +66,17 @@ export function findSection(index: BlockIndex, path: readonly string[]): Section
       `${matches.length} sections match ${name}: ${listed(matches, place)}. Name a heading above the one you mean as well.`,
     );
   }
-  throw new LoreloomError('not_found', `There is no section ${name}. ${whatExists(sections, wanted)}`);
+  // The message may go to a model, so it leaves out headings inside private notes.
+  const notes = privateRanges(text);
+  const shown = sections.filter(({ from }) => from >= (notes[lastStartingBy(notes, from)]?.to ?? 0));
+  throw new LoreloomError('not_found', `There is no section ${name}. ${whatExists(shown, wanted)}`);
+}
+
+/** What lies between a section's heading and its first subsection. */
+export function ownContent(index: BlockIndex, section: Section): Range {
+  const from = section.heading.to;
+  const inner = sectionsOf(index).find((other) => other.from >= from && other.from < section.to);
+  return { from, to: inner?.from ?? section.to };
 }
 
 function leadsTo(wanted: readonly string[], titles: readonly string[]): boolean {

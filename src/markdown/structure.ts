@@ -1,8 +1,7 @@
 import { LoreloomError } from '../errors';
 import { blockAt, BlockIndex, type Block } from './block-index';
-import { lineNumber, lineStart, textOf } from './lines';
+import { lineNumber, lineStart } from './lines';
 import { growth, type Splice } from './splices';
-import { quoted } from './wording';
 
 const NAMES: Partial<Record<Block['type'], string>> = {
   blockquote: 'quotation',
@@ -92,8 +91,8 @@ function misread(index: BlockIndex, block: Block, now: Block | undefined): Lorel
       : 'Keep a blank line between it and the new text.';
   return new LoreloomError(
     'breaks_structure',
-    `This edit would make the ${name(block)} on line ${lineNumber(index.text, block.from)}, ` +
-      `${quoted(textOf(index.text, block))}, part of ${now ? `a different ${name(now)}` : 'something else'}. ${advice}`,
+    `This edit would make the ${name(block)} on line ${lineNumber(index.text, block.from)} part of ` +
+      `${now ? `a different ${name(now)}` : 'something else'}. ${advice}`,
   );
 }
 
