@@ -1,4 +1,4 @@
-// Usage: node esbuild.mjs [--no-types] [--watch] [extension] [cli] [library] [webview]
+// Usage: node esbuild.mjs [--no-types] [--sourcemap] [--watch] [extension] [cli] [library] [webview]
 // Every library is bundled, so the installed package needs nothing from node_modules at run time.
 import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
@@ -42,6 +42,7 @@ const BUNDLES = {
     define: { 'process.env.NODE_ENV': '"production"' },
     loader: { '.ttf': 'file' },
     assetNames: '[name]',
+    plugins: [assumeFocusVisible()],
   },
 };
 
@@ -53,6 +54,19 @@ function afterBuild(step) {
   return {
     name: 'after-build',
     setup: (build) => build.onEnd(({ errors }) => (errors.length === 0 ? step() : undefined)),
+  };
+}
+
+/**
+ * The webview toolkit tests for `:focus-visible` with an inline style, which a webview's policy forbids.
+ * @returns {esbuild.Plugin}
+ */
+function assumeFocusVisible() {
+  const filter = /fast-foundation.dist.esm.utilities.style.focus\.js$/;
+  return {
+    name: 'assume-focus-visible',
+    setup: (build) =>
+      build.onLoad({ filter }, () => ({ contents: "export const focusVisible = 'focus-visible';" })),
   };
 }
 
@@ -79,7 +93,7 @@ async function copySqlite() {
 /** @param {esbuild.BuildOptions[]} bundles */
 async function watch(bundles) {
   for (const bundle of bundles) {
-    const context = await esbuild.context({ ...bundle, logLevel: 'info', sourcemap: true });
+    const context = await esbuild.context({ ...bundle, logLevel: 'info' });
     await context.watch();
   }
 }
@@ -100,13 +114,13 @@ async function build(bundles) {
 
 await main(async () => {
   const { values, positionals } = parseArgs({
-    options: { watch: { type: 'boolean' }, 'no-types': { type: 'boolean' } },
+    options: { watch: { type: 'boolean' }, sourcemap: { type: 'boolean' }, 'no-types': { type: 'boolean' } },
     allowPositionals: true,
   });
   const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
   const bundles = names.map((name) => {
     if (!BUNDLES[name]) throw new SetupError(`"${name}" is not one of ${Object.keys(BUNDLES).join(', ')}.`);
-    return BUNDLES[name];
+    return { ...BUNDLES[name], sourcemap: values.sourcemap ?? values.watch };
   });
 
   await mkdir(DIST, { recursive: true });

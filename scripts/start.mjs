@@ -1,13 +1,14 @@
 // Shows what the Archivist finds in a copy of the sample story, then opens that copy in VS Code.
-import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync } from 'node:fs';
+import { createHash, randomBytes } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { serveEditor } from './code-server.mjs';
-import { codeServerLack, installCodeServer } from './install-code-server.mjs';
+import { cacheFolder, codeServerLack, installCodeServer } from './install-code-server.mjs';
 import { findProgram, main, ROOT, run, SetupError } from './programs.mjs';
 
 const PLAYGROUND = join(ROOT, '.playground');
 const STORY = join(PLAYGROUND, 'sample-story');
+const PROFILE = join(cacheFolder(), `profile-${createHash('sha256').update(ROOT).digest('hex').slice(0, 8)}`);
 const MAC_CODE = '/Applications/Visual Studio Code.app/Contents/Resources/app/bin/code';
 
 /** @param {string[]} args */
@@ -20,6 +21,7 @@ async function scanSample() {
     console.log(`Using your copy of the sample story in ${STORY}. Delete that folder to start afresh.\n`);
   } else {
     mkdirSync(STORY, { recursive: true });
+    writeFileSync(join(PLAYGROUND, '.gitignore'), '*\n');
     await loreloom('init', STORY, '--sample');
   }
   await loreloom('scan', STORY);
@@ -58,7 +60,7 @@ async function openInBrowser() {
   });
   const password = randomBytes(12).toString('hex');
   const server = await serveEditor({
-    profile: join(PLAYGROUND, 'editor'),
+    profile: PROFILE,
     folder: STORY,
     extensions: [join(ROOT, 'loreloom.vsix')],
     password,

@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
+import { join } from 'node:path';
+import { listFiles, PackageManager } from '@vscode/vsce';
+import { expect, it } from 'vitest';
+import { ROOT } from '../../scripts/programs.mjs';
+
+const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
+const packed = () => listFiles({ cwd: ROOT, packageManager: PackageManager.None });
+
+it('packs the extension’s own files and no others', async () => {
+  const files = await packed();
+  expect(files.filter((file) => !/^(media\/|(README|CHANGELOG)\.md$)/.test(file)).sort()).toEqual([
+    'LICENSE',
+    'dist/THIRD-PARTY-NOTICES.txt',
+    'dist/codicon.ttf',
+    'dist/extension.js',
+    'dist/node-sqlite3-wasm.wasm',
+    'dist/webview.css',
+    'dist/webview.js',
+    'package.json',
+  ]);
+  const archive = readFileSync(join(ROOT, 'loreloom.vsix'));
+  expect(files.filter((file) => file.includes('/') && !archive.includes(`extension/${file}`))).toEqual([]);
+});
+
+it('packs the sample story and every file that the manifest names', async () => {
+  const named = read('package.json').match(/(?<="(\.\/)?)media\/[^"]+/g) ?? [];
+  expect(await packed()).toEqual(expect.arrayContaining(['media/sample/DRAFT.md', ...named]));
+});
+
+it('leaves nothing for the extension to require but Node and VS Code', () => {
+  const required = read('dist/extension.js').match(/(?<=\brequire\(")[^"]+(?="\))/g) ?? [];
+  expect([...new Set(required)].filter((name) => !isBuiltin(name))).toEqual(['vscode']);
+});
+
+it('credits the bundled libraries', () => {
+  const notices = read('dist/THIRD-PARTY-NOTICES.txt');
+  for (const name of ['yjs', 'remark', 'react', 'node-sqlite3-wasm', '@vscode/codicons']) {
+    expect(notices).toMatch(new RegExp(`^${name} \\d`, 'm'));
+  }
+});

@@ -1,0 +1,16 @@
+import '@vscode/codicons/dist/codicon.css';
+import './base.css';
+import type { ReactNode } from 'react';
+import { createRoot } from 'react-dom/client';
+import type { WebviewApi } from 'vscode-webview';
+import { createSuggestionsView } from './suggestions/suggestions-view';
+
+/** The host page chooses one with `data-view` on its root element. */
+const VIEWS: Record<string, (api: WebviewApi<unknown>) => ReactNode> = {
+  suggestions: createSuggestionsView,
+};
+
+const root = document.getElementById('root');
+const createView = VIEWS[root?.dataset.view ?? ''];
+if (!root || !createView) throw new Error('The page has no #root whose data-view names a Loreloom view.');
+createRoot(root).render(createView(acquireVsCodeApi()));

@@ -1,0 +1,32 @@
+import type { DiffPart, Hunk } from '../../src/review/suggestion';
+import { excerptOf } from './excerpt';
+import { usePanel } from './panel';
+
+const TAGS = { same: 'span', removed: 'del', added: 'ins' } as const satisfies Record<
+  DiffPart['kind'],
+  string
+>;
+
+export function Diff({ id, hunk }: { id: string; hunk: Hunk }) {
+  const panel = usePanel();
+  const { parts, isFolded } = excerptOf(hunk);
+  const reveal = () => {
+    // A drag that selects words to copy also ends in a click.
+    if (getSelection()?.type !== 'Range') panel.send({ type: 'reveal', id, hunk: hunk.id });
+  };
+  return (
+    <>
+      <div className="diff" dir="auto" onClick={reveal}>
+        {parts.map(({ kind, text }, position) => {
+          const Tag = TAGS[kind];
+          return <Tag key={position}>{text}</Tag>;
+        })}
+      </div>
+      {isFolded && (
+        <button type="button" className="link" onClick={() => panel.send({ type: 'compare', id })}>
+          Show the whole change
+        </button>
+      )}
+    </>
+  );
+}
