@@ -18,13 +18,17 @@ export type EntryHome =
       section: string[];
       /** The field that lists the aliases, as typed. */
       aliasField?: { key: string; value: string };
+      /** The aliases are written in a way that `setField` could not extend without changing it. */
+      aliasesFixed?: boolean;
     }
   | {
       kind: 'frontMatter';
       /** The key that lists the aliases, and its value as typed. */
       aliasField?: { key: string; value: string | string[] };
+      aliasesFixed?: boolean;
     }
-  | { kind: 'sheet' };
+  /** CHARACTERS.json, or a heading that no path tells from its namesake. */
+  | { kind: 'fixed' };
 
 /** One subject of the story bible, merged from every place that describes it. */
 export interface Entry {

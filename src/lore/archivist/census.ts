@@ -1,0 +1,121 @@
+import { nameKey } from '../names';
+import { Form, type Use } from './form';
+import type { Work } from './pace';
+import type { Stretch } from './reading';
+import type { Language } from './words/language';
+
+/** The uses of one run of words in one kind of position. */
+interface Tally {
+  text: string;
+  opens: boolean;
+  shouted: boolean;
+  uses: Use[];
+}
+
+/** How the whole book writes each word and each run of capitalised words. */
+export class Census {
+  words = 0;
+  /** Every candidate name, by key. */
+  readonly forms = new Map<string, Form>();
+  private readonly lowerCounts = new Map<string, number>();
+  private readonly capitalCounts = new Map<string, number>();
+  /** Keys of the runs seen in mid-sentence. */
+  private readonly innerRuns = new Set<string>();
+
+  private constructor(readonly language: Language) {}
+
+  static *of(stretches: readonly Stretch[], language: Language): Work<Census> {
+    const census = new Census(language);
+    const tallies = yield* tally(stretches);
+    for (const { reading } of stretches) {
+      census.words += reading.words;
+      for (const [word, count] of reading.lower) census.lowerCounts.set(word, census.lower(word) + count);
+      yield;
+    }
+    for (const entry of tallies) {
+      census.countCapitals(entry);
+      yield;
+    }
+    // Shouting tells nothing about case, so it only adds to names found otherwise.
+    for (const entry of [...tallies.filter((t) => !t.shouted), ...tallies.filter((t) => t.shouted)]) {
+      census.addForm(entry);
+      yield;
+    }
+    return census;
+  }
+
+  /** How often `word` is written in lower case. */
+  lower(word: string): number {
+    return this.lowerCounts.get(word) ?? 0;
+  }
+
+  /** How often `word` has a capital in mid-sentence. */
+  capital(word: string): number {
+    return this.capitalCounts.get(word) ?? 0;
+  }
+
+  /** Whether the dictionary or the book uses `word` as an ordinary word. */
+  isOrdinary(word: string): boolean {
+    const { isWord } = this.language;
+    return (
+      this.lower(word) > this.capital(word) / 4 || (isWord !== undefined && word.split('-').every(isWord))
+    );
+  }
+
+  private countCapitals({ text, opens, shouted, uses }: Tally): void {
+    if (shouted) return;
+    const key = nameKey(text);
+    if (!opens) this.innerRuns.add(key);
+    for (const word of key.split(' ').slice(opens ? 1 : 0))
+      this.capitalCounts.set(word, this.capital(word) + uses.length);
+  }
+
+  /** Whether a run's first word is no part of the name, as in "Suddenly Anna" and "on Monday Anna". */
+  private hasStrayStart({ text, opens, uses }: Tally): boolean {
+    const { language } = this;
+    const key = nameKey(text);
+    const [first = '', ...others] = key.split(' ');
+    const [second] = others;
+    if (second === undefined || language.titles.has(first) || language.links.has(second)) return false;
+    const restStands = this.innerRuns.has(others.join(' ')) || language.titles.has(second);
+    const restIsNoun = others.length === 1 && language.nouns.has(second) && !language.titles.has(second);
+    if (restIsNoun) return false;
+    if (language.conventional.has(first)) return restStands && !/^(?:north|south|east|west)/.test(first);
+    if (!opens || this.innerRuns.has(key) || this.capital(first) > this.lower(first)) return false;
+    if (!language.isWord) return restStands || this.lower(first) > 0;
+    if (!this.isOrdinary(first)) return /(?:ly|ing)$/.test(first) && restStands;
+    if (/...(?:ly|ing|ed)$/.test(first) || (restStands && this.lower(first) > 0)) return true;
+    return (
+      language.isEveryday?.(first) === true &&
+      (restStands || !uses.some(({ sighting }) => sighting.cues.includes('speaks')))
+    );
+  }
+
+  private addForm(entry: Tally): void {
+    const stray = this.hasStrayStart(entry);
+    const text = stray ? entry.text.replace(/^\S+ (?:\p{Ll}+ )*/u, '') : entry.text;
+    const key = nameKey(text);
+    const form = this.forms.get(key) ?? (entry.shouted ? undefined : new Form(text, this.language));
+    if (!form) return;
+    form.add(entry.uses, !entry.shouted && (stray || !entry.opens));
+    this.forms.set(key, form);
+  }
+}
+
+function* tally(stretches: readonly Stretch[]): Work<Tally[]> {
+  const byText = new Map<string, Tally[]>();
+  let order = 0;
+  for (const stretch of stretches) {
+    for (const sighting of stretch.reading.sightings) {
+      const { text, opens, shouted } = sighting;
+      const tallies = byText.get(text) ?? [];
+      if (tallies.length === 0) byText.set(text, tallies);
+      const use = { stretch, sighting, order: order++ };
+      const same = tallies.find((other) => other.opens === opens && other.shouted === shouted);
+      if (same) same.uses.push(use);
+      else tallies.push({ text, opens, shouted, uses: [use] });
+      if (order % 2048 === 0) yield;
+    }
+  }
+  return [...byText.values()].flat();
+}

@@ -1,0 +1,122 @@
+import type { Census } from './census';
+import type { Form } from './form';
+
+const MONTH_NAME = /^(?:april|may|june|august)$/;
+const ADJECTIVE = /(?:an|ish|ese|ic|esque)$/;
+const DERIVED = /...(?:ly|ing|ed|ness|tion|ment|ous|ful|less|able)$/;
+const NUMERAL = /^[ivxlc]+$/;
+
+const personCues = (form: Form): number => form.cue('speaks', 'acts', 'owns', 'addressed', 'is-character');
+const described = (form: Form): number => form.cue('is-character', 'is-place', 'is-faction', 'is-item');
+
+function isConventional(word: string, { language }: Census): boolean {
+  return [word, word.replace(/e?s$/, ''), word.replace(/s$/, '')].some((form) =>
+    language.conventional.has(form),
+  );
+}
+
+/** A word seen only where any word would have a capital needs the sentence to treat it as a name. */
+function isOpeningName(form: Form, census: Census): boolean {
+  const word = form.first;
+  const { language } = census;
+  if (census.capital(word) > census.lower(word)) return true;
+  if (!language.isWord) return census.lower(word) === 0 && form.cue('speaks', 'acts') > 0;
+  if (!census.isOrdinary(word)) {
+    const cues = personCues(form) + described(form);
+    return cues > 0 || (!DERIVED.test(word) && !word.endsWith('s') && form.cue('subject', 'modifier') > 0);
+  }
+  if (DERIVED.test(word) || /[^s]s$/.test(word) || language.nouns.has(word)) return false;
+  const deeds = form.cue('speaks', 'acts');
+  if (language.isEveryday?.(word)) return form.cue('speaks') >= 2 && deeds > census.lower(word);
+  return form.cue('speaks') > census.lower(word) || (deeds >= 2 && deeds > census.lower(word));
+}
+
+function isOneWordName(form: Form, census: Census, usedTitles: ReadonlySet<string>): boolean {
+  const word = form.first;
+  if (word.length < 2 || (NUMERAL.test(word) && form.text === form.text.toUpperCase())) return false;
+  if (isConventional(word, census))
+    return MONTH_NAME.test(word) && form.cue('speaks', 'acts') > form.count / 5;
+  if (census.language.titles.has(word)) {
+    // "the Warden" names someone only in a book that has no "Warden Hale".
+    return !usedTitles.has(word) && form.takesArticle && form.inner > 1 + 3 * census.lower(word);
+  }
+  if (form.inner === 0) return isOpeningName(form, census);
+  if (!census.isOrdinary(word)) return true;
+  const lower = census.lower(word);
+  if (form.cue('speaks') >= 2 && form.cue('speaks') > form.inner / 20) return true;
+  if (form.cue('indefinite') > form.count / 2) return false;
+  const cues = personCues(form) + described(form) + form.cue('located', 'definite');
+  if (!form.takesArticle && personCues(form) >= Math.max(2, lower / 10)) return true;
+  return form.inner >= lower && (cues > 0 || form.inner >= 2);
+}
+
+/** "told Anna Tom had gone" reads as one run, though the book knows both halves far better apart. */
+function isTwoNames(form: Form, census: Census): boolean {
+  if (form.count > 1 || form.titles.length > 0 || form.core.length !== 2) return false;
+  return form.core.every((word) => (census.forms.get(word)?.count ?? 0) >= 20);
+}
+
+function isLongName(form: Form, census: Census): boolean {
+  const { language } = census;
+  if (form.titles.length > 0)
+    return !(form.core.length === 1 && (form.first.length < 2 || /^(?:god|almighty)$/.test(form.first)));
+  const words = form.core.filter((word) => !language.stopWords.has(word) && word.length > 1);
+  if (words.every((word) => isConventional(word, census) || (language.titles.has(word) && form.linkAt < 0)))
+    return false;
+  if (isTwoNames(form, census)) return false;
+  return (
+    form.inner > 0 ||
+    form.uses.some(({ sighting }) => sighting.cues.length > 0) ||
+    !words.every((word) => census.isOrdinary(word))
+  );
+}
+
+/** Where every noun has a capital, a name is what goes without an article and speaks, or follows a title. */
+function isNameAmongNouns(form: Form, census: Census): boolean {
+  const isBare = (word: string): boolean => {
+    const alone = census.forms.get(word);
+    return census.lower(word) === 0 && (!alone || alone.cue('definite', 'indefinite') <= alone.count / 10);
+  };
+  const isPerson = (word: string): boolean => {
+    const alone = census.forms.get(word);
+    return alone !== undefined && alone.cue('speaks', 'acts', 'located') > alone.count / 50;
+  };
+  const isSurname = (word: string): boolean =>
+    [...census.language.titles.keys()].some((title) => census.forms.has(`${title} ${word}`));
+  if (
+    !form.core.every(isBare) ||
+    form.core.some((word) => census.language.titles.has(word) || isConventional(word, census))
+  )
+    return false;
+  if (form.titles.length > 0)
+    return form.core.length === 1 && form.cue('definite', 'indefinite') <= form.count / 2;
+  if (form.core.length === 1) return isPerson(form.first);
+  return (
+    form.core.length === 2 &&
+    (isPerson(form.first) || form.cue('speaks') > 0) &&
+    (isSurname(form.last) || form.cue('speaks') > 0)
+  );
+}
+
+/** A word such as "Martian" that the book uses for a kind and not for one thing. */
+export function isAdjective(form: Form): boolean {
+  const generic = form.cue('indefinite', 'modifier');
+  return (
+    form.titles.length === 0 &&
+    ADJECTIVE.test(form.last) &&
+    generic > form.count / 2 &&
+    form.cue('speaks') <= form.count / 10 &&
+    (form.inner > 0 || form.count > 1) &&
+    form.core.length === 1
+  );
+}
+
+/** A test of whether a candidate in `census` is a name. */
+export function nameTest(census: Census): (form: Form) => boolean {
+  const usedTitles = new Set([...census.forms.values()].flatMap((form) => form.titles));
+  return (form) => {
+    if (census.language.capitalisesNouns) return isNameAmongNouns(form, census);
+    const oneWord = form.titles.length === 0 && form.core.length === 1;
+    return oneWord ? isOneWordName(form, census, usedTitles) : isLongName(form, census);
+  };
+}

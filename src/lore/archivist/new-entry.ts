@@ -1,0 +1,58 @@
+import { escapeMarks } from '../../markdown/escape';
+import type { Evidence, Subject } from '../../review/suggestion';
+import type { Finding } from './discover';
+import { factsOf, usesInOrder, type PersonLookup } from './facts';
+import { keyOfName } from './keys';
+import { introduction } from './quotation';
+import type { LoreProposal } from './survey';
+
+export function reasonFor({ change, name, type, chapter }: Subject): string {
+  return `${change.toUpperCase()} ${name}, ${type}${chapter === undefined ? '' : `, ${chapter}`}`;
+}
+
+export function withoutRepeats(evidence: readonly Evidence[]): Evidence[] {
+  return evidence.filter(({ quote }, at) => evidence.findIndex((other) => other.quote === quote) === at);
+}
+
+/** A label may be a file's name, which can hold anything. */
+const inert = (label: string): string =>
+  escapeMarks(label)
+    .replace(/%(?=%)/g, '%\\')
+    .replace(/<!--/g, '<\\!--');
+
+/** A new entry for `finding`, unless no sentence can be quoted for it. */
+export function proposeEntry(
+  finding: Finding,
+  file: string,
+  fresh: boolean,
+  personOf: PersonLookup,
+): LoreProposal | undefined {
+  const { name, type, aliases, mentions } = finding;
+  const uses = usesInOrder(finding.forms);
+  const quoted = introduction(uses);
+  if (!quoted) return undefined;
+  const chapter = uses[0]?.stretch.label;
+  const facts = factsOf(finding, personOf);
+  const fields = [
+    ...(aliases.length > 0 ? [`- Aliases: ${aliases.join(', ')}`] : []),
+    ...(chapter === undefined ? [] : [`- First appearance: ${inert(chapter)}`]),
+    ...facts.map(({ field, value }) => `- ${field}: ${value}`),
+  ];
+  const citation = quoted.chapter === undefined ? '' : ` — ${inert(quoted.chapter)}`;
+  const subject: Subject = {
+    change: 'new',
+    name,
+    type,
+    ...(chapter === undefined ? {} : { chapter }),
+    mentions,
+    fresh,
+  };
+  return {
+    subject,
+    reason: reasonFor(subject),
+    evidence: withoutRepeats([quoted, ...facts.flatMap(({ evidence }) => evidence)]),
+    keys: [name, ...aliases].map(keyOfName),
+    file,
+    markdown: [`### ${name}`, fields.join('\n'), `> ${quoted.quote}${citation}`].filter(Boolean).join('\n\n'),
+  };
+}

@@ -1,0 +1,153 @@
+import { byCount, countOf, type Form } from './form';
+import type { Work } from './pace';
+import type { Gender, Language } from './words/language';
+
+/** The forms taken so far to mean one subject. */
+export type Group = Form[];
+
+/** The only group, or the one that the book speaks of far more than all the others. */
+export function likeliest(groups: readonly Group[]): Group | undefined {
+  const total = countOf(groups.flat());
+  return groups.find((group) => groups.length === 1 || countOf(group) >= 0.8 * total);
+}
+
+const MARRIED = /^(?:mrs|madame?|mme|frau|signora|señora|widow|lady)$/;
+const SAME_TITLE = new Map(
+  Object.entries({
+    dr: 'doctor',
+    prof: 'professor',
+    capt: 'captain',
+    col: 'colonel',
+    lt: 'lieutenant',
+    sgt: 'sergeant',
+    rev: 'reverend',
+    mister: 'mr',
+    m: 'monsieur',
+    mme: 'madame',
+    mlle: 'mademoiselle',
+    herrn: 'herr',
+  }),
+);
+
+const titlesOf = (form: Form): string[] => form.titles.map((title) => SAME_TITLE.get(title) ?? title);
+const sharesTitle = (group: Group, form: Form): boolean =>
+  group.some((other) => titlesOf(other).some((title) => titlesOf(form).includes(title)));
+const isMarriedStyle = (form: Form): boolean => form.titles.some((title) => MARRIED.test(title));
+const hasGivenName = (group: Group, word: string): boolean =>
+  group.some(({ core, first }) => core.length > 1 && first === word);
+
+/** Sorts the names of people into one group each. When a form could mean two people, it stays alone. */
+class People {
+  readonly groups: Group[] = [];
+  /** Groups by the first and the last word of each of their forms. */
+  private readonly byWord = new Map<string, Set<Group>>();
+
+  constructor(
+    private readonly forms: ReadonlyMap<string, Form>,
+    private readonly language: Language,
+  ) {}
+
+  add(form: Form): void {
+    const near = [...(this.byWord.get(form.first) ?? [])];
+    // A name this common in one book cannot be told from its namesakes.
+    const hosts = near.length > 50 ? [] : near.filter((group) => this.agrees(group, form));
+    let group: Group | undefined;
+    if (form.core.length > 1) group = this.hostOfFullName(form, hosts);
+    else if (form.titles.length > 0) group = this.hostOfTitled(form, hosts);
+    else group = this.hostOfBare(form, hosts, near.length);
+    if (!group) this.groups.push((group = []));
+    group.push(form);
+    for (const word of [form.first, form.last])
+      this.byWord.set(word, (this.byWord.get(word) ?? new Set<Group>()).add(group));
+  }
+
+  private givenNameOf(group: Group): Form | undefined {
+    return this.forms.get(group.find(({ core }) => core.length > 1)?.first ?? '');
+  }
+
+  private genderOf(group: Group): Gender | undefined {
+    const titled = group.find((form) => form.titles.length > 0 && form.gender);
+    return titled?.gender ?? group.find((form) => form.gender)?.gender ?? this.givenNameOf(group)?.gender;
+  }
+
+  private agrees(group: Group, form: Form): boolean {
+    const gender = this.genderOf(group);
+    return !gender || !form.gender || gender === form.gender;
+  }
+
+  /** "Anna Grey" joins "Miss Anna Grey" and "Anna Maria Grey", but "Tom Grey" is not "Mrs. Tom Grey". */
+  private hostOfFullName(form: Form, hosts: Group[]): Group | undefined {
+    const contains = ({ core, first, last }: Form): boolean =>
+      form.core.every((word, at) => core[at] === word) ||
+      form.core.every((word, at) => core[core.length - form.core.length + at] === word) ||
+      (form.core.length === 2 && first === form.first && last === form.last);
+    const isWife = (other: Form): boolean => other.titles.includes('mrs');
+    const isWoman = (form.gender ?? this.forms.get(form.first)?.gender) === 'female';
+    const fits = (group: Group): boolean =>
+      isWife(form) ? group.some(isWife) || this.genderOf(group) === 'female' : !group.some(isWife) || isWoman;
+    return likeliest(hosts.filter((group) => group.some(contains) && fits(group)));
+  }
+
+  private hostOfTitled(form: Form, hosts: Group[]): Group | undefined {
+    const title = this.language.titles.get(form.titles.at(-1) ?? '');
+    const twin = hosts.find((group) =>
+      group.some(
+        (other) => other.core.length === 1 && other.first === form.first && sharesTitle([other], form),
+      ),
+    );
+    if (twin) return twin;
+    const named = hosts.filter((group) => hasGivenName(group, form.first));
+    const family = hosts.filter(
+      (group) => group.some(({ last }) => last === form.first) && !named.includes(group),
+    );
+    if (named.length > 0 && !family.some((group) => group.some(({ core }) => core.length > 1))) {
+      const alike = named.filter((group) => sharesTitle(group, form));
+      const untitled = named.filter((group) => group.every(({ titles }) => titles.length === 0));
+      if (alike.length > 0) return likeliest(alike);
+      return form.titles.includes('mrs') || untitled.length < named.length ? undefined : likeliest(untitled);
+    }
+    const alike = family.filter((group) => sharesTitle(group, form));
+    const [only] = family;
+    // Every unmarried daughter is "Miss Grey".
+    if (alike.length === 1 && (family.length === 1 || !form.titles.includes('miss'))) return alike[0];
+    if (!only || family.length > 1 || isMarriedStyle(form) || title?.use === 'given') return undefined;
+    if (only.some(({ titles }) => titles.length > 0)) return undefined;
+    if (!form.gender) return only;
+    // Someone the book calls "Tom" may well be the son of its "Mr. Grey".
+    return this.genderOf(only) === form.gender && !this.givenNameOf(only) ? only : undefined;
+  }
+
+  private hostOfBare(form: Form, hosts: Group[], namesakes: number): Group | undefined {
+    const isGivenIn = (group: Group): boolean =>
+      hasGivenName(group, form.first) ||
+      group.some(
+        ({ core, titles }) =>
+          core.length === 1 && titles.some((title) => this.language.titles.get(title)?.use !== 'surname'),
+      );
+    // A surname alone is seldom a woman's, if the book has a man of that name or calls her "Mrs."
+    const isUnlikely = (group: Group): boolean =>
+      !isGivenIn(group) &&
+      this.genderOf(group) === 'female' &&
+      form.gender !== 'female' &&
+      (namesakes > 1 || group.some(({ titles }) => titles.length > 0));
+    const host = likeliest(hosts.filter((group) => !isUnlikely(group)));
+    if (!host) return undefined;
+    // A book that says "Sir Tom" a hundred times and "Tom" twice probably has another Tom.
+    const formal = host.every(({ titles }) => titles.some((title) => /^(?:sir|lady|dame)$/.test(title)));
+    const shared = namesakes > 1 && !hasGivenName(host, form.first);
+    return (formal || shared) && form.count < countOf(host) / 6 ? undefined : host;
+  }
+}
+
+/** Joins the forms that name one person. Fuller forms come first, so each shorter one sees all its rivals. */
+export function* groupPeople(forms: readonly Form[], language: Language): Work<Group[]> {
+  const people = new People(new Map(forms.map((form) => [form.key, form])), language);
+  const titled = (form: Form): number => Math.sign(form.titles.length);
+  for (const form of forms.toSorted(
+    (a, b) => b.core.length - a.core.length || titled(b) - titled(a) || byCount(a, b),
+  )) {
+    people.add(form);
+    yield;
+  }
+  return people.groups;
+}

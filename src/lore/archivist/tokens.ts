@@ -1,0 +1,77 @@
+import { HIDDEN } from '../prose';
+import type { Work } from './pace';
+import type { Language } from './words/language';
+
+/** One word of a passage. */
+export interface Token {
+  /** In NFC with straight apostrophes, and without a possessive or contracted ending. */
+  word: string;
+  lower: string;
+  from: number;
+  to: number;
+  shape: 'lower' | 'capital' | 'shouted';
+  /** The punctuation before it, as a space when there is none. Emphasis and line wraps leave no trace. */
+  gap: string;
+  /** A capital letter here may be due only to its place in the sentence. */
+  opens: boolean;
+  ending?: 'possessive' | 'contraction';
+}
+
+const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:['’-][\p{L}][\p{L}\p{M}]*){0,5}/gu;
+const PLAIN_LOWER = /^[a-z]+$/;
+const ELISION = /^(?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu)['’](?=.)/i;
+const ENDING = /['’](?:s|d|ll|re|ve|m)$/i;
+const OPENER = new RegExp(`[.!?…:(—–¿¡\\\\${HIDDEN}]|--|["“‘'„»]$|« ?$`);
+const ABBREVIATION =
+  /^(?:\p{Lu}|Mr|Mrs|Ms|Dr|St|Mt|Prof|Capt|Col|Gen|Lt|Sgt|Rev|Hon|Mme|Mlle|Messrs|MR|MRS|DR|ST)$/u;
+
+/** Whether a full stop after `word` leaves the sentence open, as in "Mr." or an initial. */
+export function isAbbreviation(word: string): boolean {
+  return word !== 'I' && ABBREVIATION.test(word);
+}
+
+function shapeOf(word: string, lower: string): Token['shape'] {
+  if (word.charAt(0) === lower.charAt(0) && !/^(?:d'|l'|al-|el-)\p{Lu}/u.test(word)) return 'lower';
+  return word.length > 1 && word === word.toUpperCase() ? 'shouted' : 'capital';
+}
+
+function gapBefore(text: string, from: number, previous: Token | undefined, end: number): string {
+  if (from === end + 1 && text.charCodeAt(end) === 32) return ' ';
+  const gap = text
+    .slice(end, from)
+    .replace(/[*_~[\]]/g, '')
+    .replace(/\s+/g, ' ');
+  return gap === '' || (gap === '. ' && previous && !previous.ending && isAbbreviation(previous.word))
+    ? ' '
+    : gap;
+}
+
+function tokenOf(raw: string, from: number, gap: string, opens: boolean): Token {
+  const to = from + raw.length;
+  if (PLAIN_LOWER.test(raw))
+    return { word: raw, lower: raw, from, to, shape: 'lower', gap, opens, ending: undefined };
+  const suffix = ENDING.exec(raw)?.[0] ?? '';
+  const word = raw
+    .slice(0, raw.length - suffix.length)
+    .normalize('NFC')
+    .replaceAll('’', "'");
+  const lower = word.toLowerCase();
+  const ending = suffix === '' ? undefined : /s$/i.test(suffix) ? 'possessive' : 'contraction';
+  return { word, lower, from, to: to - suffix.length, shape: shapeOf(word, lower), gap, opens, ending };
+}
+
+export function* tokensOf(text: string, language: Language): Work<Token[]> {
+  const tokens: Token[] = [];
+  let end = 0;
+  for (;;) {
+    WORD.lastIndex = end;
+    const match = WORD.exec(text);
+    if (!match) return tokens;
+    const previous = tokens[tokens.length - 1];
+    const gap = gapBefore(text, match.index, previous, end);
+    const raw = (language.id === 'fr' ? ELISION.exec(match[0])?.[0] : undefined) ?? match[0];
+    tokens.push(tokenOf(raw, match.index, gap, !previous || (gap !== ' ' && OPENER.test(gap))));
+    end = match.index + raw.length;
+    if (tokens.length % 4096 === 0) yield;
+  }
+}

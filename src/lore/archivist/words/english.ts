@@ -1,0 +1,88 @@
+import { wordSet } from '../../names';
+import { isEnglishWord, isEverydayEnglish } from './dictionary';
+import { NOUNS } from './english-nouns';
+import { wordMap, type Gender, type Language, type Title } from './language';
+
+export const ENGLISH: Language = {
+  id: 'en',
+  chapterWord: 'Chapter',
+  capitalisesNouns: false,
+  markers: wordSet('the and of to he she it that with his her had you'),
+  stopWords: wordSet(`
+    a about above across after again against ah aha ahem alas all almost along already also although always am amid
+    among an and another any anybody anyone anything anyway are around as at ay aye be because been before behind
+    behold below beneath beside besides between beyond both but by can cannot could dear did do does doth down during
+    each eh either else ere even ever every everybody everyone everything except for from goodbye good-bye good-by
+    ha had has hast hath have having he hello hence her here hers herself hey hi him himself his hm hmm ho how
+    however huh hullo hurrah i if in indeed inside instead into is it its itself just let like lo maybe me meanwhile
+    methinks might mine mm more moreover most much must my myself nah nay near neither never nevertheless no nobody
+    none nope nor not nothing now o of off oh ok okay on once only onto oops or our ours out outside over perhaps
+    please pooh quoth said says shall she should since so some somebody someone something sometimes soon still such
+    than thank thanks that the thee their theirs them then there thereafter therefore therewith these they thine this
+    those thou though through throughout thus thy till tis to today tomorrow tonight too toward towards twas ugh uh um
+    under unless until unto up upon us very was we were what whatever when whence whenever where whereas wherefore
+    whereupon wherever whether which while whilst whither who whoever whom whose why with within without would wow ye
+    yea yeah yep yes yesterday yet you your yours yourself`),
+  conventional: wordSet(`
+    monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
+    september october november december christmas easter lent michaelmas halloween thanksgiving sabbath god heaven
+    hell devil christ jesus almighty providence bible chapter volume part book excellency majesty highness honor
+    honour lordship ladyship esq jr sr north south east west northern southern eastern western
+    african american arab arabic arabian asian australian austrian belgian british canadian celtic chinese danish
+    dutch egyptian english european french gaelic german gothic greek hebrew hindu hungarian indian irish italian
+    japanese jew jewish korean latin mexican negro norwegian oriental persian polish pole portuguese prussian roman
+    russian saxon scotch scottish spaniard spanish swedish swiss turk turkish victorian viennese parisian welsh
+    buddhist catholic christian methodist baptist muslim orthodox protestant puritan presbyterian
+    englishman englishmen englishwoman frenchman frenchmen frenchwoman irishman scotsman dutchman`),
+  definite: wordSet('the'),
+  indefinite: wordSet('a an every each another some many several two three four five other these those no'),
+  particles: wordSet('de du da di del della des van von der den ten al el bin ibn ap la le'),
+  links: wordSet('of'),
+  titles: wordMap<Title>(
+    [{ use: 'surname', gender: 'male' }, 'mr mister monsieur m herr signor señor'],
+    [
+      { use: 'surname', gender: 'female' },
+      'mrs ms miss madam madame mme mademoiselle mlle frau signora señora widow',
+    ],
+    [{ use: 'given', gender: 'male' }, 'sir uncle brother grandpa grandfather papa dad daddy'],
+    [
+      { use: 'given', gender: 'female' },
+      'dame lady aunt auntie aunty sister grandma grandmother granny mamma mama mom mum',
+    ],
+    [
+      { use: 'rank', gender: 'male' },
+      'lord king prince duke count earl baron viscount vicomte marquis emperor tsar sultan master father friar squire sire',
+    ],
+    [{ use: 'rank', gender: 'female' }, 'queen princess duchess countess baroness empress mistress mother'],
+    [
+      { use: 'rank' },
+      `dr doctor prof professor captain capt colonel col general major lieutenant lt sergeant sgt corporal admiral
+       commander commodore marshal inspector detective constable officer agent sheriff judge senator president governor
+       mayor chancellor minister reverend rev pastor parson deacon bishop archbishop cardinal abbe abbé abbot cousin
+       nurse elder chief magister warden`,
+    ],
+  ),
+  pronouns: wordMap<Gender>(['male', 'he his himself'], ['female', 'she her herself']),
+  speechVerbs: wordSet(`
+    said says asked asks replied replies answered answers cried cries shouted shouts whispered whispers muttered
+    mutters murmured murmurs exclaimed remarked added continued observed repeated interrupted inquired enquired
+    declared snapped growled yelled demanded insisted agreed admitted explained suggested retorted spake quoth
+    saith thought began rejoined`),
+  personVerbs: wordSet(`
+    smiled smiles laughed laughs nodded nods shrugged shrugs sighed sighs frowned frowns grinned wept blushed
+    looked looks glanced stared knew knows felt feels wondered remembered heard saw sees listened spoke told sat
+    sits walked walks knelt bowed paused hesitated wanted wished loved hated liked took takes gave put went came ran
+    turned shook waited watched slept woke noticed believed decided tried understood wrote who whom himself herself`),
+  beforePerson: wordSet('told tell ask asked dear poor married marry kissed thanked met young'),
+  beforePlace: wordSet(`
+    in into near across throughout beyond through within inside outside at around crossed cross crosses crossing
+    reached reach entered enter approached leaving`),
+  directions: wordSet('to from toward towards for'),
+  motionVerbs: wordSet(`
+    go goes went going gone come comes came coming return returned returning ride rode riding sail sailed sailing
+    travel travelled traveled journey journeyed road way march marched fled flew drove moved back home north south
+    east west miles leagues arrived bound out off trip voyage visit`),
+  nouns: NOUNS,
+  isWord: isEnglishWord,
+  isEveryday: isEverydayEnglish,
+};

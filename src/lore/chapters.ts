@@ -1,0 +1,95 @@
+import type { SourceFile } from './entry';
+import { collapseSpaces, fileStem } from './names';
+import { HIDDEN, passagesOf, type Passage } from './prose';
+
+/** The prose under one heading, or before the first. */
+export interface Chapter {
+  file: string;
+  /** Short enough for a citation. A draft with no headings has none. */
+  label?: string;
+  passages: Passage[];
+}
+
+interface Heading {
+  depth: number;
+  label: string;
+  kind: 'chapter' | 'part' | 'titled';
+}
+
+const NUMBER_WORD =
+  '(?:twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety|(?:thir|four|fif|six|seven|eigh|nine)teen|eleven|twelve|one|two|three|four|five|six|seven|eight|nine|ten|hundred|premier|première)';
+const NUMBER = String.raw`(?:\d+(?:\.\d+)?[a-z]?|[ivxlcdm]+|${NUMBER_WORD}(?:[- ]${NUMBER_WORD})*)(?![\p{L}\p{N}])`;
+const CHAPTER = new RegExp(
+  String.raw`^(?:(?:chapter|chap\.|ch\.|chapitre|kapitel|cap[ií]tulo|capitolo|глава)\s*${NUMBER}|第.{1,8}?[回章話话])`,
+  'iu',
+);
+const PART = new RegExp(
+  String.raw`^(?:(?:book|part|volume|act|livre|partie|tome|buch|teil)\s+${NUMBER}|\p{L}+ (?:epilogue|book|part|partie|buch|teil)(?=$|[:.])|第.{1,8}?[卷部])`,
+  'iu',
+);
+const BARE_NUMBER = /^(\d{1,3}|[IVXL]+|C[IVXLC]+)(?:$|[.:)](?!\d)|\s[-–—])/;
+
+function headingOf({ text, depth = 1 }: Passage, chapterWord: string): Heading {
+  const title = collapseSpaces(
+    text
+      .replaceAll(HIDDEN, '')
+      .replace(/^\s*#+|\s#+\s*$|\n[=-]+\s*$/g, '')
+      .replace(/\\(?=\p{P})|[*_[\]]/gu, ''),
+  );
+  const number = BARE_NUMBER.exec(title)?.[1];
+  const chapter = number === undefined ? CHAPTER.exec(title)?.[0] : `${chapterWord} ${number}`;
+  if (chapter !== undefined) return { depth, label: chapter, kind: 'chapter' };
+  const part = PART.exec(title)?.[0];
+  return { depth, label: part ?? title, kind: part === undefined ? 'titled' : 'part' };
+}
+
+interface Draft extends Chapter {
+  /** The heading that gave the label. */
+  heading?: Heading;
+  part?: string;
+}
+
+function draftChapters(manuscript: readonly SourceFile[], chapterWord: string): Draft[] {
+  const chapters: Draft[] = [];
+  // A part lasts until the next, even when its chapters are at its own heading level or in other files.
+  let part: string | undefined;
+  for (const { file, index } of manuscript) {
+    const folders = file.split('/').slice(0, -1);
+    const label = folders.length > 0 || manuscript.length > 1 ? fileStem(file) : undefined;
+    let current: Draft = { file, label, passages: [] };
+    let trail: Heading[] = [];
+    chapters.push(current);
+    for (const passage of passagesOf(index)) {
+      if (passage.depth === undefined) {
+        current.passages.push(passage);
+        continue;
+      }
+      const own = headingOf(passage, chapterWord);
+      if (own.label === '') continue;
+      if (own.kind === 'part') part = own.label;
+      trail = [...trail.filter(({ depth }) => depth < own.depth), own];
+      const heading = trail.find(({ kind }) => kind === 'chapter') ?? own;
+      const parent = trail[trail.indexOf(heading) - 1]?.label ?? folders.slice(1).at(-1);
+      current = { file, label: heading.label, heading, part: part ?? parent, passages: [] };
+      chapters.push(current);
+    }
+  }
+  return chapters;
+}
+
+/** The manuscript's prose by chapter. A heading that is only a number is labelled with `chapterWord`. */
+export function chaptersOf(manuscript: readonly SourceFile[], chapterWord = 'Chapter'): Chapter[] {
+  const chapters = draftChapters(manuscript, chapterWord);
+  const numbered = new Set(chapters.flatMap(({ heading }) => (heading?.kind === 'chapter' ? [heading] : [])));
+  const numbersRepeat = new Set([...numbered].map(({ label }) => label.toLowerCase())).size < numbered.size;
+  const inParts =
+    numbersRepeat &&
+    new Set(chapters.filter((c) => c.heading?.kind === 'chapter').map((c) => c.part)).size > 1;
+  return chapters
+    .filter(({ passages }) => passages.length > 0)
+    .map(({ file, label, heading, part, passages }) => ({
+      file,
+      label: inParts && heading?.kind === 'chapter' && part ? `${part}, ${heading.label}` : label,
+      passages,
+    }));
+}

@@ -1,0 +1,92 @@
+import type { BlockIndex } from '../markdown/block-index';
+import { readFields, type Field } from '../markdown/fields';
+import { privateRanges } from '../markdown/private-notes';
+import type { Range } from '../markdown/splices';
+import type { EntryHome, EntryType } from './entry';
+import { collapseSpaces } from './names';
+import { blankOut } from './prose';
+import { typeNamedBy } from './type-words';
+
+export type Pair = [key: string, value: string];
+
+/** What one heading, note or sheet says of a subject, before it is merged with the others. */
+export interface Description {
+  name: string;
+  type?: EntryType;
+  aliases: string[];
+  fields: Pair[];
+  file: string;
+  home: EntryHome;
+}
+
+const ALIAS_KEY =
+  /^(?:alias(?:es)?|a\.?k\.?a\.?|also known as|also called|known as|nicknames?|other names|surnoms?)$/i;
+const TYPE_KEY = /^(?:type|kind|category)$/i;
+/** A list item: anything up to a separator that is outside brackets and quotes. */
+const LIST_ITEM = /(?:\[\[[^\]]*\]\]|\([^)]*\)|"[^"]*"|“[^”]*”|[^,;，、；])+/g;
+
+export const isAliasKey = (key: string): boolean => ALIAS_KEY.test(key.trim());
+
+export function withoutPrivateNotes(text: string): string {
+  return collapseSpaces(blankOut(text, privateRanges(text), ' '));
+}
+
+/** A name without its link, emphasis, quotes, emoji or a remark in brackets. */
+export function plainName(markdown: string): string {
+  return collapseSpaces(
+    markdown
+      .replace(/\[\[(?:[^\]|]*\|)?([^\]]*)\]\]/g, '$1')
+      .replace(/\[([^\]]*)\]\([^)]*\)/g, '$1')
+      .replace(/\p{Extended_Pictographic}|\uFE0F|\u200D/gu, '')
+      .replace(/\\(?=\p{P})/gu, ''),
+  ).replace(/^[*_"“]+(.*?)[*_"”]+$/, '$1');
+}
+
+export function splitAliases(value: string): string[] {
+  return (
+    value
+      .replace(/^\[(?!\[)(.*)\]$/, '$1')
+      .replaceAll(' / ', ',')
+      .match(LIST_ITEM) ?? []
+  )
+    .map((item) => plainName(item.replace(/\s\([^)]*\)\s*$/, '')))
+    .filter((alias) => /[\p{L}\p{N}]/u.test(alias) && !/^(?:none|n\/a)$/i.test(alias));
+}
+
+/** Sorts keys and values into aliases, a stated type and the rest. */
+export function sortPairs(pairs: readonly Pair[]): Pick<Description, 'type' | 'aliases' | 'fields'> {
+  const stated = pairs.find(([key, value]) => TYPE_KEY.test(key) && typeNamedBy(value));
+  // "Type: city" tells the type and is a fact as well. "Type: place" is only the first.
+  const isOnlyType = (pair: Pair): boolean =>
+    pair === stated &&
+    /^(?:character|person|place|location|faction|item|concept|event|other)s?$/i.test(pair[1]);
+  return {
+    type: stated && typeNamedBy(stated[1]),
+    aliases: pairs.flatMap(([key, value]) => (isAliasKey(key) ? splitAliases(value) : [])),
+    fields: pairs.filter((pair) => !isAliasKey(pair[0]) && !isOnlyType(pair)),
+  };
+}
+
+/** The fields in `range`, less those whose value is only a plug-in's code. */
+export function fieldsIn(index: BlockIndex, range: Range): Field[] {
+  return readFields(index, range).filter(({ value }) => !/`(?:[A-Z]+\[|\$?=)/.test(value));
+}
+
+export const pairOf = ({ key, value }: Field): Pair => [key, value];
+
+/** How to add to the section whose own text, up to its first sub-heading, is `own`. */
+export function sectionHome(
+  index: BlockIndex,
+  section: string[],
+  own: Range,
+  fields: readonly Field[],
+): EntryHome {
+  const listing = fields.filter(({ key }) => isAliasKey(key));
+  const [field] = listing;
+  if (!field) return { kind: 'section', section };
+  const { key, value, valueRange } = field;
+  const asTyped = collapseSpaces(index.text.slice(valueRange.from, valueRange.to));
+  const repeated = listing.some((other) => other !== field && other.key.toLowerCase() === key.toLowerCase());
+  const aliasesFixed = repeated || asTyped !== value || valueRange.from > own.to || /^\[(?!\[)/.test(value);
+  return { kind: 'section', section, aliasField: { key, value }, aliasesFixed };
+}
