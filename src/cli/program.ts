@@ -1,0 +1,178 @@
+import { join } from 'node:path';
+import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { version } from '../../package.json';
+import { LoreloomError, messageOf } from '../errors';
+import type { Suggestion } from '../review/suggestion';
+import type { Story } from '../story/api';
+import { copySample, createStory } from '../story/new-story';
+import { StoryConnection } from '../story/open-story';
+import { readEdits } from './edits-file';
+import { renderLore, renderSuggestions } from './render';
+import { colors, count, inert, inertLine, Progress } from './terminal';
+
+/** Runs one command line and returns its exit status: 0, 1 for a failure, 2 for wrong usage. */
+export async function runProgram(args: string[]): Promise<number> {
+  const output = new Output(args.includes('--json'));
+  const program = new Command('loreloom')
+    .description('Keep the story bible of a Markdown novel, and review suggested edits.')
+    .version(version)
+    .option('--json', 'print one JSON value')
+    .configureHelp({ showGlobalOptions: true })
+    .showHelpAfterError('Run "loreloom --help" for the commands.')
+    .exitOverride();
+  for (const add of [addInit, addScan, addVerdicts, addEdit, addLore]) add(program, output);
+
+  try {
+    await program.parseAsync(args, { from: 'user' });
+    return 0;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) {
+      output.failure(error instanceof LoreloomError ? error.code : 'unavailable', messageOf(error));
+      return 1;
+    }
+    if (error.exitCode === 0) return 0;
+    const message =
+      error.code === 'commander.help' ? 'Name a command.' : error.message.replace(/^error: /, '');
+    if (output.json) output.failure('invalid', message);
+    return 2;
+  }
+}
+
+class Output {
+  constructor(readonly json: boolean) {}
+
+  result(value: object, forPeople: () => string): void {
+    process.stdout.write(`${this.json ? JSON.stringify(value) : forPeople()}\n`);
+  }
+
+  failure(code: string, message: string): void {
+    if (this.json) process.stdout.write(`${JSON.stringify({ error: { code, message } })}\n`);
+    else process.stderr.write(`${colors.red('Error:')} ${inert(message)}\n`);
+  }
+
+  suggestions(suggestions: Suggestion[], footnote = ''): void {
+    const brief = suggestions.map(({ id, file, author, reason, state }) => ({
+      id,
+      file,
+      author,
+      reason,
+      state,
+    }));
+    this.result({ suggestions: brief }, () => renderSuggestions(suggestions) + footnote);
+  }
+
+  async withStory<T>(dir: string, activity: string, work: (story: Story) => Promise<T>): Promise<T> {
+    const progress = this.json ? undefined : new Progress(activity);
+    let story: Story | undefined;
+    try {
+      story = await StoryConnection.open(dir, { watch: false });
+      if (progress) story.on(progress.follow);
+      return await work(story);
+    } finally {
+      progress?.end();
+      await story?.close();
+    }
+  }
+}
+
+function storyCommand(program: Command, name: string, description: string): Command {
+  return program.command(name).description(description).argument('<dir>', 'the story folder');
+}
+
+function addInit(program: Command, output: Output): void {
+  storyCommand(program, 'init', 'start a story; existing files are never replaced')
+    .option('--sample', 'copy the sample story')
+    .action((dir: string, { sample }: { sample?: boolean }) => {
+      const created = sample ? copySample(dir, join(__dirname, '..', 'media', 'sample')) : createStory(dir);
+      output.result({ created }, () =>
+        inertLine(
+          created.length > 0 ? `Created ${created.join(' and ')} in ${dir}.` : `${dir} is already a story.`,
+        ),
+      );
+    });
+}
+
+function addScan(program: Command, output: Output): void {
+  storyCommand(program, 'scan', 'have the Archivist read the manuscript and suggest lore')
+    .option('--min-mentions <n>', 'suggest every name mentioned at least this often', positive)
+    .action(async (dir: string, { minMentions }: { minMentions?: number }) => {
+      const { suggestions, withheld } = await output.withStory(dir, 'Reading the manuscript', (story) =>
+        story.call('scan', { minMentions }),
+      );
+      const minor = `\n${count(withheld, 'minor name')} left out; --min-mentions 1 suggests them all.`;
+      output.suggestions(suggestions, withheld > 0 ? colors.dim(minor) : '');
+    });
+
+  storyCommand(program, 'suggestions', 'show the open suggestions').action(async (dir: string) => {
+    const { suggestions } = await output.withStory(dir, 'Opening the story', (story) =>
+      story.call('suggestions'),
+    );
+    output.suggestions(suggestions);
+  });
+}
+
+function addVerdicts(program: Command, output: Output): void {
+  const verdictCommand = (name: string, description: string) =>
+    storyCommand(program, name, description)
+      .argument('[ids...]', 'the suggestions')
+      .option('--all', 'every open suggestion')
+      .option('--hunk <n>', 'only this change of a single suggestion', positive);
+  const selection = (ids: string[], command: Command) => {
+    const { all = false, hunk } = command.opts<{ all?: boolean; hunk?: number }>();
+    if (all === ids.length > 0) command.error('error: give either the ids of suggestions or --all');
+    if (hunk !== undefined && ids.length !== 1) command.error('error: --hunk goes with a single id');
+    return all ? { all } : { ids, hunk };
+  };
+  const what = (ids: string[], hunk?: number) => (hunk ? `change ${hunk}` : count(ids.length, 'suggestion'));
+
+  verdictCommand('accept', 'apply suggestions').action(
+    async (dir: string, ids: string[], _, command: Command) => {
+      const chosen = selection(ids, command);
+      const result = await output.withStory(dir, 'Accepting', (story) => story.call('accept', chosen));
+      const left =
+        result.skipped.length > 0 ? ` Left ${count(result.skipped.length, 'stale one')} open.` : '';
+      output.result(result, () => `Accepted ${what(result.accepted, chosen.hunk)}.${left}`);
+    },
+  );
+
+  verdictCommand('reject', 'turn suggestions down for good').action(
+    async (dir: string, ids: string[], _, command: Command) => {
+      const chosen = selection(ids, command);
+      const result = await output.withStory(dir, 'Rejecting', (story) => story.call('reject', chosen));
+      output.result(result, () => `Rejected ${what(result.rejected, chosen.hunk)}.`);
+    },
+  );
+}
+
+function addEdit(program: Command, output: Output): void {
+  storyCommand(program, 'edit', 'apply a list of edits at once, whole or not at all')
+    .requiredOption('--edits <file>', 'a JSON list of edits; - reads standard input')
+    .option('--suggest <reason>', 'open them as a suggestion instead')
+    .action(async (dir: string, options: { edits: string; suggest?: string }) => {
+      const edits = await readEdits(options.edits);
+      const { suggest: reason } = options;
+      if (reason === undefined) {
+        const result = await output.withStory(dir, 'Editing', (story) => story.call('edit', { edits }));
+        const where = result.files.length > 0 ? ` to ${result.files.join(', ')}` : '';
+        output.result(result, () => inertLine(`Applied ${count(edits.length, 'edit')}${where}.`));
+        return;
+      }
+      const { suggestions } = await output.withStory(dir, 'Suggesting', (story) =>
+        story.call('propose', { edits, reason, author: 'Command line' }),
+      );
+      const nothingNew = '\nThese edits change nothing, are already suggested, or were rejected before.';
+      output.suggestions(suggestions, suggestions.length === 0 ? nothingNew : '');
+    });
+}
+
+function addLore(program: Command, output: Output): void {
+  storyCommand(program, 'lore', 'list the entries of the story bible').action(async (dir: string) => {
+    const result = await output.withStory(dir, 'Counting mentions', (story) => story.call('lore'));
+    output.result(result, () => renderLore(result.entries));
+  });
+}
+
+function positive(value: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
+  return Number(value);
+}

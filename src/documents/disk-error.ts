@@ -1,0 +1,22 @@
+import { LoreloomError, messageOf, systemCode } from '../errors';
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: 'the disk is full. Free some space and try again',
+  EDQUOT: 'your storage quota is used up. Free some space and try again',
+  EROFS: 'the disk is read-only',
+  EACCES: 'you do not have permission',
+  EPERM: 'you do not have permission, or another program is holding it',
+  EBUSY: 'another program is holding it',
+  ELOOP: 'it is a link that leads back to itself',
+};
+
+/** Puts a failure of the operating system into a writer's words. */
+export function diskError(verb: 'read' | 'save', file: string, error: unknown): LoreloomError {
+  if (error instanceof LoreloomError) return error;
+  const cause = CAUSES[systemCode(error) ?? ''] ?? messageOf(error);
+  return new LoreloomError('unavailable', `Could not ${verb} ${file}: ${cause}.`, { cause: error });
+}
+
+export function isMissing(error: unknown): boolean {
+  return systemCode(error) === 'ENOENT' || systemCode(error) === 'ENOTDIR';
+}

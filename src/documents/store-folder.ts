@@ -1,0 +1,43 @@
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { LoreloomError } from '../errors';
+import { diskError } from './disk-error';
+import { isLink, namesIn } from './paths';
+
+export const STORE_FOLDER = '.loreloom';
+
+const UNSAVED_COPIES_KEPT = 5;
+
+/** Creates the story's private folder if need be, and returns its path. */
+export function prepareStoreFolder(root: string): string {
+  const folder = join(root, STORE_FOLDER);
+  // A story may come from a stranger, and a link here would aim Loreloom's own writes elsewhere.
+  if (isLink(folder) || namesIn(folder).some((name) => isLink(join(folder, name)))) {
+    throw new LoreloomError(
+      'forbidden',
+      `${STORE_FOLDER} is or holds a link. Remove the link and try again.`,
+    );
+  }
+  try {
+    mkdirSync(folder, { recursive: true });
+    if (!existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), '*\n');
+  } catch (error) {
+    throw diskError('save', STORE_FOLDER, error);
+  }
+  return folder;
+}
+
+/** Keeps text that never reached `file` because the editor closed first. */
+export function keepUnsavedCopy(storeFolder: string, file: string, text: string): void {
+  const folder = join(storeFolder, 'unsaved');
+  const suffix = ` ${file.replaceAll('/', ' - ')}`;
+  const time = new Date().toISOString().replaceAll(':', '-');
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, time + suffix), text, { flag: 'wx', flush: true });
+    const copies = namesIn(folder).filter((name) => name.slice(time.length) === suffix);
+    for (const old of copies.slice(0, -UNSAVED_COPIES_KEPT)) rmSync(join(folder, old));
+  } catch (error) {
+    throw diskError('save', `a copy of the unsaved text of ${file}`, error);
+  }
+}

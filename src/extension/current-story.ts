@@ -1,0 +1,148 @@
+import { Mutex } from 'async-mutex';
+import * as vscode from 'vscode';
+import { realPathOf } from '../documents/paths';
+import { LoreloomError, messageOf } from '../errors';
+import type { Suggestion } from '../review/suggestion';
+import type { StoryEvent } from '../story/api';
+import { isStory } from '../story/layout';
+import { showFailure } from './notices';
+import { OpenFolder } from './open-folder';
+import type { PanelState } from './panel/messages';
+
+/** Views catch up this long after a change, however fast the writer types. */
+const REFRESH_MS = 200;
+
+/** The story that this window is working on, if any, and the state that all its views draw from. */
+export class CurrentStory {
+  folder: OpenFolder | undefined;
+  /** Undefined when the window holds no story. */
+  state: PanelState | undefined;
+
+  private readonly changes = new vscode.EventEmitter<void>();
+  readonly onDidChange = this.changes.event;
+
+  private readonly switching = new Mutex();
+  private subscriptions: vscode.Disposable[] = [];
+  private target: vscode.Uri | undefined;
+  private refreshTimer: NodeJS.Timeout | undefined;
+  private output: vscode.LogOutputChannel | undefined;
+  private lastProblem: string | undefined;
+
+  get suggestions(): Suggestion[] {
+    return this.state?.phase === 'ready' ? this.state.suggestions : [];
+  }
+
+  start(): void {
+    const newFiles = vscode.workspace.createFileSystemWatcher(
+      '**/{*.[mM][dD],[cC]hapters}',
+      false,
+      true,
+      true,
+    );
+    const look = () => void this.look().catch(showFailure);
+    this.subscriptions = [
+      newFiles,
+      newFiles.onDidCreate(() => this.target ?? look()),
+      vscode.workspace.onDidChangeWorkspaceFolders(look),
+      vscode.window.onDidChangeActiveTextEditor(look),
+    ];
+    look();
+  }
+
+  async stop(): Promise<void> {
+    vscode.Disposable.from(...this.subscriptions).dispose();
+    await this.switching.runExclusive(() => this.closeFolder());
+  }
+
+  /** The open story, for a command that cannot do without one. */
+  async required(): Promise<OpenFolder> {
+    await this.look();
+    if (this.folder) return this.folder;
+    const none = 'This folder holds no story. Run “Loreloom: New Story” or “Loreloom: Open Sample Story”.';
+    throw new LoreloomError('not_found', this.state?.phase === 'failed' ? this.state.message : none);
+  }
+
+  /** Opens the workspace's story. Of several, it takes the one that the writer is looking at. */
+  look({ retry = false } = {}): Promise<void> {
+    return this.switching.runExclusive(async () => {
+      const uri = this.chooseFolder();
+      if (uri?.toString() === this.target?.toString() && (this.folder || !retry)) return;
+      await this.closeFolder();
+      this.target = uri;
+      void vscode.commands.executeCommand('setContext', 'loreloom.isStory', uri !== undefined);
+      this.show(uri && { phase: 'loading' });
+      if (!uri) return;
+      try {
+        this.folder = await OpenFolder.open(uri, this.log);
+        this.folder.story.on((event) => this.hear(event));
+        await this.refresh();
+      } catch (error) {
+        this.show({ phase: 'failed', message: messageOf(error) });
+      }
+    });
+  }
+
+  async refresh(): Promise<void> {
+    clearTimeout(this.refreshTimer);
+    this.refreshTimer = undefined;
+    const { folder } = this;
+    if (!folder) return;
+    let state: PanelState;
+    try {
+      const [{ suggestions }, status] = [
+        await folder.story.call('suggestions'),
+        await folder.story.call('status'),
+      ];
+      state = { phase: 'ready', suggestions, ...status };
+    } catch (error) {
+      state = { phase: 'failed', message: messageOf(error) };
+    }
+    if (folder === this.folder) this.show(state);
+  }
+
+  refreshSoon(): void {
+    this.refreshTimer ??= setTimeout(() => void this.refresh(), REFRESH_MS);
+  }
+
+  private chooseFolder(): vscode.Uri | undefined {
+    const folders = vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
+    const document = vscode.window.activeTextEditor?.document.uri;
+    const active = document && vscode.workspace.getWorkspaceFolder(document)?.uri;
+    const isTarget = (uri: vscode.Uri) => uri.toString() === this.target?.toString();
+    return [...(active ? [active] : []), ...folders.filter(isTarget), ...folders].find(
+      (uri) => isTarget(uri) || (uri.scheme === 'file' && isStory(realPathOf(uri.fsPath))),
+    );
+  }
+
+  private async closeFolder(): Promise<void> {
+    const { folder } = this;
+    this.folder = undefined;
+    clearTimeout(this.refreshTimer);
+    this.refreshTimer = undefined;
+    await folder?.close();
+  }
+
+  private hear(event: StoryEvent): void {
+    if (event.type === 'suggestions' || event.type === 'archivist') this.refreshSoon();
+    if (event.type !== 'problem' || event.message === this.lastProblem) return;
+    this.lastProblem = event.message;
+    showFailure(event.message);
+  }
+
+  private show(state: PanelState | undefined): void {
+    this.state = state;
+    const ready = state?.phase === 'ready' ? state : undefined;
+    void vscode.commands.executeCommand('setContext', 'loreloom.hasSuggestions', this.suggestions.length > 0);
+    void vscode.commands.executeCommand(
+      'setContext',
+      'loreloom.isPaused',
+      ready?.archivist.state === 'paused',
+    );
+    this.changes.fire();
+  }
+
+  private readonly log = (error: unknown): void => {
+    this.output ??= vscode.window.createOutputChannel('Loreloom', { log: true });
+    this.output.warn(messageOf(error));
+  };
+}

@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+import { nameWithin } from '../documents/paths';
+import { StoryConnection } from '../story/open-story';
+import { scanOnPause } from '../story/scan-on-pause';
+import { bindBuffers } from './buffers/bind-buffers';
+
+/** A workspace folder that is open as a story, with its buffers bound and its Archivist listening. */
+export class OpenFolder {
+  private stopScanning: (() => void) | undefined;
+
+  private constructor(
+    readonly uri: vscode.Uri,
+    readonly story: StoryConnection,
+    private readonly owner: { buffers?: vscode.Disposable },
+  ) {}
+
+  static async open(uri: vscode.Uri, log: (error: unknown) => void): Promise<OpenFolder> {
+    const owner: { buffers?: vscode.Disposable } = {};
+    const story = await StoryConnection.open(uri.fsPath, {
+      watch: true,
+      onOwned: (owned) => (owner.buffers = bindBuffers(owned, (document) => fileIn(uri, document), log)),
+    });
+    const folder = new OpenFolder(uri, story, owner);
+    const seconds = () => vscode.workspace.getConfiguration('loreloom').get('archivist.pauseSeconds', 1.5);
+    folder.stopScanning = scanOnPause(story, () => seconds() * 1000);
+    return folder;
+  }
+
+  /** False while another window or program owns the story. It then sees this window's files only as saved. */
+  get isOwner(): boolean {
+    return this.owner.buffers !== undefined;
+  }
+
+  fileOf(uri: vscode.Uri): string | undefined {
+    return fileIn(this.uri, uri);
+  }
+
+  uriOf(file: string): vscode.Uri {
+    return vscode.Uri.joinPath(this.uri, file);
+  }
+
+  async close(): Promise<void> {
+    this.stopScanning?.();
+    try {
+      await this.story.close();
+    } finally {
+      this.owner.buffers?.dispose();
+    }
+  }
+}
+
+function fileIn(folder: vscode.Uri, uri: vscode.Uri): string | undefined {
+  return uri.scheme === 'file' ? nameWithin(folder.fsPath, uri.fsPath) : undefined;
+}

@@ -1,0 +1,152 @@
+import type { Change } from '../documents/commit';
+import type { LiveDocument } from '../documents/live-document';
+import { textOf, WRITER } from '../documents/shared-text';
+import type { Store } from '../documents/store';
+import { LoreloomError } from '../errors';
+import { invertSplices, type Splice } from '../markdown/splices';
+import { anchorAt, locate, type Anchor } from './anchor';
+import { fingerprint } from './fingerprint';
+import { annotate, type Annotations } from './records';
+import type { Settlement } from './settlement';
+
+const KEPT = 50;
+const PREFIX = 'decision/';
+
+interface TextMark {
+  length: number;
+  fingerprint: string;
+}
+
+/** What one accept or reject did to one file. Plain JSON. */
+interface Part {
+  /** Shared by the parts of one decision. Later decisions have higher numbers. */
+  serial: number;
+  label: string;
+  file: string;
+  inverse: { anchor: Anchor; insert: string }[];
+  before: Annotations;
+  after: Annotations;
+  /** Absent when the text did not change. */
+  text?: { before: TextMark; after: TextMark };
+}
+
+/** The writer's latest accepts and rejects, kept so that they can be taken back. */
+export class Decisions {
+  private parts: Part[];
+  /** Accepts whose text the editor's own Undo took back. Its Redo may bring them in again. */
+  private undone: Part[] = [];
+  private readonly stored: Set<string>;
+
+  constructor(private readonly store: Store) {
+    this.stored = new Set(store.keysAfter(PREFIX));
+    this.parts = [...this.stored].map((key) => store.read(PREFIX + key) as Part);
+  }
+
+  get latest(): { serial: number; label: string; files: string[] } | undefined {
+    const last = this.parts.at(-1);
+    if (!last) return undefined;
+    const files = this.parts.filter(({ serial }) => serial === last.serial).map(({ file }) => file);
+    return { serial: last.serial, label: last.label, files };
+  }
+
+  /** The change that carries out a settlement and notes it here. */
+  changeFor(
+    document: LiveDocument,
+    settlement: Settlement,
+    decision: { serial: number; label: string },
+  ): Change {
+    const { splices, index, originals } = settlement;
+    const oldText = document.text;
+    const note = () => {
+      if (originals.length === 0) return;
+      const after = settlement.annotations();
+      const { verdicts } = annotate(document, after);
+      this.undone = [];
+      this.parts.push({
+        ...decision,
+        file: document.file,
+        inverse: invertSplices(oldText, splices).map((splice) => ({
+          anchor: anchorAt(document, splice),
+          insert: splice.insert,
+        })),
+        before: { records: originals.map((record) => [record.id, record]), verdicts },
+        after,
+        ...(splices.length > 0 && { text: { before: markOf(oldText), after: markOf(index.text) } }),
+      });
+    };
+    return { splices, index, annotate: note };
+  }
+
+  /** The change that takes back a decision in one of its files, keeping whatever was written since. */
+  undoFor(document: LiveDocument, serial: number): Change {
+    const part = this.parts.find((each) => each.serial === serial && each.file === document.file);
+    if (!part) throw new LoreloomError('not_found', 'That has already been undone.');
+    const splices: Splice[] = [];
+    for (const { anchor, insert } of part.inverse) {
+      const range = locate(document, anchor);
+      if (!range || range.from < (splices.at(-1)?.to ?? 0)) {
+        throw new LoreloomError(
+          'stale',
+          `“${part.label}” cannot be undone, because that part of ${part.file} has been changed since.`,
+        );
+      }
+      splices.push({ ...range, insert });
+    }
+    const restore = () => {
+      annotate(document, part.before);
+      this.parts = this.parts.filter((each) => each !== part);
+    };
+    return { splices, index: document.index.apply(splices), annotate: restore };
+  }
+
+  forget(serial: number): void {
+    this.parts = this.parts.filter((part) => part.serial !== serial);
+  }
+
+  concerns(file: string): boolean {
+    return [...this.parts, ...this.undone].some((part) => part.file === file && part.text);
+  }
+
+  /**
+   * When the text is back to what it was before some accepts (Undo in the editor, Don't Save, a checkout), their
+   * suggestions open again; when it returns to what they made it, they close. True if anything changed.
+   */
+  follow(document: LiveDocument): boolean {
+    const holds = (mark: TextMark | undefined) =>
+      mark?.length === textOf(document.doc).length && mark.fingerprint === fingerprint(document.text);
+    const ofFile = (parts: Part[]) => parts.filter((part) => part.file === document.file && part.text);
+    const [done, undone] = [ofFile(this.parts), ofFile(this.undone)];
+    if (holds(done.at(-1)?.text?.after)) return false;
+
+    const back = done.findLastIndex((part) => holds(part.text?.before));
+    const forward = undone.findIndex((part) => holds(part.text?.after));
+    const reopened = back < 0 ? [] : done.slice(back);
+    const closed = back < 0 ? undone.slice(0, forward + 1) : [];
+    document.doc.transact(() => {
+      for (const part of reopened.toReversed()) annotate(document, part.before);
+      for (const part of closed) annotate(document, part.after);
+    }, WRITER);
+    this.parts = [...this.parts.filter((part) => !reopened.includes(part)), ...closed];
+    this.parts.sort((a, b) => a.serial - b.serial);
+    this.undone = [...reopened, ...this.undone.filter((part) => !closed.includes(part))];
+    return reopened.length + closed.length > 0;
+  }
+
+  save(): void {
+    const oldest = [...new Set(this.parts.map(({ serial }) => serial))].at(-KEPT) ?? 0;
+    this.parts = this.parts.filter(({ serial }) => serial >= oldest);
+    const wanted = new Map(
+      this.parts.map((part) => [`${String(part.serial).padStart(16, '0')}/${part.file}`, part]),
+    );
+    this.store.transaction(() => {
+      for (const key of this.stored) if (!wanted.has(key)) this.store.write(PREFIX + key, undefined);
+      for (const [key, part] of wanted) if (!this.stored.has(key)) this.store.write(PREFIX + key, part);
+    });
+    this.stored.clear();
+    for (const key of wanted.keys()) this.stored.add(key);
+  }
+}
+
+function markOf(text: string): TextMark {
+  return { length: text.length, fingerprint: fingerprint(text) };
+}

@@ -1,0 +1,92 @@
+import { randomBytes } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
+import type { LiveDocument } from '../documents/live-document';
+import type { Edit } from '../markdown/edit';
+import { recordsOf, verdictsOf, type Annotations, type SuggestionRecord } from './records';
+import { hunksOf, placePassages, planRewrite, withoutHunks } from './rewrite';
+import type { Evidence, Subject } from './suggestion';
+
+/** What an author wants changed in one file: either edits, or a new section for a group. */
+export type Proposal = {
+  reason: string;
+  subject?: Subject;
+  evidence?: Evidence[];
+  keys?: string[];
+} & ({ edits: Edit[] } | { group: string; markdown: string });
+
+/** The record for a proposal, less the changes that are already open or were rejected. Undefined if none is left. */
+export function recordFor(
+  document: LiveDocument,
+  author: string,
+  proposal: Proposal,
+  replacing?: SuggestionRecord,
+): SuggestionRecord | undefined {
+  const body = bodyFor(document, proposal, replacing);
+  if (!body) return undefined;
+  const { reason, subject, evidence = [], keys = [] } = proposal;
+  return {
+    id: replacing?.id ?? newId(),
+    author,
+    reason,
+    created: replacing?.created ?? Date.now(),
+    ...(subject && { subject: { ...subject, fresh: replacing?.subject?.fresh ?? subject.fresh } }),
+    evidence,
+    keys,
+    body,
+  };
+}
+
+/**
+ * What makes `proposals` the whole of the author's standing suggestions in a document. One that shares a key with
+ * an open suggestion takes over its id; the rest of the old ones are withdrawn.
+ */
+export function reconcile(document: LiveDocument, author: string, proposals: Proposal[]): Annotations {
+  const standing = new Set(standingRecords(document, author));
+  const byKey = new Map([...standing].flatMap((record) => record.keys.map((key) => [key, record] as const)));
+  const records: Annotations['records'] = [];
+  for (const proposal of proposals) {
+    const old = proposal.keys?.map((key) => byKey.get(key)).find((record) => record && standing.has(record));
+    const record = recordFor(document, author, proposal, old);
+    if (!record) continue;
+    if (old) standing.delete(old);
+    if (!old || !isDeepStrictEqual(asJson(old), asJson(record))) records.push([record.id, record]);
+  }
+  for (const { id } of standing) records.push([id, null]);
+  return { records, verdicts: [] };
+}
+
+/** The author's open suggestions that it may still replace or withdraw. */
+export function standingRecords(document: LiveDocument, author: string): SuggestionRecord[] {
+  return [...recordsOf(document).values()].filter(
+    (record) => record.author === author && record.keys.length > 0,
+  );
+}
+
+function bodyFor(
+  document: LiveDocument,
+  proposal: Proposal,
+  replacing: SuggestionRecord | undefined,
+): SuggestionRecord['body'] | undefined {
+  if (!('edits' in proposal)) return { kind: 'addition', group: proposal.group, markdown: proposal.markdown };
+
+  const rewrite = planRewrite(document, proposal.edits);
+  const keys = new Set(hunksOf(rewrite).map(({ key }) => key));
+  const open = new Set<string>();
+  for (const { id, body, keys: standing } of recordsOf(document).values()) {
+    if (id === replacing?.id || body.kind !== 'rewrite' || (proposal.keys && standing.length > 0)) continue;
+    const shared = hunksOf(body).filter(({ key }) => keys.has(key));
+    if (shared.length > 0 && placePassages(document, body)) for (const { key } of shared) open.add(key);
+  }
+  const isKnown = ({ key }: { key: string }) => open.has(key) || verdictsOf(document).get(key) === 'rejected';
+  if (hunksOf(rewrite).every(isKnown)) return undefined;
+  return rewrite.indivisible ? rewrite : { ...rewrite, passages: withoutHunks(rewrite.passages, isKnown) };
+}
+
+/** Short enough to type. It starts with a letter, so no shell or parser takes it for a number or an option. */
+function newId(): string {
+  return `s${randomBytes(4).toString('hex')}`;
+}
+
+function asJson(value: unknown): unknown {
+  return JSON.parse(JSON.stringify(value));
+}

@@ -1,0 +1,167 @@
+// Turns edits into anchored passages and hunks, and finds those again in the live text.
+import type { LiveDocument } from '../documents/live-document';
+import { LoreloomError } from '../errors';
+import type { BlockIndex } from '../markdown/block-index';
+import type { Edit } from '../markdown/edit';
+import { planEdits } from '../markdown/plan-edits';
+import type { Range, Splice } from '../markdown/splices';
+import { anchorAt, locate, whereabouts } from './anchor';
+import { fingerprint } from './fingerprint';
+import type { Passage, Rewrite, StoredHunk } from './records';
+
+/** Changes with none of these between them are in one sentence, and make one hunk. */
+const HUNK_BREAK = /[.!?…]["'”’»)*_]*\s|[。！？]|\n\s*(?:\n|[-+*#|]|\d+[.)]|[^\n:]{1,30}:)/;
+
+/** A passage at its place in the live text. Its hunks' offsets count from the start of the file. */
+export interface PlacedPassage extends Range {
+  hunks: StoredHunk[];
+  snap?: Passage['snap'];
+}
+
+export function planRewrite(document: LiveDocument, edits: Edit[]): Rewrite {
+  const { index } = document;
+  const { splices, targets } = planEdits(index, edits);
+  const hunks = joinSentences(index, splices).map((hunk, position) => {
+    const { start, text } = anchorAt(document, hunk);
+    return {
+      ...hunk,
+      id: position + 1,
+      key: `hunk:${fingerprint(JSON.stringify([start, text, hunk.insert]))}`,
+    };
+  });
+  const setsFields = edits.every(({ op }) => op === 'setField' || op === 'setFrontMatter');
+  return {
+    kind: 'rewrite',
+    passages: anchorPassages(document, gather(index, hunks, targets)),
+    indivisible: edits.some(({ op }) => op === 'moveSection'),
+    ...(setsFields && { recheck: { edits, effect: effectOf(index, splices) } }),
+  };
+}
+
+export function anchorPassages(document: LiveDocument, passages: PlacedPassage[]): Passage[] {
+  return passages.map(({ from, to, hunks, snap }) => ({
+    anchor: anchorAt(document, { from, to }, snap === 'lineStart' ? 'right' : 'left'),
+    hunks: shiftHunks(hunks, -from),
+    ...(snap && { snap }),
+  }));
+}
+
+/** The passages in text order, or undefined when the suggestion is stale. */
+export function placePassages(document: LiveDocument, rewrite: Rewrite): PlacedPassage[] | undefined {
+  const placed: PlacedPassage[] = [];
+  for (const { anchor, hunks, snap } of rewrite.passages) {
+    const found = locate(document, anchor);
+    if (!found) return undefined;
+    const from = snap ? snapped(document.index, found.from, snap) : found.from;
+    placed.push({ from, to: from + anchor.text.length, hunks: shiftHunks(hunks, from), snap });
+  }
+  placed.sort((a, b) => a.from - b.from || a.to - b.to);
+  const changes = placed.flatMap((passage) => passage.hunks).sort((a, b) => a.from - b.from || a.to - b.to);
+  const collide = changes.some((hunk, at) => hunk.from < (changes[at - 1]?.to ?? 0));
+  return collide || !stillHolds(document, rewrite) ? undefined : placed;
+}
+
+/** A stale suggestion's hunks, each with its old text and the place where its passage was. */
+export function strandedHunks(document: LiveDocument, rewrite: Rewrite) {
+  return rewrite.passages.flatMap(({ anchor, hunks }) => {
+    const { from } = whereabouts(document, anchor);
+    return hunks.map((hunk) => ({ ...hunk, from, to: from, before: anchor.text.slice(hunk.from, hunk.to) }));
+  });
+}
+
+export function hunksOf(rewrite: Rewrite): StoredHunk[] {
+  return rewrite.passages.flatMap((passage) => passage.hunks);
+}
+
+/** Drops hunks, and the passages that were kept only for them. */
+export function withoutHunks<P extends { hunks: StoredHunk[] }>(
+  passages: P[],
+  drop: (hunk: StoredHunk) => boolean,
+) {
+  return passages
+    .filter(({ hunks }) => hunks.length === 0 || !hunks.every(drop))
+    .map((passage) => ({ ...passage, hunks: passage.hunks.filter((hunk) => !drop(hunk)) }));
+}
+
+export function shiftHunks<S extends Range>(hunks: S[], by: number): S[] {
+  return hunks.map((hunk) => ({ ...hunk, from: hunk.from + by, to: hunk.to + by }));
+}
+
+function joinSentences(index: BlockIndex, splices: Splice[]): Splice[] {
+  const hunks: Splice[] = [];
+  for (const splice of splices) {
+    const last = hunks.at(-1);
+    const gap = last ? index.text.slice(last.to, splice.from) : '';
+    if (last && !HUNK_BREAK.test(gap) && !snapOf(index, last) && !snapOf(index, splice)) {
+      last.insert += gap + splice.insert;
+      last.to = splice.to;
+    } else hunks.push({ ...splice });
+  }
+  return hunks;
+}
+
+/** Merges hunks and targets that touch. An insertion of whole lines stands alone unless a passage encloses it. */
+function gather(index: BlockIndex, hunks: StoredHunk[], targets: Range[]): PlacedPassage[] {
+  const encloses = (target: Range, hunk: Range) => target.from < hunk.from && hunk.to < target.to;
+  const parts: PlacedPassage[] = [
+    ...targets.filter(({ from, to }) => to > from).map(({ from, to }) => ({ from, to, hunks: [] })),
+    ...hunks.map((hunk) => ({
+      from: hunk.from,
+      to: hunk.to,
+      hunks: [hunk],
+      snap: targets.some((target) => encloses(target, hunk)) ? undefined : snapOf(index, hunk),
+    })),
+  ].sort((a, b) => a.from - b.from);
+
+  const merged: PlacedPassage[] = [];
+  for (const part of parts.filter(({ snap }) => !snap)) {
+    const last = merged.at(-1);
+    if (last && part.from <= last.to) {
+      last.to = Math.max(last.to, part.to);
+      last.hunks.push(...part.hunks);
+    } else merged.push(part);
+  }
+  return [...merged, ...parts.filter(({ snap }) => snap)];
+}
+
+function snapOf(index: BlockIndex, { from, to, insert }: Splice): Passage['snap'] {
+  if (to > from) return undefined;
+  if (insert.startsWith('\n') && lineEnd(index.text, from) === from) {
+    return insert.startsWith('\n\n') && blockEnd(index, from) === from ? 'blockEnd' : 'lineEnd';
+  }
+  return insert.endsWith('\n') && lineStart(index.text, from) === from ? 'lineStart' : undefined;
+}
+
+function snapped(index: BlockIndex, at: number, snap: NonNullable<Passage['snap']>): number {
+  if (snap === 'blockEnd') return blockEnd(index, at);
+  return snap === 'lineEnd' ? lineEnd(index.text, at) : lineStart(index.text, at);
+}
+
+function blockEnd(index: BlockIndex, at: number): number {
+  return lineEnd(index.text, index.blocks.findLast((block) => block.from <= at)?.to ?? at);
+}
+
+function lineEnd(text: string, at: number): number {
+  const next = text.indexOf('\n', at);
+  return next < 0 ? text.length : next;
+}
+
+function lineStart(text: string, at: number): number {
+  return at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1;
+}
+
+function effectOf(index: BlockIndex, splices: Splice[]): string {
+  return fingerprint(
+    JSON.stringify(splices.map(({ from, to, insert }) => [index.text.slice(from, to), insert])),
+  );
+}
+
+function stillHolds({ index }: LiveDocument, { recheck }: Rewrite): boolean {
+  if (!recheck) return true;
+  try {
+    return effectOf(index, planEdits(index, recheck.edits).splices) === recheck.effect;
+  } catch (error) {
+    if (error instanceof LoreloomError) return false;
+    throw error;
+  }
+}

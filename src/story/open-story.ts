@@ -1,0 +1,109 @@
+import { resolve } from 'node:path';
+import { realPathOf } from '../documents/paths';
+import { LoreloomError, messageOf } from '../errors';
+import type { CommandName, Commands, Story, StoryEvent } from './api';
+import { isStory } from './layout';
+import type { OwnedStory } from './owned-story';
+import { takeSeat, type Seat } from './ownership/election';
+import { OwnerLeft } from './ownership/guest';
+
+export interface ConnectionOptions {
+  /** For a process that stays: watch the folder, and take over as soon as an owner leaves. */
+  watch: boolean;
+  /** Called whenever this process becomes the owner. */
+  onOwned?: (owned: OwnedStory) => void;
+}
+
+/** A story that stays usable whichever process owns its folder, and when the owner changes. */
+export class StoryConnection implements Story {
+  private readonly listeners = new Set<(event: StoryEvent) => void>();
+  private readonly calls = new Set<Promise<unknown>>();
+  private seat: Promise<Seat> | undefined;
+  private closing: Promise<void> | undefined;
+
+  private constructor(
+    readonly root: string,
+    private readonly options: ConnectionOptions,
+  ) {}
+
+  static async open(dir: string, options: ConnectionOptions): Promise<StoryConnection> {
+    const root = realPathOf(resolve(dir));
+    if (!isStory(root)) {
+      throw new LoreloomError(
+        'not_found',
+        `${dir} is not a story: it has no DRAFT.md and no Markdown files in a chapters folder. ` +
+          'Start one with "loreloom init", or with New Story in the editor.',
+      );
+    }
+    const connection = new StoryConnection(root, options);
+    await connection.seated();
+    return connection;
+  }
+
+  call<Name extends CommandName>(
+    command: Name,
+    input?: Commands[Name]['input'],
+  ): Promise<Commands[Name]['result']> {
+    if (this.closing) return Promise.reject(new LoreloomError('invalid', 'This story has been closed.'));
+    const call = this.forward(command, input) as Promise<Commands[Name]['result']>;
+    this.calls.add(call);
+    return call.finally(() => this.calls.delete(call));
+  }
+
+  on(listener: (event: StoryEvent) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  close(): Promise<void> {
+    return (this.closing ??= (async () => {
+      const currentSeat = () => this.seat?.catch(() => undefined);
+      (await currentSeat())?.owned?.stopAutomaticWork();
+      await Promise.allSettled(this.calls);
+      await (await currentSeat())?.close();
+    })());
+  }
+
+  private async forward(command: string, input: unknown): Promise<unknown> {
+    for (;;) {
+      try {
+        return await (await this.seated()).call(command, input);
+      } catch (error) {
+        if (!(error instanceof OwnerLeft)) throw error;
+      }
+    }
+  }
+
+  private seated(): Promise<Seat> {
+    return (this.seat ??= takeSeat(this.root, this.emit, this.options).then(
+      (seat) => {
+        if (seat.owned) this.options.onOwned?.(seat.owned);
+        void seat.ended?.then(() => this.ownerLeft());
+        return seat;
+      },
+      (error: unknown) => {
+        this.seat = undefined;
+        throw error;
+      },
+    ));
+  }
+
+  private ownerLeft(): void {
+    this.seat = undefined;
+    if (this.closing || !this.options.watch) return;
+    this.seated().then(
+      () => this.emit({ type: 'suggestions' }),
+      (error: unknown) => this.emit({ type: 'problem', message: messageOf(error) }),
+    );
+  }
+
+  /** Listeners run after the change is complete, so that none can throw into it or start another inside it. */
+  private readonly emit = (event: StoryEvent): void => {
+    for (const listener of this.listeners) queueMicrotask(() => listener(event));
+  };
+}
+
+export async function openStory(dir: string): Promise<Story> {
+  const story = await StoryConnection.open(dir, { watch: true });
+  return { call: story.call.bind(story), on: story.on.bind(story), close: story.close.bind(story) };
+}

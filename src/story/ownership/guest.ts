@@ -1,0 +1,87 @@
+import { once } from 'node:events';
+import { createConnection } from 'node:net';
+import { WebSocket } from 'ws';
+import { LoreloomError } from '../../errors';
+import type { StoryEvent } from '../api';
+import type { OwnerCard } from './owner-card';
+import { LEAVING, MAX_MESSAGE_BYTES, parseMessage, type OwnerMessage } from './protocol';
+
+const HANDSHAKE_MS = 30_000;
+
+/** The owner left without beginning the request, so it can go to the next owner. */
+export class OwnerLeft extends Error {}
+
+/** A process that is not the owner: it forwards commands and receives events. */
+export class Guest {
+  private readonly waiting = new Map<
+    number,
+    { resolve(result: unknown): void; reject(error: Error): void }
+  >();
+  private lastId = 0;
+  /** Settles when the connection has ended, for whatever reason. */
+  readonly ended: Promise<void>;
+
+  private constructor(
+    private readonly socket: WebSocket,
+    emit: (event: StoryEvent) => void,
+  ) {
+    socket.on('message', (data) => {
+      const message = parseMessage(data) as OwnerMessage;
+      if ('event' in message) return emit(message.event);
+      const request = this.waiting.get(message.id);
+      this.waiting.delete(message.id);
+      if ('error' in message) request?.reject(new LoreloomError(message.error.code, message.error.message));
+      else request?.resolve(message.result);
+    });
+    // Every error is followed by 'close', which tells those who wait.
+    socket.on('error', () => undefined);
+    this.ended = new Promise((resolve) => {
+      socket.on('close', (code) => {
+        resolve();
+        for (const request of this.waiting.values())
+          request.reject(code === LEAVING ? new OwnerLeft() : ownerDied());
+      });
+    });
+  }
+
+  /** Rejects with the system's own error when nobody listens. */
+  static async connect(card: OwnerCard, emit: (event: StoryEvent) => void): Promise<Guest> {
+    const socket = new WebSocket('ws://localhost', {
+      createConnection: () => createConnection(card.socket),
+      headers: { authorization: `Bearer ${card.token}` },
+      maxPayload: MAX_MESSAGE_BYTES,
+    });
+    const guest = new Guest(socket, emit);
+    try {
+      await once(socket, 'open', { signal: AbortSignal.timeout(HANDSHAKE_MS) });
+    } catch (error) {
+      socket.terminate();
+      throw error;
+    }
+    return guest;
+  }
+
+  async call(command: string, input: unknown): Promise<unknown> {
+    if (this.socket.readyState !== WebSocket.OPEN) {
+      await this.ended;
+      throw new OwnerLeft();
+    }
+    const id = ++this.lastId;
+    return new Promise((resolve, reject) => {
+      this.socket.send(JSON.stringify({ id, command, input }));
+      this.waiting.set(id, { resolve, reject });
+    });
+  }
+
+  async close(): Promise<void> {
+    this.socket.terminate();
+    await this.ended;
+  }
+}
+
+function ownerDied(): LoreloomError {
+  return new LoreloomError(
+    'unavailable',
+    'The program that had this story open stopped before it answered. Check whether the change was made, then try again.',
+  );
+}

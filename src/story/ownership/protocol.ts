@@ -1,0 +1,21 @@
+// What a story's owner and its guests say to each other, as JSON over a WebSocket on a local socket.
+import type { RawData } from 'ws';
+import { z } from 'zod';
+import type { ErrorCode } from '../../errors';
+import type { StoryEvent } from '../api';
+
+export const requestSchema = z.object({ id: z.number(), command: z.string(), input: z.unknown().optional() });
+
+export type OwnerMessage =
+  | { id: number; result: unknown }
+  | { id: number; error: { code: ErrorCode; message: string } }
+  | { event: StoryEvent };
+
+/** The close code of an owner that has answered every request it began. The others are safe to send again. */
+export const LEAVING = 4000;
+
+export const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
+
+export function parseMessage(data: RawData): unknown {
+  return JSON.parse((data as Buffer).toString());
+}

@@ -1,0 +1,28 @@
+import type { Story } from './api';
+import { roleOf } from './layout';
+
+/** Scans now, and again whenever the manuscript or lore has rested for `pauseMs()`. Returns the way to stop. */
+export function scanOnPause(story: Story, pauseMs: () => number): () => void {
+  let timer: NodeJS.Timeout | undefined;
+  let wasPaused = false;
+  const scanIn = (delay: number) => {
+    clearTimeout(timer);
+    // A failed scan is reported in the Archivist's status, which every view shows.
+    timer = setTimeout(() => void story.call('scan', { automatic: true }).catch(() => undefined), delay);
+  };
+  const stopListening = story.on((event) => {
+    if (event.type === 'text' && roleOf(event.file)) scanIn(pauseMs());
+    if (event.type !== 'archivist' || event.status.state === 'scanning') return;
+    if (event.status.state === 'idle' && wasPaused) scanIn(0);
+    wasPaused = event.status.state === 'paused';
+  });
+  story.call('status').then(
+    ({ archivist }) => (wasPaused ||= archivist.state === 'paused'),
+    () => undefined,
+  );
+  scanIn(0);
+  return () => {
+    stopListening();
+    clearTimeout(timer);
+  };
+}
