@@ -48,7 +48,7 @@ export function ReviewBar({ suggestions, undo }: Pick<PanelStory, 'suggestions' 
   };
   return (
     <div className="review-bar">
-      <p className="quiet" role="status">
+      <p className="for-screen-readers" role="status">
         {length === 0 ? 'No' : length} {length === 1 ? 'suggestion' : 'suggestions'}
       </p>
       <div className="row">
@@ -58,14 +58,14 @@ export function ReviewBar({ suggestions, undo }: Pick<PanelStory, 'suggestions' 
           onPress={decideAll('acceptAll')}
         />
         <Button label="Reject All" disabled={length === 0} onPress={decideAll('rejectAll')} />
-        <Button
-          label="Undo"
-          about={undo}
-          icon="discard"
-          disabled={undo === undefined}
-          onPress={() => panel.send({ type: 'undo' })}
-        />
       </div>
+      <Button
+        label="Undo"
+        about={undo}
+        icon="discard"
+        disabled={undo === undefined}
+        onPress={() => panel.send({ type: 'undo' })}
+      />
     </div>
   );
 }
