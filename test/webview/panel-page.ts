@@ -1,4 +1,5 @@
 // The built panel in Chromium, under the extension's content security policy, with the test as its host.
+/// <reference lib="dom" />
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Locator, Page } from 'playwright-core';
