@@ -5,6 +5,8 @@ import { descendants, parseMarkdown, rangeOf } from './parse';
 /** Where each mark that could start a block stands, at the start of a line. */
 const BLOCK_MARK =
   /^(?:(?=#{1,6}(?:[ \t]|$)|>|[-+*](?:[ \t]|$)|=+[ \t]*$|[-|: \t]*-[-|: \t]*$|([*_])(?:[ \t]*\1){2,}[ \t]*$|```|~~~|<[a-zA-Z/!?]|\[[^\]]*\]:)|\d{1,9}(?=[.)](?:[ \t]|$)))/;
+/** Escapes do not work inside a bare web address, so one that needs them must not be read as an address. */
+const ADDRESS_WITH_ESCAPES = /(www(?=\.)|https?(?=:))(?=\S{0,2000}(?:[\\*~`<[\]]|[ \t]\n|\s$))/gi;
 const INLINE_MARK = /[*_~`<[]/g;
 
 /**
@@ -21,7 +23,9 @@ export function escapeInline(text: string): string {
 
 /** Escapes what would be markup in the middle of a line. */
 export function escapeMarks(text: string): string {
-  const literal = text.replace(/\\(?=[!-/:-@[-`{-~\n]|[ \t](?:\n|$)|$)|&(?=#?\w{1,32};)/g, '\\$&');
+  const literal = text
+    .replace(/\\(?=[!-/:-@[-`{-~\n]|[ \t](?:\n|$)|$)|&(?=#?\w{1,32};)/g, '\\$&')
+    .replace(ADDRESS_WITH_ESCAPES, '$1\\');
   const marks = literal.match(INLINE_MARK)?.length ?? 0;
   if (marks === 0) return literal;
   if (literal.replace(/[^*_~`<[\]]/g, '').length > MAX_NESTING) return literal.replace(/[*_~`<[\]]/g, '\\$&');

@@ -11,7 +11,9 @@ const NEW_LINE = String.raw`[${SPACES}]*\n[${SPACES}>]*`;
 const SPACE_OR_WRAP = `(?:${NEW_LINE}|[${SPACES}]+)`;
 const PARAGRAPH_BREAK = String.raw`${NEW_LINE}\n[${SPACES}>\n]*`;
 const UNITS = new RegExp(String.raw`(${GAP})|[^]\p{M}*`, 'gu');
-const UNSPACED = /[\u3001-\u30ff\u3400-\u9fff\uff00-\uffef]/;
+
+/** Chinese and Japanese, which wrap between any two characters with no space to stand for the wrap. */
+export const UNSPACED = /[\u3001-\u30ff\u3400-\u9fff\uff00-\uffef]/;
 const MAY_JOIN = /[\p{M}\u1160-\u11ff\ud800-\udfff]|\u200d|[^\0-\uffff]/u;
 
 /** Long passages are matched in parts, since a pattern has a size limit. */
@@ -52,8 +54,10 @@ export function findPassages(text: string, find: string, within?: Range): Range[
 
 function patternsFor(find: string): RegExp[] {
   const units = [...find.matchAll(UNITS)].map(({ 0: unit, 1: gap, index }) => {
+    // Quote marks that end the passage are matched one for one, so that it takes in no more than it names.
+    if (index + (gap?.length ?? -1) === find.length) return unit.replace(/[^>\n]*([>\n])/g, `[${SPACES}]*$1`);
     if (gap !== undefined) return /\n[^]*\n/.test(gap) ? PARAGRAPH_BREAK : SPACE_OR_WRAP;
-    // Chinese and Japanese wrap between any two characters, with no space to stand for the wrap.
+
     const mayWrap = UNSPACED.test(unit) && UNSPACED.test(find.charAt(index - 1));
     return (mayWrap ? String.raw`(?:\n[ >]*)?` : '') + spellingsOf(unit);
   });

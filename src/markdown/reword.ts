@@ -1,6 +1,6 @@
 import { alignTokens } from './align';
 import { WORD } from './diff';
-import { GAP } from './find';
+import { GAP, UNSPACED } from './find';
 import { straighten } from './quotes';
 
 const TOKENS = new RegExp(`${GAP}|${WORD}`, 'gu');
@@ -41,6 +41,12 @@ export function reword(old: string, fresh: string, keepsGap: KeepsGap): string {
       if (!isGap(token) || (!exposesMark && keepsGap({ old: token, fresh: next, position })))
         result[at] = token;
     }
+    const gone =
+      change.to - change.from === 1 && change.newFrom === change.newTo ? (before[position] ?? '') : '';
+    const betweenIdeographs = UNSPACED.test(before[position - 1] ?? '') && UNSPACED.test(after[at] ?? '');
+    if (/^\n[ >]*$/.test(gone) && betweenIdeographs && keepsGap({ old: gone, fresh: '', position })) {
+      result[at - 1] = (result[at - 1] ?? '') + gone;
+    }
     ({ to: position, newTo: at } = change);
   }
   return result.join('');
@@ -49,5 +55,6 @@ export function reword(old: string, fresh: string, keepsGap: KeepsGap): string {
 /** For a passage that `find` matched: its spacing stays, unless the replacement departs from `find` to change it. */
 export function keepsUnlessChanged(find: string): KeepsGap {
   const asked = tokensOf(find);
-  return ({ fresh, position }) => fresh === ' ' || fresh === asked[position];
+  return ({ fresh, position }) =>
+    fresh === ' ' || fresh === asked[position] || (fresh === '' && !find.includes('\n'));
 }

@@ -78,8 +78,8 @@ export function scanAt(text: string, start: number): Scan {
 /** The plain text of a heading, less private notes. `labels` are the links and footnotes its file defines. */
 export function headingTitle(source: string, labels: readonly string[] = []): string {
   const definitions = labels.map((label) => `[${label}]: x\n\n`).join('');
-  // The rule ends the last footnote, which would otherwise take in an indented heading.
-  const heading = parseMarkdown(`${definitions}***\n\n${source}`).children.at(-1);
+  // The rule ends the last footnote. After code, an underlined "2. Two" stays a heading, as it was found to be.
+  const heading = parseMarkdown(`${definitions}***\n\n    code\n${source}`).children.at(-1);
   return withoutNotes(toString(heading, { includeHtml: false })).trim();
 }
 

@@ -43,6 +43,7 @@ export function applyChecked(index: BlockIndex, splices: readonly Splice[]): Blo
       if (!hasGainedLines(index.text, splices[next - 1], block, now)) throw misread(index, block, now);
     }
   }
+  checkFrontMatter(index, changed);
   checkEnding(index, changed, splices);
   return changed;
 }
@@ -93,6 +94,15 @@ function misread(index: BlockIndex, block: Block, now: Block | undefined): Lorel
     'breaks_structure',
     `This edit would make the ${name(block)} on line ${lineNumber(index.text, block.from)} part of ` +
       `${now ? `a different ${name(now)}` : 'something else'}. ${advice}`,
+  );
+}
+
+function checkFrontMatter(index: BlockIndex, changed: BlockIndex): void {
+  if (index.blocks[0]?.type !== 'yaml' || changed.blocks[0]?.type === 'yaml') return;
+  if (!/^---[ \t]*\n./.test(changed.text)) return;
+  throw new LoreloomError(
+    'breaks_structure',
+    'After this edit the front matter would never close. End it with a line of “---”.',
   );
 }
 
