@@ -31,7 +31,10 @@ it('packs the sample story and every file that the manifest names', async () => 
 
 it('leaves nothing for the extension to require but Node and VS Code', () => {
   const required = read('dist/extension.js').match(/(?<=\brequire\(")[^"]+(?="\))/g) ?? [];
-  expect([...new Set(required)].filter((name) => !isBuiltin(name))).toEqual(['vscode']);
+  // ws tries these two speed-ups and does without them.
+  const optional = ['bufferutil', 'utf-8-validate'];
+  const needed = new Set(required.filter((name) => !isBuiltin(name) && !optional.includes(name)));
+  expect([...needed]).toEqual(['vscode']);
 });
 
 it('credits the bundled libraries', () => {

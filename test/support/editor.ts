@@ -129,6 +129,8 @@ async function pick(page: Page, query: string, label: RegExp): Promise<void> {
     },
     { timeout: PATIENCE, interval: 200 },
   );
+  // Left where the list was, the pointer would bring up tooltips.
+  await page.mouse.move(0, 0);
 }
 
 async function findPanel(page: Page): Promise<Frame> {
