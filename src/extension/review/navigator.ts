@@ -128,5 +128,9 @@ async function show(document: vscode.TextDocument, range: vscode.Range, beside: 
     visibleTextEditors.find((editor) => editor.document === document)?.viewColumn ??
     (beside && visibleTextEditors.length > 0 ? vscode.ViewColumn.Two : vscode.ViewColumn.One);
   const editor = await vscode.window.showTextDocument(document, { viewColumn, selection: range });
-  editor.revealRange(range, vscode.TextEditorRevealType.InCenter);
+  const centre = () => {
+    if (editor.selection.isEqual(range)) editor.revealRange(range, vscode.TextEditorRevealType.InCenter);
+  };
+  // Lenses and boxes are laid out after the text, with no event to say so, and push the lines below them down.
+  for (const delay of [0, 250, 800]) setTimeout(centre, delay);
 }
