@@ -65,7 +65,12 @@ function draftChapters(manuscript: readonly SourceFile[], chapterWord: string): 
         continue;
       }
       const own = headingOf(passage, chapterWord);
-      if (own.label === '') continue;
+      // Among numbered chapters, a sentence set as a heading is an inscription or a slip.
+      const isSentence =
+        own.kind === 'titled' &&
+        current.heading?.kind === 'chapter' &&
+        /\s.*\s.*\s.*(?:[^.]\.|["”])$/.test(own.label.slice(-200));
+      if (own.label === '' || isSentence) continue;
       if (own.kind === 'part') part = own.label;
       trail = [...trail.filter(({ depth }) => depth < own.depth), own];
       const heading = trail.find(({ kind }) => kind === 'chapter') ?? own;

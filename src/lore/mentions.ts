@@ -23,7 +23,7 @@ interface Node {
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}ー`;
 // Emphasis, escapes, link brackets and full stops of titles do not interrupt a name.
 const TOKEN = new RegExp(
-  String.raw`[A-Za-z]+(?![^\x00-\x7f]|\d)|[\u1100-\u115f][\u1160-\u11ff]+|[${UNSPACED}]\p{M}*|(?:(?![${UNSPACED}ʼ])[\p{L}\p{M}\p{N}])+|[^\s*_~\\[\]]`,
+  String.raw`[A-Za-z]+(?=[ ,.])|[\u1100-\u115f][\u1160-\u11ff]+|[${UNSPACED}]\p{M}*|(?:(?![${UNSPACED}ʼ])[\p{L}\p{M}\p{N}])+|[^\s*_~\\[\]]`,
   'gu',
 );
 const NOT_ASCII = /[^ -~]/;

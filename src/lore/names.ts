@@ -21,7 +21,7 @@ export function capitalise(text: string): string {
 
 /** A set from words separated by white space. */
 export function wordSet(words: string): ReadonlySet<string> {
-  return new Set(words.trim().split(/\s+/));
+  return new Set(words.match(/\S+/g));
 }
 
 /** "lore/people/bria-sarn.md" gives "bria-sarn". */

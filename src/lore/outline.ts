@@ -5,7 +5,7 @@ import { sectionsOf } from '../markdown/sections';
 import { lastStartingBy, type Range } from '../markdown/splices';
 import { plainName, withoutPrivateNotes } from './description';
 import type { EntryType } from './entry';
-import { typeNamedBy } from './type-words';
+import { GROUP_TITLES, typeNamedBy } from './type-words';
 
 /** A heading and all under it, up to the start of the next heading of its level or above. */
 export interface Topic extends Range {
@@ -77,6 +77,12 @@ class OutlineReader {
     return readFields(this.index, own).length > 0;
   }
 
+  /** Whether a heading named like a group, with nothing under it, is an entry after all. */
+  private describesSubject(topic: Topic): boolean {
+    if (Object.values(GROUP_TITLES).includes(topic.name)) return false;
+    return this.hasFields(topic) || blocksIn(this.index, topic.own).some(({ type }) => type === 'blockquote');
+  }
+
   private hasBody({ own }: Topic): boolean {
     return blocksIn(this.index, own).some(({ type }) => type !== 'heading' && type !== 'thematicBreak');
   }
@@ -119,7 +125,7 @@ class OutlineReader {
   /** Reads headings that are inside no group. */
   private readLevel(topics: readonly Topic[]): void {
     const typeOf = (topic: Topic): EntryType | undefined =>
-      topic.children.length === 0 && this.hasFields(topic) ? undefined : typeNamedBy(topic.name);
+      topic.children.length === 0 && this.describesSubject(topic) ? undefined : typeNamedBy(topic.name);
     // In a flat file, a group's entries follow it at its own level.
     const flat = topics.every((topic) => !typeOf(topic) || topic.children.length === 0);
     const grouped = topics.some(typeOf);

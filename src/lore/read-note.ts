@@ -66,10 +66,14 @@ function nameOfFile(file: string): string {
   return capitalise(words.map((word) => (SMALL_WORD.test(word) ? word : capitalise(word))).join(' '));
 }
 
+/** An Excalidraw drawing is stored as a note, whose body is the plug-in's data. */
+const isDrawing = (properties: readonly Property[]): boolean =>
+  properties.some(([key]) => key === 'excalidraw-plugin');
+
 /** The note's first heading, if it is a level-one heading that a person wrote as its title. */
 function titleOf(index: BlockIndex, properties: readonly Property[]): Topic | undefined {
   const [first] = topicsOf(index);
-  if (first?.depth !== 1 || properties.some(([key]) => key === 'excalidraw-plugin')) return undefined;
+  if (first?.depth !== 1 || isDrawing(properties)) return undefined;
   return /^$|=\s*this\.|\{\{|<%|^(?:overview|summary|description|notes)$/i.test(first.name)
     ? undefined
     : first;
@@ -115,7 +119,7 @@ export function readNote({ file, index }: SourceFile): Description {
     )
     .map(([key, value]): Pair => [key, [value].flat().join(', ')]);
   const listed = matter.properties.filter(([key]) => isAliasKey(key));
-  const body = fieldsIn(index, { from: 0, to: index.text.length });
+  const body = isDrawing(matter.properties) ? [] : fieldsIn(index, { from: 0, to: index.text.length });
   const { type, aliases, fields } = sortPairs([...facts, ...body.map(pairOf)]);
   const tags = valuesOf(TAGS_KEY).flatMap((tag) => tag.split(/[,\s]+/));
 

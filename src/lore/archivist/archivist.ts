@@ -3,7 +3,7 @@ import { ENTRY_TYPES, type Entry } from '../entry';
 import { passagesOf, type Passage } from '../prose';
 import { Census } from './census';
 import { discover, type Finding } from './discover';
-import type { PersonLookup } from './facts';
+import type { Cast } from './facts';
 import { keysOfEntry, matchEntries } from './known';
 import { proposeEntry } from './new-entry';
 import { pace, type Work } from './pace';
@@ -20,7 +20,7 @@ type Matches = ReadonlyMap<Finding, Entry[]>;
 /** The share of a cold survey that goes to reading the text. */
 const READING_SHARE = 0.8;
 
-function personLookup(findings: readonly Finding[], matches: Matches): PersonLookup {
+function castOf(findings: readonly Finding[], matches: Matches, census: Census): Cast {
   const names = new Map<string, string>();
   for (const finding of findings) {
     const entries = matches.get(finding) ?? [];
@@ -28,15 +28,15 @@ function personLookup(findings: readonly Finding[], matches: Matches): PersonLoo
     if (entries.length > 1 || (type !== 'character' && type !== 'other')) continue;
     for (const { key } of finding.forms) names.set(key, name);
   }
-  return (key) => names.get(key);
+  return { personOf: (key) => names.get(key), isTitle: (phrase) => census.isTitle(phrase) };
 }
 
-function* updates(matches: Matches, input: SurveyInput, personOf: PersonLookup): Work<LoreProposal[]> {
+function* updates(matches: Matches, input: SurveyInput, cast: Cast): Work<LoreProposal[]> {
   const byEntry = new Map<Entry, Finding[]>();
   for (const [finding, [entry, rival]] of matches) {
     if (entry && !rival) byEntry.set(entry, [...(byEntry.get(entry) ?? []), finding]);
   }
-  const context = { declined: input.declined, taken: new Set(input.entries.flatMap(keysOfEntry)), personOf };
+  const context = { declined: input.declined, taken: new Set(input.entries.flatMap(keysOfEntry)), cast };
   const proposals: LoreProposal[] = [];
   for (const [entry, findings] of byEntry) {
     const proposal = proposeUpdate(entry, findings, context);
@@ -67,23 +67,26 @@ export class Archivist {
       yield;
     }
     const language = detectLanguage(passages.flat());
+    yield;
     const chapters = chaptersOf(input.manuscript, language.chapterWord);
+    yield;
     const stretches = yield* this.reader.read(chapters, language, (done) =>
       input.onProgress?.(done * READING_SHARE),
     );
     const census = yield* Census.of(stretches, language);
     const findings = yield* discover(census);
     const matches = yield* matchEntries(findings, input.entries, language);
-    const personOf = personLookup(findings, matches);
+    const cast = castOf(findings, matches, census);
+    yield;
     const selection = new Selection(findings, census.words, language, input);
 
-    const proposals = yield* updates(matches, input, personOf);
+    const proposals = yield* updates(matches, input, cast);
     let withheld = 0;
     for (const finding of findings) {
       const verdict = matches.has(finding) ? 'skip' : selection.verdict(finding);
       if (verdict === 'minor') withheld++;
       const proposal =
-        verdict === 'propose' && proposeEntry(finding, input.bibleFile, selection.isFresh(finding), personOf);
+        verdict === 'propose' && proposeEntry(finding, input.bibleFile, selection.isFresh(finding), cast);
       if (proposal) proposals.push(proposal);
       yield;
     }

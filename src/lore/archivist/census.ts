@@ -12,6 +12,9 @@ interface Tally {
   uses: Use[];
 }
 
+/** How often a stop word must have a capital beside a name to be part of it. */
+const MIN_ODD_CAPITALS = 3;
+
 /** How the whole book writes each word and each run of capitalised words. */
 export class Census {
   words = 0;
@@ -62,6 +65,14 @@ export class Census {
     );
   }
 
+  /** Whether a phrase starts with a word for a rank, as "Queen of Ash" does and "Anna of Ash" does not. */
+  isTitle(phrase: string): boolean {
+    const [word = ''] = phrase.toLowerCase().split(' ');
+    return (
+      this.lower(word) > 0 || this.language.titles.has(word) || this.language.nouns.get(word) === 'character'
+    );
+  }
+
   private countCapitals({ text, opens, shouted, uses }: Tally): void {
     if (shouted) return;
     const key = nameKey(text);
@@ -77,6 +88,7 @@ export class Census {
     const [first = '', ...others] = key.split(' ');
     const [second] = others;
     if (second === undefined || language.titles.has(first) || language.links.has(second)) return false;
+    if (first.endsWith("'s") || first.length === 1) return false;
     const restStands = this.innerRuns.has(others.join(' ')) || language.titles.has(second);
     const restIsNoun = others.length === 1 && language.nouns.has(second) && !language.titles.has(second);
     if (restIsNoun) return false;
@@ -93,7 +105,15 @@ export class Census {
 
   private addForm(entry: Tally): void {
     const stray = this.hasStrayStart(entry);
-    const text = stray ? entry.text.replace(/^\S+ (?:\p{Ll}+ )*/u, '') : entry.text;
+    const words = (stray ? entry.text.replace(/^\S+ (?:\p{Ll}+ )*/u, '') : entry.text).split(' ');
+    const isChance = (word: string): boolean =>
+      entry.uses.length < MIN_ODD_CAPITALS &&
+      word.length > 1 &&
+      /^\p{Lu}/u.test(word) &&
+      this.language.stopWords.has(word.toLowerCase());
+    if (isChance(words[0] ?? '') && words.length > 1) words.shift();
+    const chance = words.findIndex(isChance);
+    const text = (chance > 0 ? words.slice(0, chance) : words).join(' ');
     const key = nameKey(text);
     const form = this.forms.get(key) ?? (entry.shouted ? undefined : new Form(text, this.language));
     if (!form) return;

@@ -37,16 +37,27 @@ export function classify(main: Form, forms: readonly Form[], language: Language)
   const people = isPlural(main) && (takesArticle || cue('indefinite') > count / 10);
   const animate =
     3 * cue('speaks') + 2 * cue('addressed') + (takesArticle ? 1 : 2) * cue('acts') + 0.7 * cue('owns');
+  // "the land of the Ashkins" is where they live, not what they are.
+  if (people) scores.set('place', 0);
   raise(people ? 'faction' : 'character', animate + (people ? 0.5 + count / 5 : 0));
-  raise('place', 2 * cue('located'));
+  // In a long book anyone is "in" or "near" something now and then.
+  const loosely = people || (main.core.length > 1 && cue('located') === 0) ? 0 : cue('placed');
+  const where = 2 * cue('located') + 0.4 * loosely;
+  raise('place', where > count / 8 ? where : 0);
 
   const head = headNoun(main, language);
   if (head) raise(head[0], head[1] * Math.max(1, count / 3));
   else if (PLACE_ENDING.test(main.last) && main.core.length === 1)
     raise('place', main.last.endsWith('ia') ? 0.2 : 0.9);
   if (!takesArticle) {
-    raise('character', 0.3 * cue('subject') + 0.3 * cue('male', 'female') + (main.core.length > 1 ? 0.5 : 0));
-    raise('place', 0.5 * cue('lends-article'));
+    raise(
+      'character',
+      0.3 * cue('subject') + 0.3 * cue('male', 'female') + (main.core.length > 1 && count < 5 ? 0.5 : 0),
+    );
+    if (language.id === 'en') raise('place', 0.5 * cue('lends-article'));
+  } else if (language.id === 'fr' && !people) {
+    // French gives the article to rivers and countries, and not to people.
+    raise('place', count / 4);
   }
 
   const [type, score] = [...scores].reduce((best, next) => (next[1] > best[1] ? next : best));

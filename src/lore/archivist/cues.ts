@@ -13,6 +13,8 @@ export type Cue =
   /** It stands before a noun, as an adjective does. */
   | 'modifier'
   | 'located'
+  /** After "on" or "of", which take places more often than people. */
+  | 'placed'
   | 'definite'
   | 'indefinite'
   /** Both `definite` and `modifier`. */
@@ -22,9 +24,17 @@ export type Cue =
   | Gender;
 
 const AUXILIARY =
-  /^(?:was|is|had|has|would|will|could|did|does|must|might|should|never|lay|stood|rose|fell|and)$/;
+  /^(?:was|is|had|has|would|will|could|did|does|must|might|should|never|lay|stood|rose|fell|and|était|avait|eût|fut|ne|n'|se|s')$/;
 const ATTENTION =
   /^(?:look|glanc|star[ei]|smil|laugh|gaz|nodd|grinn|wink|point|shout|frown|glar|angr|believ|trust|interest|confide|love|faith|arm)/;
+const SUBJECT = /^(?:i|he|she|they|we|you|had|il|elle|je|er|sie|ich)$/;
+const LOOSELY_PLACED = /^(?:on|upon|of|from|over|all|sur|à)$/;
+const RULER =
+  /^(?:king|queen|prince|princess|lords?|duke|duchess|earl|emperor|empress|governor|mayor|bishop|people|men|roi|reine|duc|gouverneur)$/;
+/** Nouns that go straight before the name they describe: "the river X". */
+const INTRODUCER =
+  /^(?:river|planet|valley|city|town|village|ship|starship|schooner|sword|rue|quai|boulevard|place|mont|lac|île|fleuve|porte)$/;
+const EXTENDS = /^(?:lay|lies|stretche[ds]|sprawl(?:ed|s)|loom(?:ed|s))$/;
 const NAMING = /^(?:named|called|nommée?|appelée?)$/;
 const OF = /^(?:of|de|d')$/;
 const PLACE_OF =
@@ -54,6 +64,23 @@ function phraseType(tokens: readonly Token[], at: number, language: Language): E
   return undefined;
 }
 
+/** What the verb or preposition before a name makes of it. `near` is the closest word. */
+function governorCue(
+  [near = '', far = '', farther = '']: readonly string[],
+  language: Language,
+): Cue | undefined {
+  const attends = ATTENTION.test(far) || ATTENTION.test(farther);
+  if (language.speechVerbs.has(near)) return near === 'thought' || SUBJECT.test(far) ? undefined : 'speaks';
+  if (language.beforePerson.has(near)) return 'acts';
+  if (language.beforePlace.has(near)) return attends ? 'acts' : 'located';
+  if (language.directions.has(near) && language.motionVerbs.has(far)) return 'located';
+  if (language.directions.has(near) && language.speechVerbs.has(far)) return 'acts';
+  if (OF.test(near) && PLACE_OF.test(far)) return 'is-place';
+  if (OF.test(near) && RULER.test(far)) return 'located';
+  if (near === 'of' && language.nouns.get(far) === 'character') return undefined;
+  return LOOSELY_PLACED.test(near) && !attends ? 'placed' : undefined;
+}
+
 function cuesBefore(tokens: readonly Token[], first: number, language: Language, owns: boolean): Cue[] {
   const cues: Cue[] = [];
   let words = wordsBefore(tokens, first, 4);
@@ -62,42 +89,32 @@ function cuesBefore(tokens: readonly Token[], first: number, language: Language,
     cues.push('definite');
     words = words.slice(1);
   } else if (language.indefinite.has(words[0] ?? '')) cues.push('indefinite');
-  const [near = '', far = '', farther = ''] = words;
   if (owns) return cues;
-  if (language.speechVerbs.has(near) && near !== 'thought' && !language.pronouns.has(far))
-    cues.push('speaks');
-  else if (language.beforePerson.has(near)) cues.push('acts');
-  else if (language.beforePlace.has(near))
-    cues.push(ATTENTION.test(far) || ATTENTION.test(farther) ? 'acts' : 'located');
-  else if (language.directions.has(near) && language.motionVerbs.has(far)) cues.push('located');
-  else if (language.directions.has(near) && language.speechVerbs.has(far)) cues.push('acts');
-  if (OF.test(near) && PLACE_OF.test(far)) cues.push('is-place');
-  else if (OF.test(near) && language.titles.get(far)?.use === 'rank' && !/ther$|^m[ai]st/.test(far))
-    cues.push('located');
+  const governed = governorCue(words, language);
+  if (governed) cues.push(governed);
+  const [near = '', far = ''] = words;
   const noun = language.nouns.get(NAMING.test(near) ? far : definite ? '' : near);
-  const introduced = NAMING.test(near) || noun === 'character' || language.definite.has(far);
-  if (noun && introduced && near !== 'one') cues.push(`is-${noun}`);
+  const introduces = NAMING.test(near) || INTRODUCER.test(near) || (noun === 'character' && near !== 'one');
+  if (noun && introduces) cues.push(`is-${noun}`);
   return cues;
 }
 
-function cuesAfter(tokens: readonly Token[], last: number, language: Language, governed: boolean): Cue[] {
+function cueAfter(tokens: readonly Token[], last: number, language: Language): Cue | undefined {
   const next = tokens[last + 1];
-  if (!next) return [];
-  if (next.gap === ', ' || (next.gap === ' ' && /^(?:was|is|était|est)$/.test(next.lower))) {
+  if (!next || (next.gap !== ' ' && next.gap !== ', ')) return undefined;
+  const word = next.lower;
+  if (next.gap === ', ' || /^(?:was|is|était|est)$/.test(word)) {
     const type = phraseType(tokens, next.gap === ' ' ? last + 2 : last + 1, language);
-    if (type && (!governed || type === 'place')) return [`is-${type}`];
+    if (type) return `is-${type}`;
   }
-  if (next.gap !== ' ')
-    return next.gap === ', ' && /^whom?$/.test(next.lower) && !governed
-      ? ['acts']
-      : next.gap === ', ' && next.lower === 'where'
-        ? ['located']
-        : [];
-  if (language.speechVerbs.has(next.lower))
-    return governed ? [] : [next.lower === 'began' || next.lower === 'continued' ? 'subject' : 'speaks'];
-  if (language.personVerbs.has(next.lower)) return governed ? [] : ['acts'];
-  if (AUXILIARY.test(next.lower) || next.lower.endsWith('ed')) return governed ? [] : ['subject'];
-  return next.shape === 'lower' && !language.stopWords.has(next.lower) ? ['modifier'] : [];
+  if (next.gap === ', ') return /^whom?$/.test(word) ? 'acts' : word === 'where' ? 'placed' : undefined;
+  if (language.speechVerbs.has(word)) return word === 'began' || word === 'continued' ? 'subject' : 'speaks';
+  // "Orm the Bold"
+  const hasEpithet = word === 'the' && tokens[last + 2]?.shape === 'capital' && tokens[last]?.opens;
+  if (hasEpithet && !language.isWord?.(tokens[last]?.lower ?? '')) return 'acts';
+  if (language.personVerbs.has(word)) return 'acts';
+  if (AUXILIARY.test(word) || word.endsWith('ed')) return 'subject';
+  return next.shape === 'lower' && !language.stopWords.has(word) ? 'modifier' : undefined;
 }
 
 /** The first pronoun after a subject, when no other name comes between. */
@@ -116,12 +133,18 @@ function genderAfter(tokens: readonly Token[], last: number, language: Language)
 export function cuesAround(tokens: readonly Token[], first: number, last: number, language: Language): Cue[] {
   const owns = tokens[last]?.ending === 'possessive';
   const cues = cuesBefore(tokens, first, language, owns);
-  if (owns) return [...cues, 'owns'];
+  // "at St. Anne's" is a place, and "at Anne's side" is not.
+  const standsAlone = tokens[last + 1]?.gap !== ' ' && /^(?:at|in)$/.test(tokens[first - 1]?.lower ?? '');
+  if (owns) return [...cues, standsAlone ? 'located' : 'owns'];
   // In "the king of X said", the verb is not X's.
   const governor = wordsBefore(tokens, first, 2)[cues.includes('definite') ? 1 : 0] ?? '';
   const governed =
-    language.links.has(governor) || language.beforePlace.has(governor) || language.directions.has(governor);
-  cues.push(...cuesAfter(tokens, last, language, governed));
+    LOOSELY_PLACED.test(governor) || language.beforePlace.has(governor) || language.directions.has(governor);
+  const after = cueAfter(tokens, last, language);
+  if (after === 'modifier' && tokens[first]?.opens) cues.push('subject');
+  else if (after && (!governed || after === 'modifier' || after === 'is-place')) cues.push(after);
+  const verbs = [governor, tokens[last + 1]?.lower ?? ''];
+  if (cues.includes('definite') && verbs.some((verb) => EXTENDS.test(verb))) cues.push('located');
   if (cues.includes('definite') && cues.includes('modifier')) cues.push('lends-article');
   const closing = tokens[last + 1]?.gap ?? '."';
   if (tokens[first]?.gap === ', ' && /^[,.?!]["”’']/.test(closing)) cues.push('addressed');

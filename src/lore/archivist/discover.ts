@@ -2,7 +2,7 @@ import type { EntryType } from '../entry';
 import { nameKey } from '../names';
 import type { Census } from './census';
 import { classify, isPlural } from './classify';
-import { byCount, countOf, type Form } from './form';
+import { byCount, countOf, firstUse, type Form } from './form';
 import { isAdjective, nameTest } from './is-name';
 import type { Work } from './pace';
 import { groupPeople, type Group } from './people';
@@ -20,18 +20,23 @@ export interface Finding {
   order: number;
 }
 
+type Types = ReadonlyMap<Form, EntryType>;
+
 const MAX_ALIASES = 6;
 
-/** The fullest form that the book uses more than in passing. */
-function mainForm(group: Group): Form | undefined {
+/** The fullest form that introduces the subject, or that the book uses more than in passing. */
+function mainForm(group: Group, isPerson: boolean): Form | undefined {
   const total = countOf(group);
   const forms = group.toSorted(byCount);
-  const [commonest] = forms;
-  const usual = forms.filter(({ count }) => count >= Math.min(3, total / 100));
-  const full = usual.find(({ core }) => core.length > 1) ?? commonest;
-  return usual.find(({ key }) => key === full?.core.join(' ')) === undefined || (full?.core.length ?? 0) < 2
-    ? full
-    : usual.find(({ key }) => key === full?.core.join(' '));
+  const introduction = Math.min(...group.map(firstUse));
+  const isUsual = (form: Form): boolean =>
+    isPerson
+      ? form.count >= Math.min(3, total / 100) || firstUse(form) === introduction
+      : form.count >= total / 12;
+  const isEpithet = (form: Form): boolean =>
+    form.takesArticle && !forms[0]?.takesArticle && form.count < total / 4;
+  const full = forms.find((form) => form.core.length > 1 && isUsual(form) && !isEpithet(form));
+  return full ? (forms.find(({ key }) => key === full.core.join(' ')) ?? full) : forms[0];
 }
 
 /** The singular of a people's name, as "an Ashkin" is to "the Ashkins". A person of that name is left alone. */
@@ -53,55 +58,118 @@ function singularOf(plural: Form, names: ReadonlyMap<string, Form>): Form | unde
 }
 
 /** Titles such as "Queen of Ash" that the book gives to a named person, and that belong in their entry. */
-function rolesIn(names: Iterable<Form>): Set<string> {
+function rolesIn(names: readonly Form[], census: Census): Set<string> {
   const roles = new Set<string>();
   for (const { uses } of names) {
     for (const { sighting } of uses) {
       for (const { field, value } of sighting.traits ?? [])
-        if (field === 'Role' && value.includes(' of ')) roles.add(nameKey(value));
+        if (field === 'Role' && value.includes(' of ') && census.isTitle(value)) roles.add(nameKey(value));
     }
   }
   return roles;
 }
 
-function findingOf(group: Group, singulars: readonly Form[], census: Census): Finding[] {
-  const main = mainForm(group);
+/** "the Greys" or "the Miss Greys", in a book with a Mr. Grey. */
+function isFamily(form: Form, surnames: ReadonlySet<string>): boolean {
+  if (form.core.length > 1 || !form.last.endsWith('s') || form.cue('definite', 'indefinite') < form.count / 3)
+    return false;
+  return (
+    surnames.has(form.last.slice(0, -1)) || (form.last.endsWith('es') && surnames.has(form.last.slice(0, -2)))
+  );
+}
+
+/** "Captain Anna Grey" is filed as "Anna Grey" if the book ever drops her title. */
+function withoutTitle({ titles, core, text }: Form, group: Group, census: Census): string | undefined {
+  if (
+    titles.length === 0 ||
+    core.length < 2 ||
+    titles.includes('mrs') ||
+    group.every((form) => form.titles.length > 0)
+  )
+    return undefined;
+  const name = text.split(' ').slice(titles.length).join(' ');
+  return /^\p{Lu}\p{L}/u.test(name) && !census.forms.has(nameKey(name)) ? name : undefined;
+}
+
+function findingOf(group: Group, singulars: readonly Form[], types: Types, census: Census): Finding[] {
+  const { language } = census;
+  const main = mainForm(
+    group,
+    group.every((form) => !form.takesArticle && types.get(form) !== 'place'),
+  );
   if (!main) return [];
   const forms = [main, ...[...group, ...singulars].filter((form) => form !== main).sort(byCount)];
   const mentions = countOf(forms);
   const written = (form: Form, article: string): string =>
-    census.language.id === 'en' && form.takesArticle && !singulars.includes(form)
+    language.id === 'en' && form.takesArticle && !singulars.includes(form)
       ? `${article} ${form.text}`
       : form.text;
-  const type = classify(main, group, census.language);
+  const untitled = withoutTitle(main, group, census);
+  const type = (group.length === 1 && types.get(main)) || classify(main, group, language);
   return [
     {
-      name: written(main, 'The'),
-      type: singulars.length > 0 && (type === 'character' || type === 'other') ? 'faction' : type,
+      name: untitled ?? written(main, 'The'),
+      type:
+        singulars.length > 0 && (type === 'character' || !language.nouns.has(singulars[0]?.last ?? ''))
+          ? 'faction'
+          : type,
       aliases: forms
-        .slice(1, MAX_ALIASES + 1)
-        .filter((form) => form.count > 1 || mentions < 50 || form.titles.length === 0)
+        .slice(untitled === undefined ? 1 : 0, MAX_ALIASES + 1)
+        .filter((form) => form === main || form.count > 1 || mentions < 50 || form.titles.length === 0)
         .map((form) => written(form, 'the')),
       forms,
       mentions,
-      order: forms.reduce(
-        (least, { uses }) => uses.reduce((min, { order }) => Math.min(min, order), least),
-        Infinity,
-      ),
+      order: Math.min(...forms.map(firstUse)),
     },
   ];
 }
 
-/** Every subject that the book names, most mentioned first. */
-export function* discover(census: Census): Work<Finding[]> {
+/** Each form that is a name, with the type that it has taken alone. */
+function* typedNames(census: Census): Work<Types> {
   const isName = nameTest(census);
   const types = new Map<Form, EntryType>();
   for (const form of census.forms.values()) {
     if (isName(form)) types.set(form, classify(form, [form], census.language));
     yield;
   }
-  const roles = rolesIn(types.keys());
-  const names = [...types.keys()].filter(({ key }) => !roles.has(key));
+  const people = [...types].flatMap(([form, type]) =>
+    type === 'character' && !form.takesArticle ? form : [],
+  );
+  const surnames = new Set(people.map(({ last }) => last));
+  const titled = new Set(people.flatMap(({ titles, core }) => (titles.length > 0 ? core.join(' ') : [])));
+  const roles = rolesIn(people, census);
+  for (const [form, type] of types) {
+    if (roles.has(form.key) || (isFamily(form, surnames) && form.titles.length > 0)) types.delete(form);
+    else if (isFamily(form, surnames)) types.set(form, 'faction');
+    else if (titled.has(form.key) && (type === 'other' || form.cue('located', 'is-place') <= form.count / 4))
+      types.set(form, 'character');
+    yield;
+  }
+  return types;
+}
+
+/** Moves "the Great Orm" in with Orm. */
+function joinEpithets(
+  people: readonly Group[],
+  things: readonly Group[],
+  types: Types,
+  census: Census,
+): Group[] {
+  const byKey = new Map(people.flatMap((group) => group.map((form) => [form.key, group] as const)));
+  return things.filter((group) => {
+    const [form] = group;
+    if (form?.core.length !== 2 || types.get(form) !== 'character' || !census.isOrdinary(form.first))
+      return true;
+    const person = byKey.get(form.last);
+    person?.push(...group);
+    return !person;
+  });
+}
+
+/** Every subject that the book names, most mentioned first. */
+export function* discover(census: Census): Work<Finding[]> {
+  const types = yield* typedNames(census);
+  const names = [...types.keys()];
   const singulars = new Map(names.map((form) => [form, singularOf(form, census.forms)]));
   const folded = new Set(singulars.values());
   const apart = names.filter((form) => !folded.has(form) && !isAdjective(form));
@@ -111,6 +179,7 @@ export function* discover(census: Census): Work<Finding[]> {
     !singulars.get(form) &&
     !form.core.includes('of') &&
     ['character', 'other'].includes(typeOf(form));
+  yield;
 
   const people = yield* groupPeople(apart.filter(isPerson), census.language);
   const things = yield* groupThings(
@@ -118,11 +187,12 @@ export function* discover(census: Census): Work<Finding[]> {
     typeOf,
   );
   const findings: Finding[] = [];
-  for (const group of [...people, ...things]) {
+  for (const group of [...people, ...joinEpithets(people, things, types, census)]) {
     findings.push(
       ...findingOf(
         group,
         group.flatMap((form) => singulars.get(form) ?? []),
+        types,
         census,
       ),
     );

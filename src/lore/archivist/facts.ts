@@ -3,6 +3,7 @@ import { nameKey } from '../names';
 import type { Finding } from './discover';
 import type { Form, Use } from './form';
 import { evidenceAt } from './quotation';
+import type { Trait } from './traits';
 
 /** A field for an entry, with the sentences that state it. */
 export interface Fact {
@@ -11,42 +12,60 @@ export interface Fact {
   evidence: Evidence[];
 }
 
-/** The name under which the lore has, or would have, the person with this key. */
-export type PersonLookup = (key: string) => string | undefined;
+/** What the rest of the book knows, for checking a trait. */
+export interface Cast {
+  /** The name under which the lore has, or would have, the person with this key. */
+  personOf(key: string): string | undefined;
+  isTitle(phrase: string): boolean;
+}
 
+/** An age given after this many mentions belongs to a later time than the character's introduction. */
+const MENTIONS_WHILE_NEW = 50;
 const FIELD_ORDER = ['Role', 'Age', 'Eyes', 'Hair'];
 const MAX_RELATIVES = 3;
+const MAX_STATEMENTS = 100;
 
 export function usesInOrder(forms: readonly Form[]): Use[] {
   return forms.flatMap(({ uses }) => uses).sort((a, b) => a.order - b.order);
 }
 
+/** The value to write for a trait, unless the book casts doubt on it. */
+function valueOf({ field, value }: Trait, use: Use, finding: Finding, cast: Cast): string | undefined {
+  if (field === 'Role') return !value.includes(' of ') || cast.isTitle(value) ? value : undefined;
+  if (field === 'Age') {
+    const earlier = finding.forms.flatMap(({ uses }) => uses.filter(({ order }) => order < use.order));
+    return earlier.length < MENTIONS_WHILE_NEW ? value : undefined;
+  }
+  if (!field.endsWith(' of')) return value;
+  const key = nameKey(value);
+  const relative = cast.personOf(key);
+  // Miss Grey's father may not be the man whom the book now calls Mr. Grey.
+  const isElder =
+    /^(?:Son|Daughter) of$/.test(field) && finding.forms.some(({ last }) => key === `mr ${last}`);
+  return relative === undefined || isElder || relative === cast.personOf(nameKey(finding.name))
+    ? undefined
+    : `[[${relative}]]`;
+}
+
 /** For each field, each value that is stated and the first use that states it. */
-function statements(finding: Finding, personOf: PersonLookup): Map<string, Map<string, Use>> {
+function statements(finding: Finding, cast: Cast): Map<string, Map<string, Use>> {
   const fields = new Map<string, Map<string, Use>>();
-  const self = personOf(nameKey(finding.name));
   const stating = finding.forms.flatMap(({ uses }) => uses.filter(({ sighting }) => sighting.traits));
-  for (const use of stating.sort((a, b) => a.order - b.order)) {
+  for (const use of stating.sort((a, b) => a.order - b.order).slice(0, MAX_STATEMENTS)) {
     for (const trait of use.sighting.traits ?? []) {
-      let { value } = trait;
-      if (trait.field.endsWith(' of')) {
-        const relative = personOf(nameKey(value));
-        if (relative === undefined || relative === self) continue;
-        value = `[[${relative}]]`;
-      }
+      const value = valueOf(trait, use, finding, cast);
       const values = fields.get(trait.field) ?? new Map<string, Use>();
-      if (!values.has(value)) values.set(value, use);
-      fields.set(trait.field, values);
+      if (value !== undefined && !values.has(value)) fields.set(trait.field, values.set(value, use));
     }
   }
   return fields;
 }
 
 /** What the book plainly says of a character. Where it says two things of their eyes, neither is taken. */
-export function factsOf(finding: Finding, personOf: PersonLookup): Fact[] {
+export function factsOf(finding: Finding, cast: Cast): Fact[] {
   if (finding.type !== 'character') return [];
   const facts: Fact[] = [];
-  for (const [field, values] of statements(finding, personOf)) {
+  for (const [field, values] of statements(finding, cast)) {
     if (values.size > 1 && (field === 'Eyes' || field === 'Hair')) continue;
     const stated = [...values].slice(0, field.endsWith(' of') ? MAX_RELATIVES : 1);
     const evidence = stated.flatMap(([, use]) => evidenceAt(use) ?? []);

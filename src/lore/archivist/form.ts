@@ -90,3 +90,7 @@ export const countOf = (forms: readonly Form[]): number => forms.reduce((sum, fo
 
 /** Most used first, and otherwise in a fixed order. */
 export const byCount = (a: Form, b: Form): number => b.count - a.count || (a.key < b.key ? -1 : 1);
+
+/** The rank in reading order of a form's first use. */
+export const firstUse = ({ uses }: Form): number =>
+  uses.reduce((least, { order }) => Math.min(least, order), Infinity);

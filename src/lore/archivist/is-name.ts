@@ -1,5 +1,5 @@
 import type { Census } from './census';
-import type { Form } from './form';
+import { firstUse, type Form } from './form';
 
 const MONTH_NAME = /^(?:april|may|june|august)$/;
 const ADJECTIVE = /(?:an|ish|ese|ic|esque)$/;
@@ -23,10 +23,14 @@ function isOpeningName(form: Form, census: Census): boolean {
   if (!language.isWord) return census.lower(word) === 0 && form.cue('speaks', 'acts') > 0;
   if (!census.isOrdinary(word)) {
     const cues = personCues(form) + described(form);
-    return cues > 0 || (!DERIVED.test(word) && !word.endsWith('s') && form.cue('subject', 'modifier') > 0);
+    if (cues > 0 && (!language.isRareWord?.(word) || form.cue('speaks') > 0 || cues > 1)) return true;
+    const couldBeWord = DERIVED.test(word) || /[^su]s$/.test(word) || language.isRareWord?.(word) === true;
+    return couldBeWord
+      ? form.cue('acts') > 0 && form.cue('male', 'female') > 0
+      : form.cue('subject', 'modifier') > 0;
   }
   if (DERIVED.test(word) || /[^s]s$/.test(word) || language.nouns.has(word)) return false;
-  const deeds = form.cue('speaks', 'acts');
+  const deeds = form.cue('speaks', 'acts', 'is-character');
   if (language.isEveryday?.(word)) return form.cue('speaks') >= 2 && deeds > census.lower(word);
   return form.cue('speaks') > census.lower(word) || (deeds >= 2 && deeds > census.lower(word));
 }
@@ -38,37 +42,70 @@ function isOneWordName(form: Form, census: Census, usedTitles: ReadonlySet<strin
     return MONTH_NAME.test(word) && form.cue('speaks', 'acts') > form.count / 5;
   if (census.language.titles.has(word)) {
     // "the Warden" names someone only in a book that has no "Warden Hale".
-    return !usedTitles.has(word) && form.takesArticle && form.inner > 1 + 3 * census.lower(word);
+    return (
+      !usedTitles.has(word) &&
+      form.takesArticle &&
+      form.cue('speaks', 'acts') > 0 &&
+      form.inner > 1 + 3 * census.lower(word)
+    );
   }
+  if (census.language.titles.has(word.replace(/s$/, '')) || /..isms?$/.test(word)) return false;
   if (form.inner === 0) return isOpeningName(form, census);
-  if (!census.isOrdinary(word)) return true;
+  if (!census.isOrdinary(word)) return form.cue('indefinite') < form.count || form.count > 2;
   const lower = census.lower(word);
   if (form.cue('speaks') >= 2 && form.cue('speaks') > form.inner / 20) return true;
   if (form.cue('indefinite') > form.count / 2) return false;
   const cues = personCues(form) + described(form) + form.cue('located', 'definite');
   if (!form.takesArticle && personCues(form) >= Math.max(2, lower / 10)) return true;
-  return form.inner >= lower && (cues > 0 || form.inner >= 2);
+  // One capital on "the Opera" is manners; "the Citadel" says what it names.
+  const kind = census.language.nouns.get(word) ?? 'character';
+  if (
+    form.takesArticle &&
+    form.count < 2 &&
+    kind === 'character' &&
+    form.cue('speaks', 'acts') + described(form) === 0
+  )
+    return false;
+  return form.inner >= lower && (cues > 0 || form.inner >= 3);
 }
 
-/** "told Anna Tom had gone" reads as one run, though the book knows both halves far better apart. */
+/** "told Anna Tom had gone" and "the Voice Tom heard" read as one run, though the book knows both halves better apart. */
 function isTwoNames(form: Form, census: Census): boolean {
-  if (form.count > 1 || form.titles.length > 0 || form.core.length !== 2) return false;
-  return form.core.every((word) => (census.forms.get(word)?.count ?? 0) >= 20);
+  if (form.count > 1 || form.titles.length > 0) return false;
+  // Someone introduced in full, and known by either half from then on, is one person.
+  const half = census.forms.get(form.last);
+  if (!half || firstUse(form) < firstUse(half)) return false;
+  const count = (key: string): number => census.forms.get(key)?.count ?? 0;
+  const lead = form.core.slice(0, -1);
+  const least = lead.length > 1 || census.isOrdinary(form.first) ? 2 : 20;
+  const isFullName = lead.length > 1 && (census.forms.get(lead.join(' '))?.cue('speaks', 'acts') ?? 0) > 0;
+  return !isFullName && count(form.last) >= 20 && count(lead.join(' ')) >= least;
+}
+
+/** Ordinary words with capitals, met once or twice, may be only emphasis: "Free Trade", "the French Court". */
+function isPassingPhrase(form: Form, census: Census): boolean {
+  if (form.count > 2 || !form.core.every((word) => census.isOrdinary(word) || isConventional(word, census)))
+    return false;
+  const { nouns } = census.language;
+  if (
+    form.core.some(
+      (word) => isConventional(word, census) && !census.isOrdinary(word) && !MONTH_NAME.test(word),
+    )
+  )
+    return true;
+  const told = personCues(form) + described(form) + form.cue('located', 'subject', 'definite');
+  return told === 0 && !form.core.some((word) => nouns.has(word));
 }
 
 function isLongName(form: Form, census: Census): boolean {
   const { language } = census;
-  if (form.titles.length > 0)
-    return !(form.core.length === 1 && (form.first.length < 2 || /^(?:god|almighty)$/.test(form.first)));
+  if (form.titles.length > 0) {
+    return form.core.length > 1 || (form.first.length > 1 && !/^(?:god|almighty|jesus)$/.test(form.first));
+  }
   const words = form.core.filter((word) => !language.stopWords.has(word) && word.length > 1);
-  if (words.every((word) => isConventional(word, census) || (language.titles.has(word) && form.linkAt < 0)))
-    return false;
-  if (isTwoNames(form, census)) return false;
-  return (
-    form.inner > 0 ||
-    form.uses.some(({ sighting }) => sighting.cues.length > 0) ||
-    !words.every((word) => census.isOrdinary(word))
-  );
+  const isEmpty = (word: string): boolean =>
+    isConventional(word, census) || (language.titles.has(word) && form.linkAt < 0);
+  return !words.every(isEmpty) && !isTwoNames(form, census) && !isPassingPhrase(form, census);
 }
 
 /** Where every noun has a capital, a name is what goes without an article and speaks, or follows a title. */
@@ -98,16 +135,12 @@ function isNameAmongNouns(form: Form, census: Census): boolean {
   );
 }
 
-/** A word such as "Martian" that the book uses for a kind and not for one thing. */
+/** A word such as "Ashlandish" that the book uses for a kind and not for one thing. */
 export function isAdjective(form: Form): boolean {
-  const generic = form.cue('indefinite', 'modifier');
+  if (form.titles.length > 0 || form.core.length > 1 || !ADJECTIVE.test(form.last)) return false;
+  const determined = form.cue('indefinite', 'definite') >= form.count / 3;
   return (
-    form.titles.length === 0 &&
-    ADJECTIVE.test(form.last) &&
-    generic > form.count / 2 &&
-    form.cue('speaks') <= form.count / 10 &&
-    (form.inner > 0 || form.count > 1) &&
-    form.core.length === 1
+    determined && form.cue('indefinite', 'modifier') > form.count / 2 && form.cue('speaks') <= form.count / 10
   );
 }
 

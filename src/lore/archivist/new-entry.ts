@@ -1,7 +1,7 @@
 import { escapeMarks } from '../../markdown/escape';
 import type { Evidence, Subject } from '../../review/suggestion';
 import type { Finding } from './discover';
-import { factsOf, usesInOrder, type PersonLookup } from './facts';
+import { factsOf, usesInOrder, type Cast } from './facts';
 import { keyOfName } from './keys';
 import { introduction } from './quotation';
 import type { LoreProposal } from './survey';
@@ -25,14 +25,14 @@ export function proposeEntry(
   finding: Finding,
   file: string,
   fresh: boolean,
-  personOf: PersonLookup,
+  cast: Cast,
 ): LoreProposal | undefined {
   const { name, type, aliases, mentions } = finding;
   const uses = usesInOrder(finding.forms);
   const quoted = introduction(uses);
   if (!quoted) return undefined;
   const chapter = uses[0]?.stretch.label;
-  const facts = factsOf(finding, personOf);
+  const facts = factsOf(finding, cast);
   const fields = [
     ...(aliases.length > 0 ? [`- Aliases: ${aliases.join(', ')}`] : []),
     ...(chapter === undefined ? [] : [`- First appearance: ${inert(chapter)}`]),

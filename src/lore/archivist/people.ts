@@ -1,14 +1,15 @@
-import { byCount, countOf, type Form } from './form';
+import { byCount, countOf, firstUse, type Form } from './form';
 import type { Work } from './pace';
 import type { Gender, Language } from './words/language';
 
 /** The forms taken so far to mean one subject. */
 export type Group = Form[];
 
-/** The only group, or the one that the book speaks of far more than all the others. */
-export function likeliest(groups: readonly Group[]): Group | undefined {
-  const total = countOf(groups.flat());
-  return groups.find((group) => groups.length === 1 || countOf(group) >= 0.8 * total);
+/** The only group, or the one whose forms with `word` in them far outnumber those of all the others. */
+export function likeliest(groups: readonly Group[], word: string): Group | undefined {
+  const weight = (group: Group): number => countOf(group.filter(({ core }) => core.includes(word)));
+  const total = weight(groups.flat());
+  return groups.find((group) => weight(group) >= 0.8 * total);
 }
 
 const MARRIED = /^(?:mrs|madame?|mme|frau|signora|señora|widow|lady)$/;
@@ -81,11 +82,15 @@ class People {
       form.core.every((word, at) => core[at] === word) ||
       form.core.every((word, at) => core[core.length - form.core.length + at] === word) ||
       (form.core.length === 2 && first === form.first && last === form.last);
-    const isWife = (other: Form): boolean => other.titles.includes('mrs');
+    const isWife = (other: Form): boolean =>
+      other.titles.some((title) => title !== 'lady' && MARRIED.test(title));
     const isWoman = (form.gender ?? this.forms.get(form.first)?.gender) === 'female';
     const fits = (group: Group): boolean =>
       isWife(form) ? group.some(isWife) || this.genderOf(group) === 'female' : !group.some(isWife) || isWoman;
-    return likeliest(hosts.filter((group) => group.some(contains) && fits(group)));
+    return likeliest(
+      hosts.filter((group) => group.some(contains) && fits(group)),
+      form.first,
+    );
   }
 
   private hostOfTitled(form: Form, hosts: Group[]): Group | undefined {
@@ -102,19 +107,46 @@ class People {
     );
     if (named.length > 0 && !family.some((group) => group.some(({ core }) => core.length > 1))) {
       const alike = named.filter((group) => sharesTitle(group, form));
-      const untitled = named.filter((group) => group.every(({ titles }) => titles.length === 0));
-      if (alike.length > 0) return likeliest(alike);
-      return form.titles.includes('mrs') || untitled.length < named.length ? undefined : likeliest(untitled);
+      const untitled = named.filter((group) =>
+        group.every(({ titles, first }) => titles.length === 0 || first !== form.first),
+      );
+      if (alike.length > 0) return likeliest(alike, form.first);
+      return form.titles.includes('mrs') || untitled.length < named.length
+        ? undefined
+        : likeliest(untitled, form.first);
     }
     const alike = family.filter((group) => sharesTitle(group, form));
     const [only] = family;
     // Every unmarried daughter is "Miss Grey".
     if (alike.length === 1 && (family.length === 1 || !form.titles.includes('miss'))) return alike[0];
     if (!only || family.length > 1 || isMarriedStyle(form) || title?.use === 'given') return undefined;
-    if (only.some(({ titles }) => titles.length > 0)) return undefined;
+    if (only.some(({ titles }) => titles.length > 0)) return this.isPromotion(form, only) ? only : undefined;
     if (!form.gender) return only;
     // Someone the book calls "Tom" may well be the son of its "Mr. Grey".
-    return this.genderOf(only) === form.gender && !this.givenNameOf(only) ? only : undefined;
+    if ((this.givenNameOf(only)?.count ?? 0) > countOf(only) / 2) return undefined;
+    const goesBySurname =
+      form.gender === 'male' && (this.forms.get(form.first)?.count ?? 0) >= Math.max(3, form.count / 4);
+    return this.genderOf(only) === form.gender || goesBySurname ? only : undefined;
+  }
+
+  /** "Duke Orm" is "Lord Orm" in a book that mostly says just "Orm", and gives no Orm another name. */
+  private isPromotion(form: Form, group: Group): boolean {
+    const forms = [form, ...group];
+    const ranked = forms.every(
+      ({ core, titles }) =>
+        core.length === 1 && titles.every((title) => this.language.titles.get(title)?.use === 'rank'),
+    );
+    return ranked && (this.forms.get(form.first)?.count ?? 0) >= 3 * countOf(forms);
+  }
+
+  /** A full name met once or twice, in a family of its own, may be a namesake of someone met on every page. */
+  private isPassingNamesake(form: Form, host: Group): boolean {
+    const full = host.find(({ core, first }) => core.length > 1 && first === form.first);
+    if (!full || countOf(host.filter(({ first }) => first === form.first)) > 2 || form.count < 30)
+      return false;
+
+    const family = [...(this.byWord.get(full.last) ?? [])].flat();
+    return firstUse(full) > firstUse(form) && family.some((other) => other !== full);
   }
 
   private hostOfBare(form: Form, hosts: Group[], namesakes: number): Group | undefined {
@@ -130,8 +162,11 @@ class People {
       this.genderOf(group) === 'female' &&
       form.gender !== 'female' &&
       (namesakes > 1 || group.some(({ titles }) => titles.length > 0));
-    const host = likeliest(hosts.filter((group) => !isUnlikely(group)));
-    if (!host) return undefined;
+    const host = likeliest(
+      hosts.filter((group) => !isUnlikely(group)),
+      form.first,
+    );
+    if (!host || this.isPassingNamesake(form, host)) return undefined;
     // A book that says "Sir Tom" a hundred times and "Tom" twice probably has another Tom.
     const formal = host.every(({ titles }) => titles.some((title) => /^(?:sir|lady|dame)$/.test(title)));
     const shared = namesakes > 1 && !hasGivenName(host, form.first);

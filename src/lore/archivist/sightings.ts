@@ -25,13 +25,26 @@ export interface Sighting {
 const NUMERAL = /^(?=..)X{0,3}(?:IX|IV|V?I{0,3})$/;
 const MAX_WORDS = 8;
 
-function isNamePart(token: Token | undefined, language: Language): token is Token {
+function isNamePart(token: Token | undefined, language: Language): boolean {
   if (!token || token.shape === 'lower' || language.stopWords.has(token.lower)) return false;
   // "Don't", "I-I" and "Well-well" are not names; "Jean-Luc" and "Ka'el" may be.
   if (!/['-]/.test(token.lower)) return true;
   const [head = '', tail] = token.lower.split('-');
   return (
     !/n't$|^[a-z]'[a-z]{0,2}$/.test(token.lower) && !language.stopWords.has(head) && !tail?.startsWith(head)
+  );
+}
+
+/** A stop word with a capital that nothing explains, as in "Lin So". The census keeps it if it recurs. */
+function isOddCapital(token: Token | undefined, language: Language): boolean {
+  if (token?.shape !== 'capital' || token.opens || token.word.length < 2) return false;
+  return language.id === 'en' && language.stopWords.has(token.lower) && !language.markers.has(token.lower);
+}
+
+function startsRun(tokens: readonly Token[], at: number, language: Language): boolean {
+  if (isNamePart(tokens[at], language)) return true;
+  return (
+    isOddCapital(tokens[at], language) && follows(tokens, at + 1) && isNamePart(tokens[at + 1], language)
   );
 }
 
@@ -60,8 +73,11 @@ function continuation(
   if (token.ending) {
     // "Widow's Peak" is one name, and "Anna's Uncle Tom" is two.
     const type = next.shape === 'capital' && token.ending === 'possessive' && language.nouns.get(next.lower);
-    return type && type !== 'character' ? last + 1 : undefined;
+    const isPerson = last > first && language.titles.has(tokens[first]?.lower ?? '');
+    return type && type !== 'character' && !isPerson ? last + 1 : undefined;
   }
+  if (last > first && language.stopWords.has(token.lower)) return undefined;
+  if (isOddCapital(next, language)) return last === first && token.shape === 'capital' ? last + 1 : undefined;
   if (isNamePart(next, language)) {
     // "told Anna Mr. Grey had left" holds two names.
     const startsAnother = language.titles.get(next.lower)?.use === 'surname' && next.word.length > 1;
@@ -93,7 +109,7 @@ export function* sightingsIn(
   const sightings: Sighting[] = [];
   for (let first = 0; first < tokens.length; first++) {
     const start = tokens[first];
-    if (!isNamePart(start, language)) continue;
+    if (!start || start.shape === 'lower' || !startsRun(tokens, first, language)) continue;
     let last = first;
     for (
       let next: number | undefined = first;

@@ -33,7 +33,7 @@ export function* groupThings(forms: readonly Form[], typeOf: (form: Form) => Ent
       // A people is not one of its own branches, nor a country one of its provinces.
       (type === 'character' || !form.takesArticle || countOf(host) >= form.count / 3);
     const hosts = [...(hostsByKey.get(`${form.key}|${String(form.takesArticle)}`) ?? [])];
-    let group = likeliest(hosts);
+    let group = likeliest(hosts, form.first);
     if (!group || !fits(group)) groups.push((group = []));
     group.push(form);
     for (const [key, withArticle] of shortForms(form)) {

@@ -60,6 +60,16 @@ function tokenOf(raw: string, from: number, gap: string, opens: boolean): Token 
   return { word, lower, from, to: to - suffix.length, shape: shapeOf(word, lower), gap, opens, ending };
 }
 
+/** Parts "l'Est" after its article, and "London-bound" before its ordinary word. */
+function firstWordOf(written: string, language: Language): string {
+  if (language.id === 'fr') return ELISION.exec(written)?.[0] ?? written;
+  const [, name, tail = ''] = (written.includes('-') && /^(\p{Lu}\p{Ll}+)-(\p{Ll}+)$/u.exec(written)) || [];
+  if (name === undefined || language.nouns.get(tail) === 'place' || !language.isWord?.(tail)) return written;
+  return /(?:ed|ing|born|bound|like|made|style|wards?)$/.test(tail) && !/^(?:eyed|haired)$/.test(tail)
+    ? name
+    : written;
+}
+
 export function* tokensOf(text: string, language: Language): Work<Token[]> {
   const tokens: Token[] = [];
   let end = 0;
@@ -69,7 +79,7 @@ export function* tokensOf(text: string, language: Language): Work<Token[]> {
     if (!match) return tokens;
     const previous = tokens[tokens.length - 1];
     const gap = gapBefore(text, match.index, previous, end);
-    const raw = (language.id === 'fr' ? ELISION.exec(match[0])?.[0] : undefined) ?? match[0];
+    const raw = firstWordOf(match[0], language);
     tokens.push(tokenOf(raw, match.index, gap, !previous || (gap !== ' ' && OPENER.test(gap))));
     end = match.index + raw.length;
     if (tokens.length % 4096 === 0) yield;

@@ -62,7 +62,7 @@ const RULES: Rule[] = [
   { field: 'Role', after: after(`(?: was| is) (?:the|an?) (?<value>${ROLE})${END}`) },
   { field: 'Role', after: after(`, (?:the )?(?<value>\\p{Lu}\\p{Ll}+ of (?:the )?${NAME})(?=[,.;!])`) },
   { after: after(`, (?<value>${NAME})'s ${KINSHIP}${CLOSE}`) },
-  { after: after(`, (?:the )?${KINSHIP} of (?<value>${NAME})${CLOSE}`) },
+  { after: after(`, (?:the )?${KINSHIP} of (?<value>${NAME})(?: of ${NAME})?${CLOSE}`) },
   { after: after(`(?: was| is) (?<value>${NAME})'s ${KINSHIP}${END}`) },
   { after: after(`(?: was| is) the ${KINSHIP} of (?<value>${NAME})${END}`) },
   { before: before(`(?<value>${NAME})'s ${KINSHIP} `), after: after("(?!'s)") },

@@ -3,7 +3,7 @@ import type { Evidence, Subject } from '../../review/suggestion';
 import type { Entry } from '../entry';
 import { nameKey } from '../names';
 import type { Finding } from './discover';
-import { factsOf, usesInOrder, type Fact, type PersonLookup } from './facts';
+import { factsOf, usesInOrder, type Fact, type Cast } from './facts';
 import { keyOfAlias, keyOfFact, keyOfName } from './keys';
 import { reasonFor, withoutRepeats } from './new-entry';
 import { introduction } from './quotation';
@@ -13,7 +13,7 @@ export interface UpdateContext {
   declined: ReadonlySet<string>;
   /** The key of every name and alias in the lore. */
   taken: ReadonlySet<string>;
-  personOf: PersonLookup;
+  cast: Cast;
 }
 
 /** Writers' own names for the fields that the Archivist fills. */
@@ -76,7 +76,7 @@ export function proposeUpdate(
   if (entry.home.kind === 'fixed') return undefined;
   const aliases = entry.home.aliasesFixed ? [] : newAliases(entry, findings, context);
   const facts = (entry.type === 'character' || entry.type === 'other' ? findings : [])
-    .flatMap((finding) => factsOf(finding, context.personOf))
+    .flatMap((finding) => factsOf(finding, context.cast))
     .filter((fact, at, all) => all.findIndex(({ field }) => field === fact.field) === at)
     .filter(
       (fact) =>

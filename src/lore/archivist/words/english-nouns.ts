@@ -34,7 +34,7 @@ export const NOUNS = wordMap<EntryType>(
   [
     'character',
     `${[...ROLES, ...KIN].join(' ')} man woman boy girl child lad lass fellow gentleman lady lord friend
-     companion stranger youth baby dog hound cat horse mare stallion dragon god goddess giant emperor empress
+     companion partner stranger youth baby dog hound cat horse mare stallion dragon god goddess giant emperor empress
      duke duchess earl baron master mistress one`,
   ],
   [
@@ -42,11 +42,11 @@ export const NOUNS = wordMap<EntryType>(
     `abbey alley archipelago arch avenue bank barrens basin bay bazaar beach bog borough boulevard bridge brook
      camp canal canyon cape capital castle cathedral cave caves cavern caverns chamber channel chapel chasm church
      citadel city cliff cliffs coast college colony continent cottage country county court cove crag crags creek
-     crescent crossing dale deep deeps delta desert district dock docks downs drive duchy dunes east edge empire
+     crescent crossing dale deep deeps delta desert district dock docks downs drive duchy dunes east edge empire end
      estate expanse falls farm fell fells fen fens field fields firth fjord flats ford forest fort fortress
      frontier galaxy gallery gap garden gardens gate gates glacier glade glen gorge grange grove gulf hall halls
      hamlet harbor harbour haven head heath heights highlands highway hill hills hold hollow hospital hotel house
-     inn island islands isle isles jungle keep kingdom lagoon lake lakes land lands lane library lighthouse lodge
+     inn island islands isle isles jungle keep kingdom lagoon lake lakes land landing lands lane library lighthouse lodge
      manor marches market marsh marshes meadow meadows mere mill mills mine mines mire monastery moon moor moors
      mount mountain mountains museum narrows north oasis ocean outpost palace parish park parsonage pass peak peaks
      peninsula pier pit place plain plains planet plateau plaza point pond pool port prison province quarter quay
@@ -74,13 +74,13 @@ export const NOUNS = wordMap<EntryType>(
   ],
   [
     'event',
-    `accord accords age awakening ball battle campaign cataclysm collapse conquest coronation crusade day era eve
+    `accord accords age awakening battle campaign cataclysm collapse conquest coronation crusade day era eve
      exodus fair fall famine feast festival fire flood games invasion massacre mutiny night plague purge rebellion
      reckoning revolt revolution rising siege sundering tournament treaty truce uprising war wars winter`,
   ],
   [
     'concept',
     `art arts code creed curse doctrine faith force gift language law laws magic oath power principle prophecy
-     religion rite ritual sight spell theory tongue`,
+     religion rite ritual sight spell theory tongue veil void weave`,
   ],
 );

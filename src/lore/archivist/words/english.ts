@@ -1,7 +1,16 @@
 import { wordSet } from '../../names';
-import { isEnglishWord, isEverydayEnglish } from './dictionary';
+import { isEnglishWord, isEverydayEnglish, isRareEnglish } from './dictionary';
 import { NOUNS } from './english-nouns';
 import { wordMap, type Gender, type Language, type Title } from './language';
+
+/** "Snowmelt" is two words run together. So is "Ravenwood", but it ends as names do. */
+function isCompound(word: string): boolean {
+  for (let at = 4; at <= word.length - 4; at++) {
+    const tail = word.slice(at);
+    if (isEnglishWord(word.slice(0, at)) && isEnglishWord(tail)) return !NOUNS.has(tail);
+  }
+  return false;
+}
 
 export const ENGLISH: Language = {
   id: 'en',
@@ -33,7 +42,7 @@ export const ENGLISH: Language = {
     japanese jew jewish korean latin mexican negro norwegian oriental persian polish pole portuguese prussian roman
     russian saxon scotch scottish spaniard spanish swedish swiss turk turkish victorian viennese parisian welsh
     buddhist catholic christian methodist baptist muslim orthodox protestant puritan presbyterian
-    englishman englishmen englishwoman frenchman frenchmen frenchwoman irishman scotsman dutchman`),
+    englishman englishmen englishwoman frenchman frenchmen frenchwoman irishman irishmen scotsman dutchman`),
   definite: wordSet('the'),
   indefinite: wordSet('a an every each another some many several two three four five other these those no'),
   particles: wordSet('de du da di del della des van von der den ten al el bin ibn ap la le'),
@@ -57,7 +66,7 @@ export const ENGLISH: Language = {
     [
       { use: 'rank' },
       `dr doctor prof professor captain capt colonel col general major lieutenant lt sergeant sgt corporal admiral
-       commander commodore marshal inspector detective constable officer agent sheriff judge senator president governor
+       adjutant commander commodore marshal inspector detective constable officer agent sheriff judge senator president governor
        mayor chancellor minister reverend rev pastor parson deacon bishop archbishop cardinal abbe abbé abbot cousin
        nurse elder chief magister warden`,
     ],
@@ -79,10 +88,11 @@ export const ENGLISH: Language = {
     reached reach entered enter approached leaving`),
   directions: wordSet('to from toward towards for'),
   motionVerbs: wordSet(`
-    go goes went going gone come comes came coming return returned returning ride rode riding sail sailed sailing
+    walk walked go goes went going gone come comes came coming return returned returning ride rode riding sail sailed sailing
     travel travelled traveled journey journeyed road way march marched fled flew drove moved back home north south
     east west miles leagues arrived bound out off trip voyage visit`),
   nouns: NOUNS,
   isWord: isEnglishWord,
+  isRareWord: (word) => isRareEnglish(word) || isCompound(word),
   isEveryday: isEverydayEnglish,
 };

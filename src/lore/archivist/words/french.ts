@@ -38,11 +38,12 @@ export const FRENCH: Language = {
       'docteur dr capitaine lieutenant colonel général commandant professeur inspecteur commissaire',
     ],
   ),
-  pronouns: wordMap<Gender>(['female', 'elle']),
+  // "Il" and "elle" stand for things too, so they tell nothing.
+  pronouns: wordMap<Gender>(),
   speechVerbs: wordSet(`
     dit disait demanda répondit répliqua reprit ajouta cria écria murmura répéta déclara observa chuchota pensa fit`),
   personVerbs: wordSet(
-    'sourit rit soupira regarda regardait savait voulait pensait prit vint alla entra sortit leva',
+    'eut lui sourit rit soupira regarda regardait savait voulait pensait prit vint alla entra sortit leva',
   ),
   beforePerson: wordSet('cher chère pauvre chez avec frère sœur ami amie'),
   beforePlace: wordSet('en dans traversa traversèrent traverser atteignit quitter quitté quitta'),

@@ -47,6 +47,8 @@ export interface Language {
   nouns: ReadonlyMap<string, EntryType>;
   /** Whether a dictionary has the word. Without a dictionary, only the book itself can tell. */
   isWord?: (word: string) => boolean;
+  /** Whether a word that `isWord` lacks may be an ordinary one all the same. */
+  isRareWord?: (word: string) => boolean;
   /** Whether it is one of the language's commonest words. */
   isEveryday?: (word: string) => boolean;
 }

@@ -1,0 +1,139 @@
+import { describe, expect, it } from 'vitest';
+import { loreFrom } from './story';
+
+/** Each entry as "Name (aliases): type". */
+async function found(draft: string): Promise<string[]> {
+  const entries = await loreFrom(draft);
+  return entries
+    .map(
+      ({ name, aliases, type }) => `${name}${aliases.length > 0 ? ` (${aliases.join(', ')})` : ''}: ${type}`,
+    )
+    .sort();
+}
+
+describe('one sentence', () => {
+  it.each([
+    ['Beyond the ridge lay the Shattered Expanse, a plain of broken glass.', 'The Shattered Expanse: place'],
+    ['They crossed the Shattered Expanse at dawn.', 'The Shattered Expanse: place'],
+    ['The Shattered Expanse stretched to the horizon.', 'The Shattered Expanse: place'],
+    ['The Vashti Oor stretched to the horizon.', 'The Vashti Oor: place'],
+    ['They sailed the Sea of Knives.', 'The Sea of Knives: place'],
+    ["She had never been to Widow's Peak.", "Widow's Peak: place"],
+    ['They rode to Ymbrel.', 'Ymbrel: place'],
+    ['Kael drew his sword.', 'Kael: character'],
+    ['Declan pours the tea.', 'Declan: character'],
+    ['"Run," said Hope.', 'Hope: character'],
+    ['Suddenly Tom Hill laughed.', 'Tom Hill: character'],
+    ['Jack Tarrow mended the net.', 'Jack Tarrow: character'],
+    ['He carried a sword called Nightfall.', 'Nightfall: item'],
+    ['She had joined the Order of the Thorn.', 'The Order of the Thorn: faction'],
+    ['Nobody spoke of the Sundering.', 'The Sundering: event'],
+  ])('%s', async (draft, expected) => {
+    expect(await found(draft)).toEqual([expected]);
+  });
+});
+
+it.each([
+  'Thunder rolled. Silence fell. Nobody moved. People stared. Rain came. Adrenaline surged. Torchlight danced.',
+  '"Well, I\'m off," he said. "Don\'t wait. Oh, God. STOP THAT!"',
+  'On Monday, in March, the French captain spoke English to his Mother.',
+  '---\nauthor: Anna Grey\n---\n\n# Anna Grey\n\nHe left. %%with Anna Grey%% <!-- Tom Hill -->',
+  'See `Anna Grey` at https://x.org/Anna or [here](Tom).\n\n```\nsaid Anna Grey\n```\n\n> ## Tom Hill',
+  '他们在东京见面。玄德曰：“好。”',
+])('finds no name in %j', async (draft) => {
+  expect(await found(draft)).toEqual([]);
+});
+
+describe('joining names', () => {
+  it.each([
+    ['a given name', 'Anna Grey smiled. "Yes," said Anna. "ANNA!"', ['Anna Grey (Anna): character']],
+    [
+      'a rank',
+      'Captain Anna Grey smiled. "Yes," said Grey.',
+      ['Anna Grey (Captain Anna Grey, Grey): character'],
+    ],
+    [
+      'not a husband and wife',
+      'Mr. Grey smiled. Mrs. Grey did not.',
+      ['Mr. Grey: character', 'Mrs. Grey: character'],
+    ],
+    [
+      'not a wife and her husband’s name',
+      'Tom Grey smiled. Mrs. Tom Grey did not.',
+      ['Mrs. Tom Grey: character', 'Tom Grey: character'],
+    ],
+    [
+      'not a father and daughter',
+      'Mr. Grey smiled at Anna Grey.',
+      ['Anna Grey: character', 'Mr. Grey: character'],
+    ],
+    [
+      'not one of two',
+      'Anna Grey smiled. Anna Holt smiled. Anna left.',
+      ['Anna Grey: character', 'Anna Holt: character', 'Anna: character'],
+    ],
+    [
+      'not a person and their house',
+      '"Yes," said Holt. They met at Holt Manor.',
+      ['Holt Manor: place', 'Holt: character'],
+    ],
+    [
+      'a head noun',
+      'They crossed the Glass Expanse. Wind scoured the Expanse.',
+      ['The Glass Expanse (the Expanse): place'],
+    ],
+    ['a people', 'He feared the Ashkins. He had seen an Ashkin once.', ['The Ashkins (Ashkin): faction']],
+  ])('%s', async (_, draft, expected) => {
+    expect(await found(draft)).toEqual(expected);
+  });
+});
+
+describe('other languages', () => {
+  it('reads French', async () => {
+    const draft =
+      'Demain, il ira à la ville. « Je ne sais pas », dit Élodie. Mme Roux est dans la rue, et elle va partir pour Brest.';
+    expect(await found(draft)).toEqual(['Brest: place', 'Mme Roux: character', 'Élodie: character']);
+  });
+
+  it('leaves German nouns alone', async () => {
+    const draft =
+      '»Die Tür ist nicht zu«, sagte Jonas. Er hatte Angst, und der Hund lag mit Frau Keller in der Küche.';
+    expect(await found(draft)).toEqual(['Frau Keller: character', 'Jonas: character']);
+  });
+});
+
+describe('traits', () => {
+  const fieldsOf = async (sentence: string) =>
+    (await loreFrom(`"Yes," said Anna. "No," said Tom. ${sentence}`)).find(({ name }) => name === 'Anna')
+      ?.fields;
+
+  it.each([
+    ["Anna's eyes were green.", { Eyes: 'green' }],
+    ['Anna’s pale blue eyes narrowed.', { Eyes: 'pale blue' }],
+    ['Anna had long red hair and grey eyes.', { Eyes: 'grey', Hair: 'red' }],
+    ['Anna was nineteen years old.', { Age: 'nineteen' }],
+    ['Anna, the village healer, waited.', { Role: 'village healer' }],
+    ["Anna, Tom's sister, waited.", { 'Sister of': '[[Tom]]' }],
+    ["Tom's sister Anna waited.", { 'Sister of': '[[Tom]]' }],
+    ['Anna was the daughter of Tom.', { 'Daughter of': '[[Tom]]' }],
+  ])('%s', async (sentence, fields) => {
+    expect(await fieldsOf(sentence)).toEqual(fields);
+  });
+
+  it.each([
+    'Anna looked into his green eyes.',
+    "Anna's mother had green eyes.",
+    "Anna's eyes were black with rage.",
+    "Anna's eyes were not green.",
+    'If Anna had red hair, he would know.',
+    'When Anna was six, she fell.',
+    'Anna was ten minutes late.',
+    'The son of Anna had red hair.',
+    'They sent for Anna, the baker, and the priest.',
+    '"You are Tom\'s sister, Anna."',
+    "Anna's eyes were green. Anna's eyes were brown.",
+    "%%Anna's eyes were green.%%",
+  ])('takes nothing from %s', async (sentence) => {
+    expect(await fieldsOf(sentence)).toEqual({});
+  });
+});
