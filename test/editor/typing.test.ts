@@ -1,0 +1,100 @@
+import { expect, it } from 'vitest';
+import { runCli } from '../support/cli';
+import { SAVED_AS } from '../support/encodings';
+import { storyFolder } from '../support/folders';
+import { editorSuite } from '../support/requirements';
+import { replace } from '../support/story';
+import { sitDown } from '../support/writer';
+
+const TYPED = Array.from(
+  { length: 80 },
+  (_, n) => `the tide turned ${n} times again.${n % 8 === 7 ? '\n\n' : ' '}`,
+)
+  .join('')
+  .slice(0, 2000);
+
+/** 100 paragraphs above the place where the writer types, and 100 below. */
+function draft(isEdited, typed) {
+  const paragraph = (n) =>
+    isEdited ? `Mark ${n} has been rewritten.\n\nAnd grown.\n\n` : `Mark ${n} waits.\n\n`;
+  const paragraphs = Array.from({ length: 200 }, (_, n) => paragraph(n));
+  return paragraphs.toSpliced(100, 0, `Here: ${typed}\n\n`).join('');
+}
+
+const inDraft = (edit) => ({ edits: [{ file: 'DRAFT.md', ...edit }] });
+
+editorSuite('typing while edits land in the same file', () => {
+  it.each([
+    ['LF', SAVED_AS['UTF-8']],
+    ['CRLF', SAVED_AS.CRLF],
+  ])('keeps 2,000 keystrokes and 200 edits exact in %s', async (_, saved) => {
+    const w = await sitDown(storyFolder({ 'DRAFT.md': saved(draft(false, '')) }));
+    const story = await w.guest();
+    const { keyboard } = w.page;
+    await w.openFile('DRAFT.md');
+    await keyboard.press('Control+G');
+    await keyboard.type('201\n');
+    await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 201' }).waitFor();
+    await keyboard.press('End');
+
+    expect(TYPED).toHaveLength(2000);
+    const edits = [];
+    let landedWhileTyping = 0;
+    for (let round = 0; round < 200; round++) {
+      const n = (round * 77) % 200;
+      const edit = replace(`Mark ${n} waits.`, `Mark ${n} has been rewritten.\n\nAnd grown.`);
+      edits.push(story.call('edit', inDraft(edit)).then(() => landedWhileTyping++));
+      await keyboard.type(TYPED.slice(round * 10, round * 10 + 10), { delay: 10 });
+    }
+    expect(landedWhileTyping).toBeGreaterThan(150);
+    await Promise.all(edits);
+
+    await expect
+      .poll(async () => (await story.call('read', { file: 'DRAFT.md' })).text)
+      .toBe(draft(true, TYPED));
+    await w.save('DRAFT.md');
+    expect(w.bytes('DRAFT.md').toString()).toBe(saved(draft(true, TYPED)).toString());
+  });
+
+  it('lets a terminal command act on the unsaved buffer', async () => {
+    const dir = storyFolder({ 'DRAFT.md': 'Rain fell.\n' });
+    const w = await sitDown(dir);
+    await w.ready();
+    await w.openFile('DRAFT.md');
+    await w.page.keyboard.press('Control+End');
+    await w.page.keyboard.type('It was blue.');
+    const input = JSON.stringify(inDraft(replace('blue', 'amber')));
+    await expect.poll(async () => (await runCli(['edit', dir, '--edits', '-'], { input })).status).toBe(0);
+    await expect.poll(() => w.shown('DRAFT.md')).toContain('It was amber.');
+    expect(w.disk('DRAFT.md')).toBe('Rain fell.\n');
+  });
+});
+
+editorSuite('files open in the editor', () => {
+  const text = '# Été\n\n“Renée” — fell.  \n\nIt was blue.\n\nNo final newline';
+
+  it('keep every other byte, whatever their encoding and the save settings', async () => {
+    const kinds = ['UTF-8 with BOM', 'UTF-16LE', 'UTF-16LE without BOM', 'Windows-1252', 'mixed line ends'];
+    const files = Object.fromEntries(kinds.map((kind, n) => [`chapters/${n}.md`, SAVED_AS[kind](text)]));
+    for (const settings of [{}, { 'files.trimTrailingWhitespace': true, 'files.insertFinalNewline': true }]) {
+      const w = await sitDown(storyFolder(files), { settings });
+      const story = await w.guest();
+      for (const [n, kind] of kinds.entries()) {
+        const file = `chapters/${n}.md`;
+        await w.openFile(file);
+        await expect.poll(() => w.shown(file), { message: kind }).toContain('“Renée” — fell.');
+        for (const [from, to] of [
+          ['blue', 'azuré'],
+          ['azuré', 'doré'],
+        ]) {
+          await story.call('edit', { edits: [replace(from, to, { file })] });
+          expect(w.bytes(file), kind).toEqual(SAVED_AS[kind](text.replace('blue', to)));
+          await expect.poll(() => w.shown(file), { message: kind }).toContain(`It was ${to}.`);
+        }
+      }
+      expect(await w.page.locator('.tab.dirty').count()).toBe(0);
+      await story.close();
+      await w.close();
+    }
+  });
+});

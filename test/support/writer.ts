@@ -1,0 +1,43 @@
+// What a writer sees and does in real VS Code, on top of the editor harness.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished } from 'vitest';
+import { openStory } from '../../src/index';
+import { openEditor } from './editor';
+
+export async function sitDown(dir, options = {}) {
+  const editor = await openEditor(dir, options);
+  const { page } = editor;
+  onTestFinished(async ({ task }) => {
+    if (task.result?.state === 'fail')
+      await editor.screenshot(`failed ${task.name.replace(/\W+/g, ' ').slice(0, 60)}`);
+    await editor.close();
+  });
+  const pane = (file) => page.locator(`.editor-instance .monaco-editor[data-uri$="/${file}"]`).first();
+  const status = page.locator('.statusbar-item[id$="loreloom.status"]');
+
+  return {
+    ...editor,
+    pane,
+    status,
+    bytes: (file) => readFileSync(join(dir, file)),
+    disk: (file) => readFileSync(join(dir, file), 'utf8'),
+    lens: (file, title) => pane(file).locator('.codelens-decoration a').filter({ hasText: title }),
+    /** The lines on screen, without the marks that decorations add. */
+    shown: async (file) =>
+      (await pane(file).locator('.view-lines').first().innerText()).replaceAll('\u00a0', ' '),
+    card: async (text) => (await editor.panel()).locator('[data-suggestion]').filter({ hasText: text }),
+    /** Waits until the extension owns the story, so that the test joins as its guest. */
+    ready: () => status.filter({ hasText: /suggestion/ }).waitFor(),
+    async guest() {
+      await this.ready();
+      const story = await openStory(dir);
+      onTestFinished(() => story.close());
+      return story;
+    },
+    async save(file) {
+      await page.keyboard.press('Control+S');
+      await expect.poll(() => page.locator('.tab.dirty').filter({ hasText: file }).count()).toBe(0);
+    },
+  };
+}
