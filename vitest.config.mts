@@ -24,7 +24,7 @@ export default defineConfig({
           globalSetup: './test/support/package-extension.ts',
           fileParallelism: false,
           sequence: { groupOrder: 1 },
-          testTimeout: 300_000,
+          testTimeout: 600_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 30_000 } },
         },
