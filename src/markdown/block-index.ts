@@ -70,7 +70,6 @@ function changesOnlyWords(text: string, pieces: readonly Piece[], { from, to, in
   const before = text.slice(Math.max(piece.from, from - 80), from);
   return (
     /\p{L}[^\n]*$/u.test(before) &&
-    !/^(?:> ?|\S+ +)?\[/.test(text.slice(piece.from, piece.from + 16)) &&
     !/[\n*_~[\]\\]/.test(text.slice(from - 1, to) + insert + text.charAt(to).trim())
   );
 }

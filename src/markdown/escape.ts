@@ -14,21 +14,31 @@ const INLINE_MARK = /[*_~`<[]/g;
  * `2 * 3` or `[[a wiki link]]`, get no backslash.
  */
 export function escapeInline(text: string): string {
-  const lines = escapeMarks(toLf(text)).split('\n');
-  return lines
-    .map((line) => escapeLineStart(line).replace(/^[ \t]|[ \t]$/g, asReference))
-    .join('\n')
-    .replace(/^\n|\n$|(?<=\n)\n/g, asReference);
+  const lines = escapeEscapes(toLf(text))
+    .split('\n')
+    .map((line) => escapeLineStart(line).replace(/^[ \t]|[ \t]$/g, asReference));
+  return escapeMarkup(lines.join('\n').replace(/^\n|\n$|(?<=\n)\n/g, asReference));
 }
 
 /** Escapes what would be markup in the middle of a line. */
 export function escapeMarks(text: string): string {
-  const literal = text
+  return escapeMarkup(escapeEscapes(text));
+}
+
+/** Backslashes and ampersands that would themselves be read as escapes. */
+function escapeEscapes(text: string): string {
+  return text
     .replace(/\\(?=[!-/:-@[-`{-~\n]|[ \t](?:\n|$)|$)|&(?=#?\w{1,32};)/g, '\\$&')
     .replace(ADDRESS_WITH_ESCAPES, '$1\\');
+}
+
+/** Asks the parser which marks it would read as markup, unless there are too many to ask about one by one. */
+function escapeMarkup(literal: string): string {
   const marks = literal.match(INLINE_MARK)?.length ?? 0;
   if (marks === 0) return literal;
-  if (literal.replace(/[^*_~`<[\]]/g, '').length > MAX_NESTING) return literal.replace(/[*_~`<[\]]/g, '\\$&');
+  if (literal.replace(/[^*_~`<[\]]/g, '').length > MAX_NESTING) {
+    return literal.replace(/\\[^]|[*_~`<[\]]/g, (found) => (found.length > 1 ? found : `\\${found}`));
+  }
   let escaped = literal;
   for (let round = 0; round < marks; round++) {
     const at = firstMarkup(escaped);

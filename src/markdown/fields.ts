@@ -1,5 +1,6 @@
 import type { Table } from 'mdast';
 import { blocksIn, type Block, type BlockIndex } from './block-index';
+import { UNSPACED } from './find';
 import { lineEnd, lineOpening, lineStart, textOf } from './lines';
 import { rangeOf } from './parse';
 import { privateRanges } from './private-notes';
@@ -151,6 +152,7 @@ function readsAsProse(key: string, value: string, line: Line): boolean {
   if (isItem(line)) return words > 5 || (SENTENCE_WORD.test(key) && (sentence || /^["“]/.test(value)));
   if (line.opening.includes('>') || words > 4 || SENTENCE_WORD.test(key) || /\.\s/.test(key)) return true;
   if (value === '') return words > 2;
+  if (UNSPACED.test(key)) return sentence && (key.length > 4 || /^[“「]/.test(value));
   return sentence && (words > 2 || /\s\p{Ll}+ed$/u.test(key) || (words > 1 && /^["“]/.test(value)));
 }
 

@@ -1,4 +1,5 @@
-import { matchFrom } from './lines';
+import { toLf } from './line-ends';
+import { matchFrom, textOf } from './lines';
 import { DOUBLE_QUOTES, SINGLE_QUOTES } from './quotes';
 import type { Range } from './splices';
 
@@ -27,45 +28,74 @@ let graphemes: Intl.Segmenter | undefined;
  * where `find` has one.
  */
 export function findPassages(text: string, find: string, within?: Range): Range[] {
-  const wanted = find.replace(/\r\n?/g, '\n');
-  const [first, ...rest] = patternsFor(
-    wanted.trim().replace(/[\u1100-\u11ff]+/g, (jamo) => jamo.normalize('NFC')),
-  );
-  if (!first) return [];
+  const wanted = toLf(find);
+  if (wanted.trim() === '') return [];
   const lead = wanted.slice(0, wanted.length - wanted.trimStart().length);
   const trail = wanted.slice(wanted.trimEnd().length);
   const base = within?.from ?? 0;
-  const scope = within ? text.slice(within.from, within.to) : text;
+  const scope = within ? textOf(text, within) : text;
 
   const passages: Range[] = [];
-  for (let hit = matchFrom(first, scope, 0); hit; hit = matchFrom(first, scope, hit.index + 1)) {
-    let end: number | undefined = hit.index + hit[0].length;
-    for (const pattern of rest) {
-      if (end !== undefined) end = matchFrom(pattern, scope, end) ? pattern.lastIndex : undefined;
-    }
-    if (end === undefined || splitsCharacter(text, base + hit.index) || splitsCharacter(text, base + end))
-      continue;
-    const before = edgeLength(lead, scope.slice(Math.max(0, hit.index - lead.length - 80), hit.index), 'end');
-    const after = edgeLength(trail, scope.slice(end, end + trail.length + 80), 'start');
-    if (before >= 0 && after >= 0) passages.push({ from: base + hit.index - before, to: base + end + after });
+  for (const { from, to } of matchesOf(scope, searchFor(wanted.trim()))) {
+    if (splitsCharacter(text, base + from) || splitsCharacter(text, base + to)) continue;
+    const before = edgeLength(lead, scope.slice(Math.max(0, from - lead.length - 80), from), 'end');
+    const after = edgeLength(trail, scope.slice(to, to + trail.length + 80), 'start');
+    if (before >= 0 && after >= 0) passages.push({ from: base + from - before, to: base + to + after });
   }
   return passages;
 }
 
-function patternsFor(find: string): RegExp[] {
-  const units = [...find.matchAll(UNITS)].map(({ 0: unit, 1: gap, index }) => {
-    // Quote marks that end the passage are matched one for one, so that it takes in no more than it names.
-    if (index + (gap?.length ?? -1) === find.length) return unit.replace(/[^>\n]*([>\n])/g, `[${SPACES}]*$1`);
-    if (gap !== undefined) return /\n[^]*\n/.test(gap) ? PARAGRAPH_BREAK : SPACE_OR_WRAP;
+/** A plain search for `anchor` is far quicker than a pattern, which then only checks around each hit. */
+interface Search {
+  anchor: string;
+  behind: RegExp;
+  /** Matched one after another, from the start of the anchor. */
+  ahead: RegExp[];
+}
 
-    const mayWrap = UNSPACED.test(unit) && UNSPACED.test(find.charAt(index - 1));
-    return (mayWrap ? String.raw`(?:\n[ >]*)?` : '') + spellingsOf(unit);
-  });
-  const patterns: RegExp[] = [];
-  for (let at = 0; at < units.length; at += UNITS_PER_PATTERN) {
-    patterns.push(new RegExp(units.slice(at, at + UNITS_PER_PATTERN).join(''), at === 0 ? 'g' : 'y'));
+function matchesOf(text: string, { anchor, behind, ahead }: Search): Range[] {
+  const matches: Range[] = [];
+  for (let at = text.indexOf(anchor); at >= 0 && at < text.length; at = text.indexOf(anchor, at + 1)) {
+    let to = at;
+    const goesOn = ahead.every((pattern) => {
+      const found = matchFrom(pattern, text, to);
+      to = pattern.lastIndex;
+      return found !== null;
+    });
+    const before = goesOn ? matchFrom(behind, text, at)?.[1] : undefined;
+    if (before !== undefined) matches.push({ from: at - before.length, to });
   }
-  return patterns;
+  return matches;
+}
+
+function searchFor(find: string): Search {
+  const units = patternsOf(find.replace(/[\u1100-\u11ff]+/g, (jamo) => jamo.normalize('NFC')));
+  let anchor = '';
+  let start = 0;
+  let run = '';
+  units.slice(0, UNITS_PER_PATTERN).forEach((unit, position) => {
+    // A pattern of one unit is a character with only one spelling.
+    run = unit.length === 1 ? run + unit : '';
+    if (run.length > anchor.length) [anchor, start] = [run, position + 1 - run.length];
+  });
+  const ahead: RegExp[] = [];
+  for (let at = start; at < units.length; at += UNITS_PER_PATTERN) {
+    ahead.push(new RegExp(units.slice(at, at + UNITS_PER_PATTERN).join(''), 'y'));
+  }
+  return { anchor, behind: new RegExp(`(?<=(${units.slice(0, start).join('')}))`, 'y'), ahead };
+}
+
+/** A pattern for each character and each gap. */
+function patternsOf(find: string): string[] {
+  return [...find.matchAll(UNITS)].map(({ 0: unit, 1: gap, index }) => {
+    if (gap === undefined) {
+      const mayWrap = UNSPACED.test(unit) && UNSPACED.test(find.charAt(index - 1));
+      return (mayWrap ? String.raw`(?:\n[ >]*)?` : '') + spellingsOf(unit);
+    }
+    // Quote marks that end the passage are matched one for one, so that it takes in no more than it names.
+    if (index + gap.length === find.length) return gap.replace(/[^>\n]*([>\n])/g, `[${SPACES}]*$1`);
+    return /\n[^]*\n/.test(gap) ? PARAGRAPH_BREAK : SPACE_OR_WRAP;
+  });
 }
 
 function spellingsOf(unit: string): string {

@@ -1,4 +1,4 @@
-import { lineStart, matchFrom } from './lines';
+import { lineEnd, lineStart, matchFrom } from './lines';
 import { applySplices, type Range } from './splices';
 
 const OPENER = /%%|<!--/g;
@@ -21,7 +21,10 @@ export function privateRanges(text: string): Range[] {
     if (mark === '-->' && closer < 0) commentsClose = false;
     at = from + 2;
     if (mark === '%%' && isPercentage(text, from, closer)) continue;
-    at = closer < 0 ? unclosedEnd(text, from) : closer + mark.length;
+    if (closer < 0) at = unclosedEnd(text, from);
+    else if (mark === '%%' && opensAnother(text, from, closer))
+      at = Math.min(unclosedEnd(text, from), closer);
+    else at = closer + mark.length;
     ranges.push({ from, to: at });
   }
   return ranges;
@@ -38,8 +41,17 @@ function isPercentage(text: string, from: number, closer: number): boolean {
   if (!/\d/.test(text.charAt(from - 1)) || /\p{L}/u.test(text.charAt(from + 2))) return false;
   if (closer < 0 || text.slice(from, closer).includes('\n')) return true;
   // With an odd number of marks on the line, it is the later ones that pair up.
-  const rest = matchFrom(/[^\n]*/y, text, from)?.[0] ?? '';
-  return rest.split('%%').length % 2 === 0;
+  return hasOddMarks(text.slice(from, lineEnd(text, from)));
+}
+
+/** A stray `%%` must not pair with the opening of a later one-line note, which would turn that note inside out. */
+function opensAnother(text: string, from: number, closer: number): boolean {
+  if (!text.slice(from, closer).includes('\n')) return false;
+  return !hasOddMarks(text.slice(closer, lineEnd(text, closer))) && hasOddMarks(text.slice(from));
+}
+
+function hasOddMarks(text: string): boolean {
+  return text.split('%%').length % 2 === 0;
 }
 
 function unclosedEnd(text: string, from: number): number {

@@ -39,16 +39,18 @@ const MARKER = String.raw`(?:[-+*]|\d{1,9}[.)])`;
 const PARAGRAPH = new RegExp(` {0,3}${PLAIN}`, 'y');
 const PARAGRAPH_END = new RegExp(String.raw`\n(?![ \t]*${PLAIN})`, 'g');
 const QUOTE = new RegExp(`> ?${PLAIN}`, 'y');
-const QUOTE_END = new RegExp(String.raw`\n(?!(?:> ?)?${PLAIN})`, 'g');
-const ITEM = new RegExp(`(${MARKER}) {1,3}${PLAIN}`, 'y');
+const QUOTE_END = new RegExp(String.raw`\n(?!(?:> ?)?${PLAIN}|> ?\n> ?${PLAIN})`, 'g');
+const ITEM = new RegExp(`( {0,3}${MARKER}) {1,3}${PLAIN}`, 'y');
 const AFTER_LIST = new RegExp(`(?! )(?:${PLAIN}|${ATX}|>|$)`, 'y');
 const HEADING = new RegExp(ATX, 'y');
 const RULE = / {0,3}([-*_])(?:[ \t]*\1){2,5000}[ \t]*(?=\n|$)/y;
 const COMMENT = /<!--/y;
 const INDENTED = / {0,3}\t| {4}/y;
 const INDENTED_END = /\n(?! {0,3}[\t\n]| {4})/g;
-const LIST_MARKER = new RegExp(` {0,3}${MARKER}`, 'y');
+const CONTAINER = new RegExp(String.raw` {0,3}(?:${MARKER}|>|\[\^)`, 'y');
 const CUT = new RegExp(String.raw`\n[ \t]*\n(?= {0,3}[^ \t\n])|\n(?=${MARKER} ${PLAIN})`, 'g');
+const CUT_AT_MARGIN = new RegExp(String.raw`\n[ \t]*\n(?=[^ \t\n])|\n(?= ?${MARKER} ${PLAIN})`, 'g');
+const INTERRUPTION = new RegExp(`(?:> ?|[-+*] )${PLAIN}`, 'y');
 const NOT_BLANK = /[^ \t\n]/g;
 
 const SHAPES = {
@@ -89,17 +91,24 @@ function pieceAt(text: string, start: number, to: number, shape: Shape): Piece {
   return { from, to, shape, restart: start };
 }
 
+/** What the items of one list have in common: their indentation and their bullet or delimiter. */
+function itemMarker(text: string, start: number): string | undefined {
+  return matchFrom(ITEM, text, start)?.[1]?.replace(/\d+/, '');
+}
+
 function scanProse(text: string, start: number): Piece | undefined {
   const quoted = matchFrom(QUOTE, text, start) !== null;
-  const marker = matchFrom(ITEM, text, start)?.[1];
+  const marker = itemMarker(text, start);
   if (!quoted && marker === undefined && !matchFrom(PARAGRAPH, text, start)) return undefined;
 
   const to = matchFrom(quoted ? QUOTE_END : PARAGRAPH_END, text, start)?.index ?? text.length;
   const next = skipBlankLines(text, to);
   const closed = next > to + 1 || next === text.length || matchFrom(HEADING, text, next) !== null;
   let shape: Shape | undefined;
-  if (marker === undefined) shape = closed ? SHAPES[quoted ? 'quote' : 'paragraph'] : undefined;
-  else if (matchFrom(ITEM, text, next)?.[1]?.at(-1) === marker.at(-1)) shape = SHAPES.item;
+  if (quoted) shape = closed ? SHAPES.quote : undefined;
+  else if (marker === undefined)
+    shape = closed || matchFrom(INTERRUPTION, text, next) ? SHAPES.paragraph : undefined;
+  else if (itemMarker(text, next) === marker) shape = SHAPES.item;
   else if (closed && matchFrom(AFTER_LIST, text, next)) shape = SHAPES.lastItem;
   if (!shape) return undefined;
   checkNesting(text, start, to);
@@ -125,7 +134,7 @@ function scanVerbatim(text: string, start: number): Piece | undefined {
 
 /** The parser reads a list marker after indented code as if it interrupted a paragraph, so it is no restart. */
 function listMayFollowCode(text: string, next: number): boolean {
-  return matchFrom(LIST_MARKER, text, next) !== null || /^ {0,3}>/.test(text.slice(next, next + 4));
+  return matchFrom(CONTAINER, text, next) !== null;
 }
 
 function scanOneLine(text: string, start: number): Piece | undefined {
@@ -145,7 +154,7 @@ function scanOneLine(text: string, start: number): Piece | undefined {
  */
 function scanWithParser(text: string, start: number): Scan {
   for (let reach = start; ; reach += reach - start) {
-    const cut = matchFrom(CUT, text, reach);
+    const cut = matchFrom(reach === start ? CUT : CUT_AT_MARGIN, text, reach);
     const next = cut ? cut.index + cut[0].length : text.length;
     const to = Math.min(lineEnd(text, next) + 1, text.length);
     const nodes = parseBlocks(text, { from: start, to }).children;
@@ -156,6 +165,8 @@ function scanWithParser(text: string, start: number): Scan {
       overruns && last.type === 'list' && last.children.some((item) => rangeOf(item).from >= next);
     reach = next;
     if (overruns && !continues) continue;
+    const touchesText = cut?.[0] === '\n' && !continues && nodes[settled.length]?.type !== 'list';
+    if (touchesText) continue;
     if (cut && last?.type === 'code' && listMayFollowCode(text, next)) continue;
 
     const pieces = settled.map((node, position): Piece => {

@@ -61,9 +61,13 @@ export function findSection(index: BlockIndex, path: readonly string[]): Section
   if (match) {
     const place = (section: Section): string =>
       `${quoted(section.path.join(' > '))} on line ${lineNumber(text, section.from)}`;
+    const advice =
+      new Set(matches.map((section) => foldName(section.path.join('\n')))).size > 1
+        ? 'Name a heading above the one you mean as well.'
+        : 'Their headings are the same, so find a passage in the one you mean instead.';
     throw new LoreloomError(
       'ambiguous',
-      `${matches.length} sections match ${name}: ${listed(matches, place)}. Name a heading above the one you mean as well.`,
+      `${matches.length} sections match ${name}: ${listed(matches, place)}. ${advice}`,
     );
   }
   // The message may go to a model, so it leaves out headings inside private notes.

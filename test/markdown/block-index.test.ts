@@ -47,6 +47,13 @@ describe('the block index', () => {
     ]);
   });
 
+  it.each(['[x]: /\n2. b', '    a\n\n2. b', '\ta\n  - \n-\n'])(
+    'follows the parser where a marker starts no list: %j',
+    (text) => {
+      expect(BlockIndex.of(text).blocks).toEqual(parsedBlocks(text));
+    },
+  );
+
   it('leaves private notes out of titles', () => {
     expect(BlockIndex.of('# Ilse %%the heir%% <!-- dies -->').blocks[0]?.heading?.title).toBe('Ilse');
   });

@@ -51,7 +51,7 @@ const CONTENTS = [
   '', '', '', '', '', 'Rain fell.', 'Rain fell.', '“Go,” she said. ', '*soft* light', '_a_ b  ', '--Non.', '1805 came', '雨が降る',
   '---', '===', '***', '-', '#', '#tag', '```', '```js', '~~~', '<!--', '-->', '<!-- x -->', '<div>', '</div>', '<pre>',
   '</pre>', '<b>', 'a | b', '| a | b |', '- | -', '|---|---|', ':-', '[x]: /url', '[x]:', '"title"', '[x]', '[^n]',
-  '[[Oss]] road', '[ ] task', 'end ##', '\\', '\u00a0', '😀',
+  '[[Oss]] road', '- [ ] task', 'end ##', '\\', '\u00a0', '😀',
 ];
 
 /** Lines of every kind in any order, to find where two readers of Markdown disagree. */

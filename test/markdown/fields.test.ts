@@ -27,6 +27,7 @@ describe('readFields', () => {
   it.each([
     'She had one rule: never look back.',
     'Elena whispered: run.',
+    '胡班寻思：“试往窥之。”',
     'The sign by the harbour gate read: closed',
     'It hung over the\nharbour: grey and low',
     '- He said: “Go.”',
@@ -53,6 +54,7 @@ describe('privateRanges', () => {
     ['a\n%% open\n\nb', ['%% open\n\nb']],
     ['a <!-- open\nstill\n\nb', ['<!-- open\nstill']],
     ['100%% sure\n\nb %%note%%', ['%%note%%']],
+    ['a %% stray\n\nb %%note%% c', ['%% stray', '%%note%%']],
     ['100%% sure %%note%%', ['%%note%%']],
     ['Age 9%% or ten %%', ['%% or ten %%']],
   ])('in %j', (text, notes) => {

@@ -104,7 +104,7 @@ function gapBetween(
   const spread = 'spread' in parent && parent.spread === true;
   const respaced = origin && 'spread' in origin.node && (origin.node.spread === true) !== spread;
   const wereNeighbours = aWas?.next === bWas && aWas?.node.type === a.type && bWas?.node.type === b.type;
-  const stayed = origin && aWas && aWas.from >= origin.from && aWas.to <= origin.to;
+  const stayed = origin && aWas?.parent === origin;
   if (old !== undefined && wereNeighbours && stayed && !respaced) {
     if (parent.type === 'list' || /\n.*\n/.test(old) || sameEdges(a, aWas.node, b, bWas?.node)) {
       return carry(old, parent.type === 'root' ? '' : (origin.children[0]?.prefix ?? ''), prefix);

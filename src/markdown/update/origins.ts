@@ -10,6 +10,7 @@ export interface Origin extends Range {
   prefix: string;
   /** Empty if the source of any child is unknown. */
   children: Origin[];
+  parent?: Origin;
   next?: Origin;
 }
 
@@ -75,6 +76,7 @@ export class Origins {
       const recorded = this.record(child, childCopy, range, inner);
       const previous = origin.children.at(-1);
       if (previous) previous.next = recorded;
+      recorded.parent = origin;
       origin.children.push(recorded);
     });
     return origin;
