@@ -73,6 +73,7 @@ async function openInBrowser() {
 }
 
 await main(async () => {
+  await run(process.execPath, ['scripts/prepare.mjs', '--no-types']);
   await scanSample();
   const code = findDesktopCode();
   await (code ? openOnDesktop(code) : openInBrowser());
