@@ -29,7 +29,7 @@ export function registerStartCommands(
     isGreeted = true;
     void context.workspaceState.update(GREETED, true);
     // A writer who has already opened a file is left where they are.
-    if (vscode.window.visibleTextEditors.length === 0) showDraft(current).catch(showFailure);
+    if (!hasFileOpen()) showDraft(current).catch(showFailure);
   };
 
   return vscode.Disposable.from(
@@ -56,13 +56,16 @@ export function registerStartCommands(
   );
 }
 
+function hasFileOpen(): boolean {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  return tabs.some(({ input }) => input instanceof vscode.TabInputText);
+}
+
 async function showDraft(current: CurrentStory): Promise<void> {
   const folder = await current.required();
   const [first] = manuscriptOf(folder.story.root);
   await vscode.commands.executeCommand('loreloom.suggestions.focus', { preserveFocus: true });
-  if (first && vscode.window.visibleTextEditors.length === 0) {
-    await vscode.window.showTextDocument(folder.uriOf(first), { preview: false });
-  }
+  if (first) await vscode.window.showTextDocument(folder.uriOf(first), { preview: false });
 }
 
 async function chooseFolder(current: CurrentStory): Promise<string | undefined> {

@@ -105,6 +105,8 @@ editorSuite('reviewing in the editor', () => {
     await box.waitFor();
     await expect.poll(() => box.locator('.comment-body').innerText()).toContain(markdown);
     expect(await box.locator('.comment-body').locator('img, a, em, .codicon').count()).toBe(0);
+    const overflow = (body) => body.scrollWidth - body.clientWidth;
+    expect(await box.locator('.comment-body').evaluate(overflow)).toBe(0);
     await w.screenshot('paragraph');
     await w.lens('DRAFT.md', /^Reject$/).click();
     await box.waitFor({ state: 'detached' });

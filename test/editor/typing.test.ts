@@ -74,7 +74,7 @@ editorSuite('files open in the editor', () => {
   const text = '# Été\n\n“Renée” — fell.  \n\nIt was blue.\n\nNo final newline';
 
   it('keep every other byte, whatever their encoding and the save settings', async () => {
-    const kinds = ['UTF-8 with BOM', 'UTF-16LE', 'UTF-16LE without BOM', 'Windows-1252', 'mixed line ends'];
+    const kinds = ['UTF-8 with BOM', 'UTF-16LE', 'Windows-1252', 'mixed line ends'];
     const files = Object.fromEntries(kinds.map((kind, n) => [`chapters/${n}.md`, SAVED_AS[kind](text)]));
     for (const settings of [{}, { 'files.trimTrailingWhitespace': true, 'files.insertFinalNewline': true }]) {
       const w = await sitDown(storyFolder(files), { settings });

@@ -7,6 +7,8 @@ const STYLES = {
   removed: ['del', 'diffEditor-removedTextBackground'],
 } as const;
 
+const WORD = /([\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[^\s\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]+)/u;
+
 /** Shows paragraph-sized changes as a wrapped box under their line, which a decoration cannot do. */
 export function registerThreads(spots: Spots): vscode.Disposable {
   const controller = vscode.comments.createCommentController('loreloom', 'Loreloom');
@@ -68,11 +70,17 @@ function htmlOf({ hunk }: Spot): string {
     ? [{ kind: 'added', text: hunk.after.replace(/^\n+|\n+$/g, '') }]
     : [{ kind: 'same', text: hunk.lead }, ...hunk.parts, { kind: 'same', text: hunk.trail }];
   const html = parts.map(({ kind, text }) => {
-    const words = text.replace(/[&<>"'$\\]/g, (mark) => `&#${mark.charCodeAt(0)};`).replaceAll('\n', '<br>');
-    if (kind === 'same') return words;
+    if (kind === 'same') return escaped(text);
     const [tag, background] = STYLES[kind];
-    const tinted = `<span style="background-color:var(--vscode-${background});">${words}</span>`;
-    return isBlock ? tinted : `<${tag}>${tinted}</${tag}>`;
+    const tint = (word: string) =>
+      `<span style="background-color:var(--vscode-${background});">${word}</span>`;
+    // VS Code never wraps inside a span, so each word has its own.
+    const words = text.split(WORD).map((piece, at) => (at % 2 === 1 ? tint(escaped(piece)) : escaped(piece)));
+    return isBlock ? words.join('') : `<${tag}>${words.join('')}</${tag}>`;
   });
   return `<p>${html.join('')}</p>`;
+}
+
+function escaped(text: string): string {
+  return text.replace(/[&<>"'$\\]/g, (mark) => `&#${mark.charCodeAt(0)};`).replaceAll('\n', '<br>');
 }
