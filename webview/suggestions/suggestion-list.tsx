@@ -8,7 +8,7 @@ import { groupsOf, type Group } from './groups';
 import { usePanel, type Snapshot } from './panel';
 
 /** In a list longer than this, a card that is not fresh is a single row until it is opened. */
-const SHORT_LIST = 12;
+const SHORT_LIST = 8;
 
 export function SuggestionList({ suggestions, snapshot }: { suggestions: Suggestion[]; snapshot: Snapshot }) {
   const isShort = suggestions.length <= SHORT_LIST;
