@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { ROOT } from './programs.mjs';
 
 const PACKAGE_FOLDER = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/;
-const LICENCE_FILE = /^(licen[cs]e|copying|notice)/i;
+const LICENCE_FILE = /^(licen[cs]e|copying|copyright|notice)/i;
 
 /**
  * Writes the licence of every package that has code in a bundle.

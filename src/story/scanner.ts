@@ -121,6 +121,7 @@ export class Scanner {
       declined: new Set(declined),
       open,
       seen,
+      midTyping: automatic,
       signal,
       onProgress: (fraction) => this.report(fraction),
     });

@@ -166,10 +166,12 @@ describe('in a long book', () => {
     const first = await survey(LONG, { entries }, archivist);
     const half = await survey(
       `${LONG}They crossed the Shattered Exp`,
-      { entries, seen: first.seen },
+      { entries, seen: first.seen, midTyping: true },
       archivist,
     );
     expect(reasons(half)).toEqual([]);
+    const asked = await survey(`${LONG}They crossed the Shattered Expanse`, { entries, seen: first.seen });
+    expect(reasons(asked)).toEqual(['NEW The Shattered Expanse, place, Chapter 1']);
     const whole = await survey(typed, { entries, seen: half.seen }, archivist);
     expect(whole.proposals).toMatchObject([
       { reason: 'NEW The Shattered Expanse, place, Chapter 1', subject: { fresh: true } },

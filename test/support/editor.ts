@@ -32,6 +32,8 @@ export interface EditorOptions {
   settings?: Record<string, unknown>;
   /** A second VSIX to install, which drives the editor from inside its extension host. */
   withRunner?: string;
+  /** Variables for the editor and its extension host. */
+  env?: NodeJS.ProcessEnv;
 }
 
 export interface Editor {
@@ -52,7 +54,7 @@ export interface Editor {
 
 export async function openEditor(
   folder: string,
-  { settings, withRunner }: EditorOptions = {},
+  { settings, withRunner, env }: EditorOptions = {},
 ): Promise<Editor> {
   const profile = temporaryFolder();
   const cleanups: (() => Promise<void> | void)[] = [() => removeFolder(profile)];
@@ -70,12 +72,17 @@ export async function openEditor(
       folder,
       extensions: [join(ROOT, 'loreloom.vsix'), ...(withRunner ? [withRunner] : [])],
       password: false,
+      env,
       settings: { ...EXACT_TYPING, ...settings },
     });
     cleanups.push(server.stop);
     const browser = await launchChromium();
     cleanups.push(() => browser.close());
-    const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+    const page = await browser.newPage({
+      viewport: { width: 1400, height: 900 },
+      // code-server would spend seconds compressing the workbench for every fresh browser.
+      extraHTTPHeaders: { 'accept-encoding': 'identity' },
+    });
     page.setDefaultTimeout(PATIENCE);
     page.on('dialog', (dialog) => void dialog.accept());
     await page.goto(server.url);

@@ -17,7 +17,7 @@ browserSuite('editing a suggestion in the side panel', () => {
   }
 
   it('accepts the writer’s wording and type, then closes', async () => {
-    const { page, box, button, setState, takeSent } = await typeIntoFord();
+    const { page, box, button, post, setState, takeSent } = await typeIntoFord();
     const type = page.getByRole('combobox', { name: 'Type' });
     await expect.poll(() => type.getAttribute('current-value')).toBe('place');
     await type.click();
@@ -27,7 +27,8 @@ browserSuite('editing a suggestion in the side panel', () => {
       { type: 'accept', ids: ['Ford'], hunk: 1, text: MINE, group: 'faction' },
     ]);
     await setState(story([FORD]));
-    await setState(story([], { undo: 'Accept Ford' }));
+    await setState(story([]));
+    await post({ type: 'accepted', id: 'Ford', hunk: 1, text: MINE });
     expect(await box.count()).toBe(0);
   });
 

@@ -14,8 +14,6 @@ export interface Draft extends Wording {
   /** The entry's name, or else the suggestion's reason. */
   name: string;
   proposed: Wording;
-  /** Accept was pressed, and nothing typed since. */
-  sent: boolean;
 }
 
 export function nameOf({ subject, reason }: Suggestion): string {
@@ -34,19 +32,14 @@ export function isEditable({ state, indivisible, hunks }: Suggestion): boolean {
 export function draftOf(suggestion: Suggestion, hunk: Hunk): Draft {
   const { id, subject } = suggestion;
   const proposed = { text: hunk.editable, type: subject?.change === 'new' ? subject.type : undefined };
-  return { ...proposed, id, hunk: hunk.id, name: nameOf(suggestion), proposed, sent: false };
+  return { ...proposed, id, hunk: hunk.id, name: nameOf(suggestion), proposed };
 }
 
 export function hunkOf(draft: Draft, suggestions: Suggestion[]): Hunk | undefined {
   return suggestions.find(({ id }) => id === draft.id)?.hunks.find(({ id }) => id === draft.hunk);
 }
 
-/**
- * A draft outlives its hunk unless nothing was typed or its accept went through. The host does not answer an
- * accept, but one that went through becomes the decision that Undo names.
- */
+/** A draft outlives its hunk unless nothing was typed. */
 export function isWorthKeeping(draft: Draft, story: PanelStory): boolean {
-  if (hunkOf(draft, story.suggestions)) return true;
-  const wasAccepted = draft.sent && story.undo === `Accept ${draft.name}`;
-  return !wasAccepted && draft.text !== draft.proposed.text;
+  return hunkOf(draft, story.suggestions) !== undefined || draft.text !== draft.proposed.text;
 }

@@ -50,6 +50,7 @@ export class Panel {
 
   receive(message: ToPanel): void {
     if (message.type === 'state') this.setState(message.state);
+    else if (message.type === 'accepted') this.closeAccepted(message);
     else if (this.snapshot.state.phase === 'ready') this.show(message.id, message.edit?.hunk);
     else this.waiting = message;
   }
@@ -85,17 +86,22 @@ export class Panel {
   }
 
   reword(draft: Draft, wording: Partial<Wording>): void {
-    this.changeDraft(draft, { ...wording, sent: false });
+    this.changeDraft(draft, wording);
   }
 
   acceptDraft(draft: Draft): void {
     const { id, hunk, text, type, proposed } = draft;
-    this.changeDraft(draft, { sent: true });
     this.send({ type: 'accept', ids: [id], hunk, text, ...(type !== proposed.type && { group: type }) });
   }
 
   dismiss(draft: Draft): void {
     this.update({ drafts: this.snapshot.drafts.filter((each) => keyOf(each) !== keyOf(draft)) });
+  }
+
+  /** Anything typed after Accept was pressed is not in the file, so that box stays. */
+  private closeAccepted(accepted: Pick<Draft, 'id' | 'hunk' | 'text'>): void {
+    const draft = this.snapshot.drafts.find((each) => keyOf(each) === keyOf(accepted));
+    if (draft?.text === accepted.text) this.dismiss(draft);
   }
 
   private get suggestions(): Suggestion[] {

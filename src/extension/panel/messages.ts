@@ -20,6 +20,8 @@ export type PanelState = { phase: 'loading' } | { phase: 'failed'; message: stri
 
 export type ToPanel =
   | { type: 'state'; state: PanelState }
+  /** The writer's own wording of a hunk is in the file, so its text box can close. */
+  | { type: 'accepted'; id: string; hunk: number; text: string }
   /** Scroll to a suggestion and open it; with `edit`, put the cursor in the text box of that hunk. */
   | { type: 'show'; id: string; edit?: { hunk: number } };
 

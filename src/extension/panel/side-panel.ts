@@ -67,6 +67,13 @@ export class SidePanel implements vscode.Disposable {
     [this.sent, this.waiting] = [json, undefined];
   }
 
+  private async accept({ ids, hunk, text, group }: Extract<FromPanel, { type: 'accept' }>): Promise<void> {
+    await accept(this.current, { ids, hunk, text, group });
+    const [id] = ids;
+    if (id === undefined || hunk === undefined || text === undefined) return;
+    await this.view?.webview.postMessage({ type: 'accepted', id, hunk, text } satisfies ToPanel);
+  }
+
   private async hear(message: FromPanel): Promise<unknown> {
     switch (message.type) {
       case 'ready':
@@ -74,12 +81,7 @@ export class SidePanel implements vscode.Disposable {
         this.send();
         return;
       case 'accept':
-        return accept(this.current, {
-          ids: message.ids,
-          hunk: message.hunk,
-          text: message.text,
-          group: message.group,
-        });
+        return this.accept(message);
       case 'reject':
         return reject(this.current, { ids: message.ids, hunk: message.hunk });
       case 'reveal':

@@ -53,7 +53,7 @@ export class Selection {
     const isBeingTyped = ({ forms }: Finding): boolean =>
       forms.every(({ uses }) => uses.every(({ sighting }) => sighting.unfinished));
     const typed = unseen.length > MAX_FRESH ? [] : unseen;
-    this.halfTyped = new Set(input.minMentions === undefined ? typed.filter(isBeingTyped) : []);
+    this.halfTyped = new Set(input.midTyping ? typed.filter(isBeingTyped) : []);
     const stillFresh = findings.filter(
       (finding) => isAmong(finding, seen, FRESH_MARK) && isAmong(finding, this.open),
     );

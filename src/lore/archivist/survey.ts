@@ -15,6 +15,8 @@ export interface SurveyInput {
   open: ReadonlySet<string>;
   /** What the previous survey returned, if there was one. */
   seen?: readonly string[];
+  /** The writer may have paused inside a name, so a new one that nothing follows yet is held back. */
+  midTyping?: boolean;
   signal?: AbortSignal;
   onProgress?(fraction: number): void;
 }

@@ -106,7 +106,7 @@ function gapBetween(
   const wereNeighbours = aWas?.next === bWas && aWas?.node.type === a.type && bWas?.node.type === b.type;
   const stayed = origin && aWas?.parent === origin;
   if (old !== undefined && wereNeighbours && stayed && !respaced) {
-    if (parent.type === 'list' || /\n.*\n/.test(old) || sameEdges(a, aWas.node, b, bWas?.node)) {
+    if (parent.type === 'list' || /\n.*\n/.test(old) || sameEdges(a, aWas.node, b, bWas.node)) {
       return carry(old, parent.type === 'root' ? '' : (origin.children[0]?.prefix ?? ''), prefix);
     }
   }
