@@ -87,11 +87,14 @@ function searchFor(find: string): Search {
 
 /** A pattern for each character and each gap. */
 function patternsOf(find: string): string[] {
+  const opening = /^[> ]*/.exec(find)?.[0].trimEnd().length ?? 0;
   return [...find.matchAll(UNITS)].map(({ 0: unit, 1: gap, index }) => {
     if (gap === undefined) {
       const mayWrap = UNSPACED.test(unit) && UNSPACED.test(find.charAt(index - 1));
       return (mayWrap ? String.raw`(?:\n[ >]*)?` : '') + spellingsOf(unit);
     }
+    // Quote marks that open the passage belong to its first line.
+    if (index <= opening && !gap.includes('\n')) return `[${SPACES}]+`;
     // Quote marks that end the passage are matched one for one, so that it takes in no more than it names.
     if (index + gap.length === find.length) return gap.replace(/[^>\n]*([>\n])/g, `[${SPACES}]*$1`);
     return /\n[^]*\n/.test(gap) ? PARAGRAPH_BREAK : SPACE_OR_WRAP;

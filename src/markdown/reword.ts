@@ -38,7 +38,9 @@ export function reword(old: string, fresh: string, keepsGap: KeepsGap): string {
         token.includes('\n') &&
         before[position + 1] !== after[at + 1] &&
         STARTS_BLOCK.test(after.slice(at + 1, at + 4).join(''));
-      if (!isGap(token) || (!exposesMark && keepsGap({ old: token, fresh: next, position })))
+      const followsMarker = /^[-+*#]$/.test(after[at - 1] ?? '') && (after[at - 2] ?? '\n').includes('\n');
+      const misplaced = exposesMark || (followsMarker && token.includes('\n'));
+      if (!isGap(token) || (!misplaced && keepsGap({ old: token, fresh: next, position })))
         result[at] = token;
     }
     const gone =

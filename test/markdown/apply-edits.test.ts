@@ -64,6 +64,7 @@ examples('finding', [
   ['decomposed Hangul', '한글 a', replace('한글 a'.normalize('NFD'), '한글 b'), '한글 b'],
   ['a no-break space stays', 'M.\u00a0Vidal ran.', replace('M. Vidal ran', 'M. Vidal sat'), 'M.\u00a0Vidal sat.'],
   ['a wrap in a quote', '> the old\n> bridge\n', replace('old bridge', 'new road'), '> the new\n> road\n'],
+  ['a passage with its quote mark', '> a\n>\n> b\n', replace('> b', '> c'), '> a\n>\n> c\n'],
   ['a wrap in a list item', '- the old\n  bridge\n', replace('old bridge', 'old road'), '- the old\n  road\n'],
   ['a wrap in Chinese', '天下大\n勢分久', replace('大勢分', '大勢合'), '天下大\n勢合久'],
   ['a space is not a blank line', 'old\n\nbridge', replace('old bridge', 'x'), NOT_FOUND],
