@@ -1,4 +1,17 @@
 // The public shape of a story: its commands and its events. Types only.
+import type {
+  AgentSummary,
+  BudgetMeter,
+  ConversationSummary,
+  Intervention,
+  Run,
+  RunEvent,
+  RunInput,
+  Step,
+  ToolSwitch,
+  Totals,
+  Turn,
+} from '../agents/run';
 import type { Edit } from '../markdown/edit';
 import type { Suggestion } from '../review/suggestion';
 
@@ -37,7 +50,36 @@ interface AcceptInput extends Selection {
 
 type Nothing = Record<string, never>;
 
-export interface Commands {
+export interface AgentCommands {
+  /** `model` is the writer's default, if there is one. */
+  agents: { input: Nothing; result: { agents: AgentSummary[]; model?: string } };
+  /** Resolves at once. In a conversation whose agent has asked a question, the prompt is the answer. */
+  startRun: { input: RunInput; result: Run };
+  /** The same, but resolves when the run has finished, is paused, or waits for the writer. */
+  run: { input: RunInput; result: Run };
+  /**
+   * The writer speaks in a conversation. It answers an open question, else is queued for the run under way, else
+   * starts a run of `agent` or of the agent that last spoke.
+   */
+  message: { input: { session: string; text: string; agent?: string }; result: Run };
+  /** Resolves to the run that carries on, which is a new one after a retry or swap of a finished run. */
+  intervene: { input: { run: string } & Intervention; result: Run };
+  pauseAll: { input: Nothing; result: Nothing };
+  resumeAll: { input: Nothing; result: Nothing };
+  /** Newest first. Totals and budgets are of the whole story. */
+  runs: { input: { session?: string }; result: { runs: Run[]; totals: Totals; budgets: BudgetMeter[] } };
+  steps: { input: { run: string }; result: { steps: Step[] } };
+  /** `problem` is set when TOOLS.json cannot be read, which switches every tool off. */
+  tools: { input: Nothing; result: { tools: ToolSwitch[]; problem?: string } };
+  setTool: { input: { name: string; enabled: boolean }; result: Nothing };
+  /** Latest first, deleted ones included. */
+  conversations: { input: Nothing; result: { conversations: ConversationSummary[] } };
+  conversation: { input: { session: string }; result: { turns: Turn[]; summary?: string } };
+  deleteConversation: { input: { session: string }; result: Nothing };
+  restoreConversation: { input: { session: string }; result: Nothing };
+}
+
+export interface TextCommands {
   /** Applies edits at once, as the writer. */
   edit: { input: { edits: Edit[] }; result: { files: string[] } };
   /** Opens a suggestion in each file that the edits change. */
@@ -54,13 +96,16 @@ export interface Commands {
   };
   suggestions: { input: Nothing; result: { suggestions: Suggestion[] } };
   accept: { input: AcceptInput; result: { accepted: string[]; skipped: string[] } };
-  reject: { input: Selection; result: { rejected: string[] } };
+  /** `why` is passed on to the agent that made the suggestion. */
+  reject: { input: Selection & { why?: string }; result: { rejected: string[] } };
   undo: { input: Nothing; result: { undone: string } };
   lore: { input: Nothing; result: { entries: LoreEntry[] } };
   pauseArchivist: { input: Nothing; result: Nothing };
   resumeArchivist: { input: Nothing; result: Nothing };
   status: { input: Nothing; result: { archivist: ArchivistStatus; undo?: string } };
 }
+
+export interface Commands extends TextCommands, AgentCommands {}
 
 export type CommandName = keyof Commands;
 
@@ -69,6 +114,9 @@ export type StoryEvent =
   /** Suggestions were opened, settled or moved. */
   | { type: 'suggestions' }
   | { type: 'archivist'; status: ArchivistStatus }
+  | RunEvent
+  /** The agents' files, the tool switches or the list of conversations changed. */
+  | { type: 'agents' }
   /** Work in the background failed. */
   | { type: 'problem'; message: string };
 
