@@ -19,6 +19,7 @@ const NODE = {
   platform: 'node',
   format: 'cjs',
   target: 'node20',
+  loader: { '.md': 'text' },
   // Its main entry is UMD, whose inner `require` calls a bundler cannot follow.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
 };

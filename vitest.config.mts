@@ -4,10 +4,17 @@ import { defineConfig } from 'vitest/config';
 const INSTALLED = ['test/editor/**/*.test.ts', 'test/packaging/**/*.test.ts'];
 
 export default defineConfig({
+  plugins: [
+    {
+      name: 'markdown-as-text',
+      transform: (text, id) => (id.endsWith('.md') ? `export default ${JSON.stringify(text)};` : undefined),
+    },
+  ],
   test: {
     reporters: ['default', './test/support/skip-reporter.ts'],
     projects: [
       {
+        extends: true,
         test: {
           name: 'core',
           include: ['test/**/*.test.ts'],
@@ -18,6 +25,7 @@ export default defineConfig({
         },
       },
       {
+        extends: true,
         test: {
           name: 'installed',
           include: INSTALLED,
