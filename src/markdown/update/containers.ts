@@ -75,7 +75,7 @@ function writeContainer(node: Nodes, origin: Origin | undefined, place: Place, h
 /** `place.prefix` is that of the parent's content; the first child may be indented further, to `firstPrefix`. */
 function writeBlocks(parent: Nodes, origin: Origin | undefined, place: Place, firstPrefix: string): string {
   const children = pairChildren(parent, origin, place.origins);
-  let written = '';
+  const written: string[] = [];
   let near = place.near;
   let avoid: string | undefined;
   children.forEach((child, position) => {
@@ -85,11 +85,11 @@ function writeBlocks(parent: Nodes, origin: Origin | undefined, place: Place, fi
     const prefix = previous ? prefixAfter(gap, '') : firstPrefix;
     const source = writeBlock(node, known, { ...place, prefix, near: known?.from ?? near }, avoid);
     // An unclosed fence ends with the line end that the gap would add.
-    written += (written.endsWith('\n') && gap.startsWith('\n\n') ? gap.slice(1) : gap) + source;
+    written.push(written.at(-1)?.endsWith('\n') && gap.startsWith('\n\n') ? gap.slice(1) : gap, source);
     near = known?.to ?? near + 1;
     avoid = node.type === 'list' ? markerOf(source) : undefined;
   });
-  return written;
+  return written.join('');
 }
 
 function gapBetween(
