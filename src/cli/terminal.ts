@@ -46,6 +46,7 @@ export class Progress {
 
   private draw(): void {
     const { isTTY } = process.stderr;
+    if (!isTTY && this.fraction === undefined) return;
     const step = isTTY ? 1 : 25;
     const percent = this.fraction === undefined ? '' : ` ${Math.floor((this.fraction * 100) / step) * step}%`;
     const line = `${this.label}…${percent}`;

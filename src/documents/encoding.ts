@@ -81,7 +81,13 @@ function checkWestern(file: string, bytes: Buffer): void {
   const sound = asUtf8.match(/[\u0080-\ufffc]/g)?.length ?? 0;
   const high = bytes.reduce((count, byte) => count + (byte >= 0x80 ? 1 : 0), 0);
   if (sound >= broken) throw damaged(file, asUtf8);
-  if ((high > 16 && high > bytes.length * 0.3) || UNASSIGNED_1252.some((byte) => bytes.includes(byte))) {
+  // No Western word has six accented letters in a row, though a ruled line may repeat one mark.
+  const hasForeignWord = bytes
+    .toString('latin1')
+    .match(/[\xa1-\xff]{6,}/g)
+    ?.some((run) => new Set(run).size > 3);
+  const isMostlyHigh = high > 16 && high > bytes.length * 0.3;
+  if (hasForeignWord || isMostlyHigh || UNASSIGNED_1252.some((byte) => bytes.includes(byte))) {
     throw new LoreloomError(
       'invalid',
       `${file} is not saved as UTF-8, UTF-16 or Windows-1252. Open it in its own encoding and save it as UTF-8.`,

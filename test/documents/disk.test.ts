@@ -144,6 +144,12 @@ describe('a file that cannot be read', () => {
     ['UTF-8 with a stray byte', pasted, 'invalid', /damaged character on line 3/],
     ['cut-off UTF-16', SAVED_AS['UTF-16LE'](DRAFT).subarray(0, 21), 'invalid', /damaged character/],
     ['a Cyrillic code page', russian, 'invalid', /not saved as UTF-8/],
+    [
+      'English with a name in GBK',
+      iconv.encode(`${DRAFT.slice(-25)}诸葛孔明 came.\n`, 'gbk'),
+      'invalid',
+      /UTF-8|encoding/,
+    ],
     ['endless nesting', Buffer.from(`${'> '.repeat(5000)}deep\n`), 'too_large', /line 1/i],
   ])('%s is named with its cause, and left as it is', async (_, bytes, code, cause) => {
     const s = await storyOf(bytes);
