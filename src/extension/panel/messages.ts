@@ -1,4 +1,4 @@
-// Every message between the extension host and the side panel. No Node or vscode import belongs here.
+// Every message between the extension host and the Suggestions view. No Node or vscode import belongs here.
 import type { Suggestion } from '../../review/suggestion';
 
 export interface PanelStory {
@@ -30,7 +30,8 @@ export type FromPanel =
   | { type: 'ready' }
   /** `hunk`, `text` (the writer's version of `editable`) and `group` (another entry type) go with a single id. */
   | { type: 'accept'; ids: string[]; hunk?: number; text?: string; group?: string }
-  | { type: 'reject'; ids: string[]; hunk?: number }
+  /** `why` is for the agent that made the suggestion. */
+  | { type: 'reject'; ids: string[]; hunk?: number; why?: string }
   | { type: 'reveal'; id: string; hunk?: number }
   | { type: 'revealEvidence'; id: string; position: number }
   | { type: 'compare'; id: string }

@@ -1,10 +1,10 @@
-import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { CurrentStory } from '../current-story';
-import { plural, showFailure } from '../notices';
+import { plural } from '../notices';
 import type { Navigator } from '../review/navigator';
 import { accept, reject } from '../review/verdicts';
 import type { FromPanel, ToPanel } from './messages';
+import { Page } from './page';
 
 const VIEW = 'loreloom.suggestions';
 
@@ -13,16 +13,25 @@ type Show = Extract<ToPanel, { type: 'show' }>;
 /** The host's side of the Suggestions view. */
 export class SidePanel implements vscode.Disposable {
   private readonly subscriptions: vscode.Disposable;
+  private readonly page: Page<ToPanel, FromPanel>;
   private view: vscode.WebviewView | undefined;
-  private isListening = false;
   private sent: string | undefined;
   private waiting: Show | undefined;
 
   constructor(
-    private readonly extensionUri: vscode.Uri,
+    extensionUri: vscode.Uri,
     private readonly current: CurrentStory,
     private readonly navigator: Navigator,
   ) {
+    this.page = new Page({
+      extensionUri,
+      view: 'suggestions',
+      hear: (message) => this.hear(message),
+      onReady: () => {
+        this.sent = undefined;
+        this.send();
+      },
+    });
     this.subscriptions = vscode.Disposable.from(
       vscode.window.registerWebviewViewProvider(VIEW, { resolveWebviewView: (view) => this.resolve(view) }),
       current.onDidChange(() => this.send()),
@@ -42,15 +51,8 @@ export class SidePanel implements vscode.Disposable {
   }
 
   private resolve(view: vscode.WebviewView): void {
-    const assets = vscode.Uri.joinPath(this.extensionUri, 'dist');
     this.view = view;
-    this.isListening = false;
-    view.webview.options = { enableScripts: true, localResourceRoots: [assets] };
-    view.webview.html = pageFor(view.webview, assets);
-    // The story checks every field of a message that reaches it.
-    view.webview.onDidReceiveMessage((message: FromPanel) => void this.hear(message).catch(showFailure));
-    // A hidden page is thrown away, and says when it is back.
-    view.onDidChangeVisibility(() => (this.isListening &&= view.visible));
+    this.page.loadInto(view);
     view.onDidDispose(() => (this.view = this.view === view ? undefined : this.view));
     this.send();
   }
@@ -60,10 +62,10 @@ export class SidePanel implements vscode.Disposable {
     if (!view) return;
     const { state = { phase: 'loading' }, suggestions } = this.current;
     view.badge = { value: suggestions.length, tooltip: plural(suggestions.length, 'suggestion') };
-    if (!this.isListening) return;
+    if (!this.page.isListening) return;
     const json = JSON.stringify(state);
-    if (json !== this.sent) void view.webview.postMessage({ type: 'state', state } satisfies ToPanel);
-    if (waiting) void view.webview.postMessage(waiting);
+    if (json !== this.sent) this.page.post({ type: 'state', state });
+    if (waiting) this.page.post(waiting);
     [this.sent, this.waiting] = [json, undefined];
   }
 
@@ -71,19 +73,17 @@ export class SidePanel implements vscode.Disposable {
     await accept(this.current, { ids, hunk, text, group });
     const [id] = ids;
     if (id === undefined || hunk === undefined || text === undefined) return;
-    await this.view?.webview.postMessage({ type: 'accepted', id, hunk, text } satisfies ToPanel);
+    this.page.post({ type: 'accepted', id, hunk, text });
   }
 
-  private async hear(message: FromPanel): Promise<unknown> {
+  private async hear(message: Exclude<FromPanel, { type: 'ready' }>): Promise<unknown> {
     switch (message.type) {
-      case 'ready':
-        [this.isListening, this.sent] = [true, undefined];
-        this.send();
-        return;
       case 'accept':
         return this.accept(message);
-      case 'reject':
-        return reject(this.current, { ids: message.ids, hunk: message.hunk });
+      case 'reject': {
+        const verdict = { ids: message.ids, hunk: message.hunk, why: message.why };
+        return reject(this.current, verdict);
+      }
       case 'reveal':
         return this.navigator.reveal(message);
       case 'revealEvidence':
@@ -104,25 +104,4 @@ export class SidePanel implements vscode.Disposable {
         return vscode.commands.executeCommand(`loreloom.${message.type}Archivist`);
     }
   }
-}
-
-function pageFor(webview: vscode.Webview, assets: vscode.Uri): string {
-  const nonce = randomBytes(18).toString('base64');
-  const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
-  const own = webview.cspSource;
-  const policy = `default-src 'none'; style-src ${own}; font-src ${own}; img-src ${own}; script-src 'nonce-${nonce}'`;
-  return `<!doctype html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta http-equiv="Content-Security-Policy" content="${policy}">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <title>Suggestions</title>
-    <link rel="stylesheet" href="${asset('webview.css')}">
-  </head>
-  <body>
-    <div id="root" data-view="suggestions"></div>
-    <script nonce="${nonce}" src="${asset('webview.js')}"></script>
-  </body>
-</html>`;
 }
