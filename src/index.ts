@@ -1,3 +1,5 @@
+export type { Plugin } from './agents/plugin';
+export type { Run } from './agents/run';
 export { safeUpdateMarkdown } from './documents/safe-update';
 export { applyEdits } from './markdown/apply-edits';
 export type { Edit } from './markdown/edit';

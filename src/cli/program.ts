@@ -1,14 +1,14 @@
 import { join } from 'node:path';
-import { Command, CommanderError, InvalidArgumentError } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { LoreloomError, messageOf } from '../errors';
-import type { Suggestion } from '../review/suggestion';
-import type { Story } from '../story/api';
 import { copySample, createStory } from '../story/new-story';
-import { StoryConnection } from '../story/open-story';
+import { positive, storyCommand } from './arguments';
 import { readEdits } from './edits-file';
-import { renderLore, renderSuggestions } from './render';
-import { colors, count, inert, inertLine, Progress } from './terminal';
+import { Output } from './output';
+import { renderLore } from './render';
+import { addRun } from './run-command';
+import { colors, count, inertLine } from './terminal';
 
 /** Runs one command line and returns its exit status: 0, 1 for a failure, 2 for wrong usage. */
 export async function runProgram(args: string[]): Promise<number> {
@@ -20,11 +20,11 @@ export async function runProgram(args: string[]): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run "loreloom --help" for the commands.')
     .exitOverride();
-  for (const add of [addInit, addScan, addVerdicts, addEdit, addLore]) add(program, output);
+  for (const add of [addInit, addScan, addVerdicts, addEdit, addLore, addRun]) add(program, output);
 
   try {
     await program.parseAsync(args, { from: 'user' });
-    return 0;
+    return output.status;
   } catch (error) {
     if (!(error instanceof CommanderError)) {
       output.failure(error instanceof LoreloomError ? error.code : 'unavailable', messageOf(error));
@@ -36,47 +36,6 @@ export async function runProgram(args: string[]): Promise<number> {
     if (output.json) output.failure('invalid', message);
     return 2;
   }
-}
-
-class Output {
-  constructor(readonly json: boolean) {}
-
-  result(value: object, forPeople: () => string): void {
-    process.stdout.write(`${this.json ? JSON.stringify(value) : forPeople()}\n`);
-  }
-
-  failure(code: string, message: string): void {
-    if (this.json) process.stdout.write(`${JSON.stringify({ error: { code, message } })}\n`);
-    else process.stderr.write(`${colors.red('Error:')} ${inert(message)}\n`);
-  }
-
-  suggestions(suggestions: Suggestion[], footnote = ''): void {
-    const brief = suggestions.map(({ id, file, author, reason, state }) => ({
-      id,
-      file,
-      author,
-      reason,
-      state,
-    }));
-    this.result({ suggestions: brief }, () => renderSuggestions(suggestions) + footnote);
-  }
-
-  async withStory<T>(dir: string, activity: string, work: (story: Story) => Promise<T>): Promise<T> {
-    const progress = this.json ? undefined : new Progress(activity);
-    let story: Story | undefined;
-    try {
-      story = await StoryConnection.open(dir, { watch: false });
-      if (progress) story.on(progress.follow);
-      return await work(story);
-    } finally {
-      progress?.end();
-      await story?.close();
-    }
-  }
-}
-
-function storyCommand(program: Command, name: string, description: string): Command {
-  return program.command(name).description(description).argument('<dir>', 'the story folder');
 }
 
 function addInit(program: Command, output: Output): void {
@@ -135,13 +94,15 @@ function addVerdicts(program: Command, output: Output): void {
     },
   );
 
-  verdictCommand('reject', 'turn suggestions down for good').action(
-    async (dir: string, ids: string[], _, command: Command) => {
+  verdictCommand('reject', 'turn suggestions down for good')
+    .option('--why <reason>', 'tell the agent why')
+    .action(async (dir: string, ids: string[], { why }: { why?: string }, command: Command) => {
       const chosen = selection(ids, command);
-      const result = await output.withStory(dir, 'Rejecting', (story) => story.call('reject', chosen));
+      const result = await output.withStory(dir, 'Rejecting', (story) =>
+        story.call('reject', { ...chosen, why }),
+      );
       output.result(result, () => `Rejected ${what(result.rejected, chosen.hunk)}.`);
-    },
-  );
+    });
 }
 
 function addEdit(program: Command, output: Output): void {
@@ -170,9 +131,4 @@ function addLore(program: Command, output: Output): void {
     const result = await output.withStory(dir, 'Counting mentions', (story) => story.call('lore'));
     output.result(result, () => renderLore(result.entries));
   });
-}
-
-function positive(value: string): number {
-  if (!/^[1-9]\d{0,8}$/.test(value)) throw new InvalidArgumentError('It must be a whole number, 1 or more.');
-  return Number(value);
 }

@@ -11,10 +11,16 @@ const SCHEMA = `
   CREATE TABLE updates (seq INTEGER PRIMARY KEY, file TEXT NOT NULL, data BLOB NOT NULL);
   CREATE INDEX updates_by_file ON updates (file, seq);
   CREATE TABLE records (key TEXT PRIMARY KEY, json TEXT NOT NULL);
+  CREATE TABLE conversations (app TEXT, user TEXT, conversation TEXT, json TEXT, PRIMARY KEY (app, user, conversation));
+  CREATE TABLE states (app TEXT, user TEXT, conversation TEXT, json TEXT, PRIMARY KEY (app, user, conversation));
+  CREATE TABLE events (
+    id INTEGER PRIMARY KEY AUTOINCREMENT, app TEXT, user TEXT, conversation TEXT, tag TEXT, json TEXT,
+    UNIQUE (app, user, conversation, tag)
+  );
   PRAGMA user_version = ${FORMAT};
 `;
 
-/** The story's SQLite file: each document's Yjs updates, and small named records. Only the owner opens it. */
+/** The story's SQLite file: each document's Yjs updates, named records and conversations. Only the owner opens it. */
 export class Store {
   private constructor(
     readonly folder: string,
@@ -90,6 +96,11 @@ export class Store {
     const query = 'SELECT key FROM records WHERE key > ? AND key < ? ORDER BY key';
     const rows = guarded(() => this.database.all(query, [prefix, `${prefix}\u{10ffff}`]));
     return rows.map((row) => (row.key as string).slice(prefix.length));
+  }
+
+  /** For a part that has tables of its own. */
+  query(sql: string, values: (string | number)[]): Record<string, unknown>[] {
+    return guarded(() => this.database.all(sql, values));
   }
 
   /** Durable when the outermost transaction returns. */

@@ -3,6 +3,7 @@ import type { LiveDocument } from '../documents/live-document';
 import { textOf, WRITER } from '../documents/shared-text';
 import type { Store } from '../documents/store';
 import { LoreloomError } from '../errors';
+import { withoutNotes } from '../markdown/private-notes';
 import { invertSplices, type Splice } from '../markdown/splices';
 import { anchorAt, locate, type Anchor } from './anchor';
 import { fingerprint } from './fingerprint';
@@ -22,12 +23,22 @@ interface Part {
   /** Shared by the parts of one decision. Later decisions have higher numbers. */
   serial: number;
   label: string;
+  /** The writer's reason for rejecting. */
+  why?: string;
   file: string;
   inverse: { anchor: Anchor; insert: string }[];
   before: Annotations;
   after: Annotations;
   /** Absent when the text did not change. */
   text?: { before: TextMark; after: TextMark };
+}
+
+/** Changes that the writer turned down, as their author may see them: without private notes. */
+export interface Rejection {
+  file: string;
+  reason: string;
+  why?: string;
+  changes: { before: string; after: string }[];
 }
 
 /** The writer's latest accepts and rejects, kept so that they can be taken back. */
@@ -53,7 +64,7 @@ export class Decisions {
   changeFor(
     document: LiveDocument,
     settlement: Settlement,
-    decision: { serial: number; label: string },
+    decision: Pick<Part, 'serial' | 'label' | 'why'>,
   ): Change {
     const { splices, index, originals } = settlement;
     const oldText = document.text;
@@ -97,6 +108,29 @@ export class Decisions {
       this.parts = this.parts.filter((each) => each !== part);
     };
     return { splices, index: document.index.apply(splices), annotate: restore };
+  }
+
+  /** Oldest first. One that was undone is not among them. */
+  rejectionsOf(author: string): Rejection[] {
+    return this.parts.flatMap(({ file, why, before, after }) => {
+      const rejected = new Set(
+        after.verdicts.flatMap(([key, verdict]) => (verdict === 'rejected' ? [key] : [])),
+      );
+      return before.records.flatMap(([, record]) => {
+        if (record?.author !== author || record.body.kind !== 'rewrite') return [];
+        const changes = record.body.passages.flatMap(({ anchor, hunks }) =>
+          hunks
+            .filter(({ key }) => rejected.has(key))
+            .map(({ from, to, insert }) => ({
+              before: withoutNotes(anchor.text.slice(from, to)),
+              after: withoutNotes(insert),
+            })),
+        );
+        return changes.length > 0
+          ? [{ file, reason: record.reason, why: why && withoutNotes(why), changes }]
+          : [];
+      });
+    });
   }
 
   forget(serial: number): void {

@@ -12,7 +12,7 @@ export type Proposal = {
   subject?: Subject;
   evidence?: Evidence[];
   keys?: string[];
-} & ({ edits: Edit[] } | { group: string; markdown: string });
+} & ({ edits: Edit[]; isBlind?: boolean } | { group: string; markdown: string });
 
 /** The record for a proposal, less the changes that are already open or were rejected. Undefined if none is left. */
 export function recordFor(
@@ -69,7 +69,7 @@ function bodyFor(
 ): SuggestionRecord['body'] | undefined {
   if (!('edits' in proposal)) return { kind: 'addition', group: proposal.group, markdown: proposal.markdown };
 
-  const rewrite = planRewrite(document, proposal.edits);
+  const rewrite = planRewrite(document, proposal.edits, proposal.isBlind);
   const keys = new Set(hunksOf(rewrite).map(({ key }) => key));
   const open = new Set<string>();
   for (const { id, body, keys: standing } of recordsOf(document).values()) {

@@ -25,7 +25,7 @@ export interface Rewrite {
   passages: Passage[];
   indivisible: boolean;
   /** Edits that must still have this effect, so that a field the writer has since added is not added twice. */
-  recheck?: { edits: Edit[]; effect: string };
+  recheck?: { edits: Edit[]; effect: string; isBlind?: boolean };
 }
 
 /** A new section whose place is worked out when it is shown or accepted, so many can be accepted in any order. */
@@ -63,6 +63,11 @@ export function recordsOf({ doc }: LiveDocument) {
 
 export function verdictsOf({ doc }: LiveDocument) {
   return doc.getMap<Verdict>('verdicts');
+}
+
+/** The id of the suggestion that each tool call made, so that repeating the call makes no other. */
+export function receiptsOf({ doc }: LiveDocument) {
+  return doc.getMap<string>('receipts');
 }
 
 /** New values for some of a document's records and verdicts, by key. Null removes one. */

@@ -1,17 +1,39 @@
 import type { Documents } from '../documents/documents';
 import type { LiveDocument } from '../documents/live-document';
-import { WRITER } from '../documents/shared-text';
+import { WRITER, type Origin } from '../documents/shared-text';
 import type { Store } from '../documents/store';
 import { inFile, LoreloomError } from '../errors';
-import { Decisions } from './decisions';
+import { Decisions, type Rejection } from './decisions';
 import { reconcile, recordFor, standingRecords, type Proposal } from './proposals';
-import { annotate, recordsOf, verdictsOf, type Placer, type SuggestionRecord, type Verdict } from './records';
+import {
+  annotate,
+  receiptsOf,
+  recordsOf,
+  verdictsOf,
+  type Placer,
+  type SuggestionRecord,
+  type Verdict,
+} from './records';
 import { Settlement, type Choice } from './settlement';
 import type { Suggestion } from './suggestion';
 import { suggestionsIn } from './view';
 
 /** Store keys that name the files with suggestions or verdicts, so that listing loads no other file. */
 const REVIEWED = 'reviewed/';
+
+interface Proposed {
+  id: string;
+  file: string;
+  isRepeat: boolean;
+}
+
+interface SettleOptions extends Choice {
+  /** Leave open those that no longer fit. Otherwise one such fails them all. */
+  lenient?: boolean;
+  /** The writer's reason for rejecting. */
+  why?: string;
+  by?: Origin;
+}
 
 export interface Settled {
   settled: string[];
@@ -49,22 +71,33 @@ export class Review {
     return (await this.reviewedDocuments()).flatMap((document) => suggestionsIn(document, this.place));
   }
 
-  /** Opens one suggestion in each file, or none at all. Returns the ids of those that had anything new. */
-  async propose(author: string, proposals: Map<string, Proposal>): Promise<string[]> {
-    const ids: string[] = [];
+  /**
+   * Opens one suggestion in each file that has anything new, or none at all. With a `receipt` that was used before,
+   * it opens nothing and gives the earlier ones.
+   */
+  async propose(author: string, proposals: Map<string, Proposal>, receipt?: string): Promise<Proposed[]> {
+    const proposed: Proposed[] = [];
     await this.documents.change([...proposals.keys()], { kind: 'agent', name: author }, (document) => {
-      const proposal = proposals.get(document.file);
-      const record = proposal && inFile(document.file, () => recordFor(document, author, proposal));
+      const { file } = document;
+      const earlier = receipt === undefined ? undefined : receiptsOf(document).get(receipt);
+      const proposal = earlier === undefined ? proposals.get(file) : undefined;
+      const record = proposal && inFile(file, () => recordFor(document, author, proposal));
       const open = () => {
+        if (earlier !== undefined) proposed.push({ id: earlier, file, isRepeat: true });
         if (!record) return;
-        this.track(document.file);
+        this.track(file);
         annotate(document, { records: [[record.id, record]], verdicts: [] });
-        ids.push(record.id);
+        if (receipt !== undefined) receiptsOf(document).set(receipt, record.id);
+        proposed.push({ id: record.id, file, isRepeat: false });
       };
       return { splices: [], index: document.index, annotate: open };
     });
     this.onChange();
-    return ids;
+    return proposed;
+  }
+
+  rejectionsOf(author: string): Rejection[] {
+    return this.decisions.rejectionsOf(author);
   }
 
   /** The keys that `author` has open in these documents, and the writer's verdicts on earlier ones. */
@@ -93,12 +126,11 @@ export class Review {
     if (changes.length > 0) this.onChange();
   }
 
-  /** Settles suggestions in the order given. Unless `lenient`, one that no longer fits fails them all. */
+  /** Settles suggestions in the order given. */
   async settle(
     verdict: 'accept' | 'reject',
     ids: string[],
-    choice: Choice,
-    lenient: boolean,
+    { lenient = false, why, by = WRITER, ...choice }: SettleOptions,
   ): Promise<Settled> {
     const wanted = [...new Set(ids)];
     const reviewed = await this.reviewedDocuments();
@@ -109,12 +141,12 @@ export class Review {
         throw new LoreloomError('not_found', `There is no open suggestion ${gone}.`);
     };
     checkOpen();
-    const decision = { serial: ++this.serial, label: labelFor(verdict, reviewed.flatMap(recordsIn)) };
+    const decision = { serial: ++this.serial, label: labelFor(verdict, reviewed.flatMap(recordsIn)), why };
     const files = reviewed.filter((document) => recordsIn(document).length > 0).map(({ file }) => file);
 
     const outcomes = new Map<string, Settled>();
     await this.changing(() =>
-      this.documents.change(files, WRITER, (document) => {
+      this.documents.change(files, by, (document) => {
         checkOpen();
         const settlement = new Settlement(document, this.place);
         const outcome: Settled = { settled: [], skipped: [] };

@@ -1,6 +1,7 @@
 // Turns edits into anchored passages and hunks, and finds those again in the live text.
 import type { LiveDocument } from '../documents/live-document';
 import { LoreloomError } from '../errors';
+import { planAroundNotes } from '../markdown/around-notes';
 import type { BlockIndex } from '../markdown/block-index';
 import type { Edit } from '../markdown/edit';
 import { planEdits } from '../markdown/plan-edits';
@@ -18,9 +19,10 @@ export interface PlacedPassage extends Range {
   snap?: Passage['snap'];
 }
 
-export function planRewrite(document: LiveDocument, edits: Edit[]): Rewrite {
+/** A blind author cannot see private notes: its edits are found around them, and leave them in place. */
+export function planRewrite(document: LiveDocument, edits: Edit[], isBlind = false): Rewrite {
   const { index } = document;
-  const { splices, targets } = planEdits(index, edits);
+  const { splices, targets } = plan(index, edits, isBlind);
   const hunks = joinSentences(index, splices).map((hunk, position) => {
     const { start, text } = anchorAt(document, hunk);
     return {
@@ -34,7 +36,7 @@ export function planRewrite(document: LiveDocument, edits: Edit[]): Rewrite {
     kind: 'rewrite',
     passages: anchorPassages(document, gather(index, hunks, targets)),
     indivisible: edits.some(({ op }) => op === 'moveSection'),
-    ...(setsFields && { recheck: { edits, effect: effectOf(index, splices) } }),
+    ...(setsFields && { recheck: { edits, effect: effectOf(index, splices), isBlind } }),
   };
 }
 
@@ -85,6 +87,10 @@ export function withoutHunks<P extends { hunks: StoredHunk[] }>(
 
 export function shiftHunks<S extends Range>(hunks: S[], by: number): S[] {
   return hunks.map((hunk) => ({ ...hunk, from: hunk.from + by, to: hunk.to + by }));
+}
+
+function plan(index: BlockIndex, edits: Edit[], isBlind = false) {
+  return isBlind ? planAroundNotes(index, edits) : planEdits(index, edits);
 }
 
 function joinSentences(index: BlockIndex, splices: Splice[]): Splice[] {
@@ -159,7 +165,7 @@ function effectOf(index: BlockIndex, splices: Splice[]): string {
 function stillHolds({ index }: LiveDocument, { recheck }: Rewrite): boolean {
   if (!recheck) return true;
   try {
-    return effectOf(index, planEdits(index, recheck.edits).splices) === recheck.effect;
+    return effectOf(index, plan(index, recheck.edits, recheck.isBlind).splices) === recheck.effect;
   } catch (error) {
     if (error instanceof LoreloomError) return false;
     throw error;

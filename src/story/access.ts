@@ -3,9 +3,8 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { nameWithin, realPathOf, spellingOnDisk } from '../documents/paths';
 import { LoreloomError } from '../errors';
-import { isHidden, isMarkdown, roleOf } from './layout';
-
-const GOVERNS_AGENTS = /^(?:(?:agents|prompts|skills|workflows)\/|(?:tools\.json|config\.md)$)/i;
+import type { Edit } from '../markdown/edit';
+import { governsAgents, isHidden, isMarkdown, roleOf } from './layout';
 
 /** The writer may keep their manuscript or lore elsewhere and link to it. Nothing else leads out of the folder. */
 export function checkWriterAccess(root: string, file: string): void {
@@ -30,22 +29,34 @@ export function checkAgentRead(root: string, file: string): void {
 export function checkAgentWrite(root: string, file: string): void {
   checkAgentRead(root, file);
   const target = nameWithin(root, realPathOf(join(root, file))) ?? file;
-  if (GOVERNS_AGENTS.test(file) || GOVERNS_AGENTS.test(target) || !isMarkdown(target)) {
+  if (governsAgents(file) || governsAgents(target) || !isMarkdown(target)) {
     throw new LoreloomError('forbidden', `Only the writer may change ${file}.`);
   }
 }
 
 /** The story's own name for the existing Markdown file that a caller means. */
-export function markdownFile(root: string, given: string | undefined): string {
+export function markdownFile(root: string, given: string | undefined, mayBeNew?: RegExp): string {
   if (given === undefined)
     throw new LoreloomError('invalid', 'Each edit needs a "file", such as "DRAFT.md".');
   const file = spellingOnDisk(root, given);
   checkWriterAccess(root, file);
   if (!isMarkdown(file))
     throw new LoreloomError('forbidden', `${file} is not a Markdown file, so it is left alone.`);
-  if (!existsSync(join(root, file)))
+  if (!mayBeNew?.test(file) && !existsSync(join(root, file)))
     throw new LoreloomError('not_found', `There is no file ${file} in this story.`);
   return file;
+}
+
+export function editsByFile(
+  edits: Edit[],
+  nameOf: (given: string | undefined) => string,
+): Map<string, Edit[]> {
+  const byFile = new Map<string, Edit[]>();
+  for (const edit of edits) {
+    const file = nameOf(edit.file);
+    byFile.set(file, [...(byFile.get(file) ?? []), edit]);
+  }
+  return byFile;
 }
 
 function leadsOutside(file: string): LoreloomError {

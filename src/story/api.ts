@@ -1,4 +1,6 @@
 // The public shape of a story: its commands and its events. Types only.
+import type { Scope, State } from '../agents/conversations/conversation-store';
+import type { Plugin } from '../agents/plugin';
 import type {
   AgentSummary,
   BudgetMeter,
@@ -74,7 +76,9 @@ export interface AgentCommands {
   setTool: { input: { name: string; enabled: boolean }; result: Nothing };
   /** Latest first, deleted ones included. */
   conversations: { input: Nothing; result: { conversations: ConversationSummary[] } };
-  conversation: { input: { session: string }; result: { turns: Turn[]; summary?: string } };
+  conversation: { input: { session: string }; result: { turns: Turn[]; summary?: string; state?: State } };
+  /** Sets names in the state of the conversation, its user or the app. Null removes one. */
+  setState: { input: { session: string; scope: Scope; values: Record<string, unknown> }; result: Nothing };
   deleteConversation: { input: { session: string }; result: Nothing };
   restoreConversation: { input: { session: string }; result: Nothing };
 }
@@ -120,6 +124,12 @@ export type StoryEvent =
   /** Work in the background failed. */
   | { type: 'problem'; message: string };
 
+export interface StoryOptions {
+  plugins?: Plugin[];
+  /** Where keys, the default model and budgets are read from, if not `process.env`. */
+  env?: Record<string, string | undefined>;
+}
+
 export interface Story {
   /** Rejects with an error that has a `code`. */
   call<Name extends CommandName>(
@@ -128,6 +138,6 @@ export interface Story {
   ): Promise<Commands[Name]['result']>;
   /** Returns the function that removes the listener. */
   on(listener: (event: StoryEvent) => void): () => void;
-  /** Waits for the commands under way. */
+  /** Waits for the commands under way. Runs that nobody waits for are interrupted, and can be resumed later. */
   close(): Promise<void>;
 }

@@ -43,6 +43,22 @@ export function roleOf(file: string): 'manuscript' | 'lore' | undefined {
   return /^(?:(?:lore|lore\/.+)\.(?:md|markdown)|characters\.json)$/i.test(file) ? 'lore' : undefined;
 }
 
+export function governsAgents(file: string): boolean {
+  return /^(?:(?:agents|prompts|skills|workflows)\/|(?:tools\.json|config\.md)$)/i.test(file);
+}
+
+/** The Markdown files beside the manuscript and the lore: those at the top, and in the folders that a story knows. */
+export function otherFilesOf(root: string): string[] {
+  const names = namesIn(root);
+  const folders = ['agents', 'prompts', 'skills', 'notes', 'research'];
+  return [
+    ...names.filter(
+      (name) => isMarkdown(name) && !isHidden(name) && !roleOf(name) && !isFolder(join(root, name)),
+    ),
+    ...folders.flatMap((folder) => markdownUnder(root, pickName(names, folder))),
+  ];
+}
+
 export function isMarkdown(file: string): boolean {
   return /\.(?:md|markdown)$/i.test(file);
 }

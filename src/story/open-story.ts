@@ -1,13 +1,17 @@
 import { resolve } from 'node:path';
+import { agentEnvironment } from '../agents/environment';
 import { realPathOf } from '../documents/paths';
 import { LoreloomError, messageOf } from '../errors';
-import type { CommandName, Commands, Story, StoryEvent } from './api';
+import type { CommandName, Commands, Story, StoryEvent, StoryOptions } from './api';
 import { isStory } from './layout';
-import type { OwnedStory } from './owned-story';
+import type { OwnedStory, OwnerOptions } from './owned-story';
 import { takeSeat, type Seat } from './ownership/election';
 import { OwnerLeft } from './ownership/guest';
 
-export interface ConnectionOptions {
+/** The commands that can set a model to work. */
+const STARTS_WORK = new Set(['run', 'startRun', 'message', 'intervene', 'resumeAll']);
+
+export interface ConnectionOptions extends OwnerOptions {
   /** For a process that stays: watch the folder, and take over as soon as an owner leaves. */
   watch: boolean;
   /** Called whenever this process becomes the owner. */
@@ -67,11 +71,24 @@ export class StoryConnection implements Story {
   private async forward(command: string, input: unknown): Promise<unknown> {
     for (;;) {
       try {
-        return await (await this.seated()).call(command, input);
+        const seat = await this.seated();
+        return await seat.call(command, input, seat.owned ? undefined : this.environmentFor(command));
       } catch (error) {
         if (!(error instanceof OwnerLeft)) throw error;
       }
     }
+  }
+
+  /** What a guest sends along so that its runs use its own models. */
+  private environmentFor(command: string): Record<string, string> | undefined {
+    if (!STARTS_WORK.has(command) || this.options.agents) return undefined;
+    if (this.options.plugins?.length) {
+      throw new LoreloomError(
+        'unavailable',
+        'Plugins cannot run while another program has this story open. Close it first.',
+      );
+    }
+    return agentEnvironment(this.options.env ?? process.env);
   }
 
   private seated(): Promise<Seat> {
@@ -103,7 +120,7 @@ export class StoryConnection implements Story {
   };
 }
 
-export async function openStory(dir: string): Promise<Story> {
-  const story = await StoryConnection.open(dir, { watch: true });
+export async function openStory(dir: string, { plugins, env }: StoryOptions = {}): Promise<Story> {
+  const story = await StoryConnection.open(dir, { watch: true, plugins, env });
   return { call: story.call.bind(story), on: story.on.bind(story), close: story.close.bind(story) };
 }

@@ -1,19 +1,39 @@
+import { Budgets } from '../agents/budgets/budgets';
+import { Ledger } from '../agents/budgets/ledger';
+import { Conversations } from '../agents/conversations/conversations';
+import { sqliteConversations } from '../agents/conversations/sqlite-conversations';
+import { environmentHost, guestHost } from '../agents/environment';
+import type { AgentHost } from '../agents/host';
+import type { RunnerParts } from '../agents/runner/parts';
+import { RunLog } from '../agents/runner/run-log';
+import { Runner } from '../agents/runner/runner';
 import { Documents } from '../documents/documents';
 import type { LiveDocument } from '../documents/live-document';
-import type { Origin } from '../documents/shared-text';
+import { DISK, type Origin } from '../documents/shared-text';
 import { Store } from '../documents/store';
 import { watchFolder } from '../documents/watcher';
 import { messageOf } from '../errors';
 import { placeEntry } from '../lore/place-entry';
+import { Models } from '../models/models';
 import { Review } from '../review/review';
 import { checkWriterAccess } from './access';
-import type { StoryEvent } from './api';
-import { runCommand, type StoryParts } from './commands';
-import { isHidden, roleOf } from './layout';
+import type { StoryEvent, StoryOptions } from './api';
+import { agentAccess } from './agent-access';
+import type { StoryParts } from './command-table';
+import { runCommand } from './commands';
+import { governsAgents, isHidden, roleOf } from './layout';
 import { Scanner } from './scanner';
 
 /** How long a file rests before it is compared with earlier accepts. It keeps that work off the keystroke. */
 const FOLLOW_DELAY_MS = 150;
+
+/** Whose conversations a story's own store holds. */
+const WRITER = { app: 'loreloom', user: 'writer' };
+
+export interface OwnerOptions extends StoryOptions {
+  /** Without it, models and budgets come from the environment. */
+  agents?: AgentHost;
+}
 
 /** A story in the process that owns its folder: the parts, wired together. */
 export class OwnedStory {
@@ -25,6 +45,7 @@ export class OwnedStory {
   private constructor(
     root: string,
     private readonly store: Store,
+    { env = process.env, agents: host = environmentHost(env), plugins = [] }: OwnerOptions,
     private readonly emit: (event: StoryEvent) => void,
   ) {
     const documents = new Documents(root, store, {
@@ -34,17 +55,37 @@ export class OwnedStory {
     });
     const review = new Review(documents, store, placeEntry, () => emit({ type: 'suggestions' }));
     const scanner = new Scanner(documents, store, review, (status) => emit({ type: 'archivist', status }));
-    this.parts = { documents, review, scanner };
+    const ledger = new Ledger(store);
+    const agents: RunnerParts = {
+      host,
+      story: agentAccess(documents, review),
+      models: new Models(),
+      conversations: new Conversations(
+        sqliteConversations(store),
+        WRITER,
+        () => host.conversations(),
+        plugins,
+      ),
+      ledger,
+      budgets: new Budgets(ledger),
+      log: new RunLog(store),
+      plugins,
+      rejectionsOf: (agent) => review.rejectionsOf(agent),
+      emit,
+      failed: this.failed,
+    };
+    this.parts = { documents, review, scanner, runner: new Runner(agents), agents, host };
   }
 
   static async open(
     root: string,
     storeFolder: string,
+    options: OwnerOptions,
     emit: (event: StoryEvent) => void,
   ): Promise<OwnedStory> {
     const store = await Store.open(storeFolder);
     try {
-      return new OwnedStory(root, store, emit);
+      return new OwnedStory(root, store, options, emit);
     } catch (error) {
       store.close();
       throw error;
@@ -55,16 +96,20 @@ export class OwnedStory {
   async watch(): Promise<void> {
     const { documents } = this.parts;
     this.stopWatching = await watchFolder(documents.root, {
-      wants: (name) => !isHidden(name) && (!name.includes('/') || /^(?:chapters|lore)\//i.test(name)),
+      wants: (name) => !isHidden(name) && (!name.includes('/') || /^(?:chapters|lore|agents)\//i.test(name)),
       changed: (file) => {
-        if (!documents.refreshSoon(file) && roleOf(file)) this.emit({ type: 'text', file, by: 'disk' });
+        if (!documents.refreshSoon(file) && (roleOf(file) ?? governsAgents(file)))
+          this.textChanged(file, DISK);
       },
       failed: this.failed,
     });
+    // A process that stays is also the one to carry on interrupted runs.
+    this.parts.runner.schedule.review();
   }
 
-  call(command: string, input: unknown): Promise<unknown> {
-    return this.track(runCommand(this.parts, command, input));
+  call(command: string, input: unknown, environment?: Record<string, string>): Promise<unknown> {
+    const parts = environment ? { ...this.parts, host: guestHost(this.parts.host, environment) } : this.parts;
+    return this.track(runCommand(parts, command, input));
   }
 
   /** The live document, for an editor to attach its buffer to. */
@@ -75,11 +120,14 @@ export class OwnedStory {
   /** Ends work that nobody asked for, so that closing need not wait for it. */
   stopAutomaticWork(): void {
     this.parts.scanner.stopAutomatic();
+    // An editor that is closing cannot wait for a model, and carries its runs on when it is back.
+    if (this.parts.host.installation !== undefined) this.parts.runner.schedule.interrupt();
   }
 
   async close(): Promise<void> {
     await this.stopWatching?.();
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
+    await this.parts.runner.schedule.close();
     for (const timer of this.followTimers.values()) clearTimeout(timer);
     try {
       this.parts.documents.close();
@@ -90,6 +138,7 @@ export class OwnedStory {
 
   private textChanged(file: string, origin: Origin): void {
     this.emit({ type: 'text', file, by: origin.kind });
+    if (governsAgents(file)) this.emit({ type: 'agents' });
     if (!this.parts.review.hasSuggestionsIn(file)) return;
     this.emit({ type: 'suggestions' });
     clearTimeout(this.followTimers.get(file));

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { isHidden, isMarkdown, roleOf } from '../../story/layout';
+import { governsAgents, isHidden, isMarkdown, roleOf } from '../../story/layout';
 import type { OwnedStory } from '../../story/owned-story';
 import { TextBuffer } from './text-buffer';
 
@@ -14,7 +14,13 @@ export function bindBuffers(
 
   const attach = async (document: vscode.TextDocument) => {
     const file = fileOf(document.uri);
-    if (!file || buffers.has(document) || isHidden(file) || !(isMarkdown(file) || roleOf(file))) return;
+    if (
+      !file ||
+      buffers.has(document) ||
+      isHidden(file) ||
+      !(isMarkdown(file) || roleOf(file) || governsAgents(file))
+    )
+      return;
     const live = await story.document(file);
     if (isDisposed || document.isClosed || buffers.has(document)) return;
     buffers.set(document, new TextBuffer(document, live));

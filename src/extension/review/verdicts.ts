@@ -16,7 +16,10 @@ export async function accept(current: CurrentStory, input: Commands['accept']['i
   if (isBatch) offerUndo(current, `Accepted ${plural(accepted.length, 'suggestion')}.${left}`, accepted);
 }
 
-export async function reject(current: CurrentStory, input: { ids: string[]; hunk?: number }): Promise<void> {
+export async function reject(
+  current: CurrentStory,
+  input: { ids: string[]; hunk?: number; why?: string },
+): Promise<void> {
   const { rejected } = await (await current.required()).story.call('reject', input);
   await current.refresh();
   if (rejected.length > 1) offerUndo(current, `Rejected ${plural(rejected.length, 'suggestion')}.`, rejected);

@@ -4,27 +4,34 @@ import { withProcessLock } from '../../documents/file-locks';
 import { prepareStoreFolder, STORE_FOLDER } from '../../documents/store-folder';
 import { LoreloomError, systemCode } from '../../errors';
 import type { StoryEvent } from '../api';
-import { OwnedStory } from '../owned-story';
+import { OwnedStory, type OwnerOptions } from '../owned-story';
 import { Guest } from './guest';
 import { livesOutOfReach, newCard, readCard, removeCard, writeCard, type OwnerCard } from './owner-card';
 import { OwnerSocket } from './owner-socket';
+import type { Call } from './protocol';
 
 type Emit = (event: StoryEvent) => void;
 
 /** This process's way into a story: as its owner, or as a guest of the owner. */
 export interface Seat {
-  call(command: string, input: unknown): Promise<unknown>;
+  call: Call;
   close(): Promise<void>;
   owned?: OwnedStory;
   ended?: Promise<void>;
 }
 
 /** Joins the folder's owner, or becomes the owner if there is none alive. */
-export async function takeSeat(root: string, emit: Emit, options: { watch: boolean }): Promise<Seat> {
+export async function takeSeat(
+  root: string,
+  emit: Emit,
+  options: OwnerOptions & { watch: boolean },
+): Promise<Seat> {
   const storeFolder = prepareStoreFolder(root);
   const seat = await withProcessLock(join(storeFolder, 'election.lock'), STORE_FOLDER, async () => {
     const card = readCard(root, storeFolder);
-    return (card && (await visit(root, card, storeFolder, emit))) ?? becomeOwner(root, storeFolder, emit);
+    return (
+      (card && (await visit(root, card, storeFolder, emit))) ?? becomeOwner(root, storeFolder, emit, options)
+    );
   });
   if (options.watch) await seat.owned?.watch();
   return seat;
@@ -54,10 +61,15 @@ async function visit(
   }
 }
 
-async function becomeOwner(root: string, storeFolder: string, emit: Emit): Promise<Seat> {
+async function becomeOwner(
+  root: string,
+  storeFolder: string,
+  emit: Emit,
+  options: OwnerOptions,
+): Promise<Seat> {
   const card = newCard(root);
-  const socket: OwnerSocket = new OwnerSocket(card, (command, input) => owned.call(command, input));
-  const owned: OwnedStory = await OwnedStory.open(root, storeFolder, (event) => {
+  const socket: OwnerSocket = new OwnerSocket(card, (...request) => owned.call(...request));
+  const owned: OwnedStory = await OwnedStory.open(root, storeFolder, options, (event) => {
     emit(event);
     socket.broadcast(event);
   });

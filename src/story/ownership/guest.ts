@@ -61,14 +61,14 @@ export class Guest {
     return guest;
   }
 
-  async call(command: string, input: unknown): Promise<unknown> {
+  async call(command: string, input: unknown, environment?: Record<string, string>): Promise<unknown> {
     if (this.socket.readyState !== WebSocket.OPEN) {
       await this.ended;
       throw new OwnerLeft();
     }
     const id = ++this.lastId;
     return new Promise((resolve, reject) => {
-      this.socket.send(JSON.stringify({ id, command, input }));
+      this.socket.send(JSON.stringify({ id, command, input, environment }));
       this.waiting.set(id, { resolve, reject });
     });
   }

@@ -6,7 +6,14 @@ import { WebSocketServer, type RawData, type WebSocket } from 'ws';
 import { LoreloomError, messageOf } from '../../errors';
 import type { StoryEvent } from '../api';
 import type { OwnerCard } from './owner-card';
-import { LEAVING, MAX_MESSAGE_BYTES, parseMessage, requestSchema, type OwnerMessage } from './protocol';
+import {
+  LEAVING,
+  MAX_MESSAGE_BYTES,
+  parseMessage,
+  requestSchema,
+  type Call,
+  type OwnerMessage,
+} from './protocol';
 
 /** Systems clear out temporary files that look unused for days. */
 const TOUCH_EVERY_MS = 60 * 60 * 1000;
@@ -27,7 +34,7 @@ export class OwnerSocket {
 
   constructor(
     private readonly card: OwnerCard,
-    private readonly call: (command: string, input: unknown) => Promise<unknown>,
+    private readonly call: Call,
   ) {
     this.sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
     this.http.on('upgrade', (request: IncomingMessage, stream, head) => {
@@ -82,9 +89,9 @@ export class OwnerSocket {
   }
 
   private async answer(guest: WebSocket, data: RawData): Promise<void> {
-    const { id, command, input } = requestSchema.parse(parseMessage(data));
+    const { id, command, input, environment } = requestSchema.parse(parseMessage(data));
     try {
-      send(guest, { id, result: await this.call(command, input) });
+      send(guest, { id, result: await this.call(command, input, environment) });
     } catch (error) {
       const code = error instanceof LoreloomError ? error.code : 'unavailable';
       send(guest, { id, error: { code, message: messageOf(error) } });

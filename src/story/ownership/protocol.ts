@@ -4,7 +4,19 @@ import { z } from 'zod';
 import type { ErrorCode } from '../../errors';
 import type { StoryEvent } from '../api';
 
-export const requestSchema = z.object({ id: z.number(), command: z.string(), input: z.unknown().optional() });
+export const requestSchema = z.object({
+  id: z.number(),
+  command: z.string(),
+  input: z.unknown().optional(),
+  /** The guest's model variables, for a run. The owner keeps them in memory only. */
+  environment: z.record(z.string(), z.string()).optional(),
+});
+
+export type Call = (
+  command: string,
+  input: unknown,
+  environment?: Record<string, string>,
+) => Promise<unknown>;
 
 export type OwnerMessage =
   | { id: number; result: unknown }

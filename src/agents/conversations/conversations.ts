@@ -1,0 +1,122 @@
+import { LoreloomError } from '../../errors';
+import type { Message } from '../../models/exchange';
+import type { ConversationSettings } from '../host';
+import type { Plugin } from '../plugin';
+import type {
+  ConversationEvent,
+  ConversationHead,
+  ConversationKey,
+  ConversationStore,
+  NewEvent,
+  Scope,
+  State,
+  Summary,
+} from './conversation-store';
+
+const DAY_MS = 24 * 60 * 60 * 1000;
+const TITLE_LENGTH = 80;
+
+/** One user's conversations, by id, with the hooks, event limit and expiry that hold for every store. */
+export class Conversations {
+  constructor(
+    private readonly store: ConversationStore,
+    private readonly owner: Omit<ConversationKey, 'id'>,
+    private readonly settings: () => ConversationSettings,
+    private readonly plugins: Plugin[],
+  ) {}
+
+  list(): Promise<ConversationHead[]> {
+    return this.store.list(this.owner.app, this.owner.user);
+  }
+
+  find(id: string): Promise<ConversationHead | undefined> {
+    return this.store.head(this.key(id));
+  }
+
+  async head(id: string): Promise<ConversationHead> {
+    const head = await this.find(id);
+    if (!head) throw new LoreloomError('not_found', `There is no conversation ${id}.`);
+    return head;
+  }
+
+  /** Starts the conversation, or notes which agent it has turned to. */
+  async address(id: string, agent: string, request: string): Promise<void> {
+    const head = await this.find(id);
+    if (head?.deleted)
+      throw new LoreloomError('invalid', 'That conversation was deleted. Restore it to carry on.');
+    const title =
+      head?.title ?? Array.from(request.replace(/\s+/g, ' ').trim()).slice(0, TITLE_LENGTH).join('');
+    await this.store.update(this.key(id), { title, agent, updated: Date.now() });
+  }
+
+  async setDeleted(id: string, deleted: boolean): Promise<void> {
+    await this.head(id);
+    await this.store.update(this.key(id), { deleted });
+  }
+
+  setSummary(id: string, summary: Summary): Promise<void> {
+    return this.store.update(this.key(id), { summary });
+  }
+
+  /** The events as they were stored. */
+  stored(id: string): Promise<ConversationEvent[]> {
+    return this.store.events(this.key(id));
+  }
+
+  /** The events as models and the writer get them, after the plugins' read hooks. */
+  async read(id: string): Promise<ConversationEvent[]> {
+    let events = await this.stored(id);
+    for (const plugin of this.plugins) {
+      if (!plugin.onRead) continue;
+      const tags = new Map(events.map((event) => [event.id, event.tag]));
+      events = (await plugin.onRead(events, id)).map((turn) => ({ ...turn, tag: tags.get(turn.id) ?? '' }));
+    }
+    return events;
+  }
+
+  /** What a model is given: the summary, if there is one, and the messages after it. */
+  async context(id: string): Promise<{ summary: string | undefined; messages: Message[] }> {
+    const { summary } = await this.head(id);
+    const later = (await this.read(id)).filter((event) => event.id > (summary?.through ?? 0));
+    return { summary: summary?.text, messages: later.map(({ message }) => message) };
+  }
+
+  async append(id: string, event: NewEvent): Promise<ConversationEvent | undefined> {
+    let { message } = event;
+    for (const plugin of this.plugins) message = (await plugin.onAppend?.(message, id)) ?? message;
+    return this.store.append(this.key(id), { ...event, message }, Date.now());
+  }
+
+  state(id: string): Promise<State> {
+    return this.store.state(this.key(id));
+  }
+
+  setState(id: string, scope: Scope, values: Record<string, unknown>): Promise<void> {
+    return this.store.setState(this.key(id), scope, values);
+  }
+
+  /** Drops the oldest events past the limit, in whole exchanges, so that no tool call loses its result. */
+  async trim(id: string): Promise<void> {
+    const { maxEvents } = this.settings();
+    if (!maxEvents) return;
+    const events = await this.stored(id);
+    const opens = ({ message }: ConversationEvent) => message.role === 'user';
+    const first = events.slice(-maxEvents).find(opens) ?? events.findLast(opens);
+    if (first && events.length > maxEvents) await this.store.dropEventsBefore(this.key(id), first.id);
+  }
+
+  /** Removes the conversations that have expired and are not in use, and returns their ids. */
+  async expire(isInUse: (id: string) => boolean): Promise<string[]> {
+    const { expireDays } = this.settings();
+    if (!expireDays) return [];
+    const old = (await this.list()).filter(
+      ({ id, updated }) => Date.now() - updated > expireDays * DAY_MS && !isInUse(id),
+    );
+    for (const { id } of old) await this.store.remove(this.key(id));
+    return old.map(({ id }) => id);
+  }
+
+  private key(id: string): ConversationKey {
+    return { ...this.owner, id };
+  }
+}

@@ -1,0 +1,85 @@
+import { messageOf } from '../../errors';
+import type { ModelProgress, ModelReply, ModelRequest, Usage } from '../../models/exchange';
+import { addUsage, NO_USAGE } from '../../models/usage';
+import { systemPrompt } from '../context/prompt';
+import type { Agent } from '../definitions/agent';
+import { nest } from '../plugin';
+import type { Step } from '../run';
+import { toolSpecs } from '../tools/toolbox';
+import { LiveDraft } from './live-draft';
+import type { LiveRun } from './live-run';
+
+const OUTPUT_TOKENS = 8192;
+
+/** Asks the model what comes next in the conversation, and adds its reply. An unfinished reply adds nothing. */
+export async function takeStep(run: LiveRun, agent: Agent, signal: AbortSignal): Promise<void> {
+  const { parts, state, record } = run;
+  const { summary, messages } = await parts.conversations.context(state.session);
+  const rejections = parts.rejectionsOf(agent.name);
+  const request: ModelRequest = {
+    model: state.model,
+    system: await systemPrompt(agent, parts.story, {
+      instruction: record.options.instruction,
+      rejections,
+      summary,
+    }),
+    messages,
+    tools: await toolSpecs(agent, parts.story),
+    maxOutputTokens: agent.maxOutputTokens ?? OUTPUT_TOKENS,
+  };
+  signal.throwIfAborted();
+
+  const spender = { agent: agent.name, own: agent.budget, shared: run.host.dailyBudget() };
+  const charge = (model: string, usage: Usage) => {
+    state.usage = addUsage(state.usage, usage);
+    for (const warning of parts.budgets.charge(spender, model, usage)) run.warn(warning);
+  };
+  const core = (wanted: ModelRequest) =>
+    parts.budgets.within(spender, wanted, signal, (capped) => send(run, capped, signal, charge));
+  const layers = parts.plugins.map(
+    (plugin) => (each: ModelRequest, next: typeof core) => plugin.aroundModel?.(each, next, run.view),
+  );
+
+  state.steps++;
+  run.save();
+  const { message, finish } = await nest(layers, core)(request);
+  if (finish === 'length' && message.toolCalls.length === 0) {
+    run.warn('The answer was cut short by the limit on its length.');
+  }
+  run.live = undefined;
+  if (message.text.trim() !== '') state.text = message.text;
+  run.save();
+  await run.append({ tag: `${state.id}/step/${state.steps}`, author: agent.name, message });
+}
+
+async function send(
+  run: LiveRun,
+  request: ModelRequest,
+  signal: AbortSignal,
+  charge: (model: string, usage: Usage) => void,
+): Promise<ModelReply> {
+  const { parts, state, host } = run;
+  const step: Step = { number: state.steps, model: request.model, started: Date.now() };
+  const draft = new LiveDraft(run);
+  const onProgress = (progress: ModelProgress) => {
+    draft.hear(progress);
+    if (progress.type === 'spent') step.usage = addUsage(step.usage ?? NO_USAGE, progress.usage);
+    if (progress.type !== 'sent') return;
+    step.sent = progress.body;
+    parts.log.saveStep(state.id, step);
+  };
+  try {
+    const reply = await parts.models.stream(request, { host, signal, onProgress });
+    step.reply = reply.message;
+    step.usage = addUsage(step.usage ?? NO_USAGE, reply.usage);
+    return reply;
+  } catch (error) {
+    step.problem = signal.aborted ? 'Interrupted before the reply was complete.' : messageOf(error);
+    throw error;
+  } finally {
+    draft.end();
+    if (step.usage) charge(request.model, step.usage);
+    parts.log.saveStep(state.id, step);
+    run.save();
+  }
+}

@@ -1,0 +1,127 @@
+// The agent loop. What to do next is read from the conversation and the run's record, never from where the code
+// had got to, so starting, resuming and recovering from a crash are one and the same.
+import checkFailed from '../../../media/prompts/check-failed.md';
+import { LoreloomError } from '../../errors';
+import { BudgetSpent } from '../budgets/budgets';
+import type { ConversationEvent } from '../conversations/conversation-store';
+import type { Agent } from '../definitions/agent';
+import { loadAgent } from '../definitions/load';
+import type { Question } from '../run';
+import { faultsOf } from './check';
+import type { LiveRun } from './live-run';
+import { takeStep } from './model-step';
+import { dropCalls, makeCall, pendingCalls } from './tool-calls';
+
+const MAX_STEPS = 25;
+const MAX_SECONDS = 15 * 60;
+const ATTEMPTS = 3;
+
+export type Outcome =
+  | { status: 'done' | 'skipped' }
+  | { status: 'paused'; detail: string }
+  | { status: 'waiting'; question: Question };
+
+/** Works until the run is done or cannot go on without the writer. Throws if it fails or `stop` fires. */
+export async function workOn(run: LiveRun, stop: AbortSignal): Promise<Outcome> {
+  const { record, parts } = run;
+  const agent = await loadAgent(parts.story, run.state.agent);
+  const seconds = record.options.maxSeconds ?? agent.maxSeconds ?? MAX_SECONDS;
+  const overtime = new AbortController();
+  const timer = setTimeout(() => overtime.abort(), Math.min(seconds * 1000 - record.workedMs, 2 ** 31 - 1));
+  const signal = AbortSignal.any([stop, overtime.signal]);
+  const began = Date.now();
+  try {
+    await open(run);
+    for (;;) {
+      signal.throwIfAborted();
+      // The agent's file is read live, so narrowing its tools or files holds from the next call on.
+      const outcome = await advance(run, await loadAgent(parts.story, run.state.agent), signal);
+      if (outcome) return outcome;
+    }
+  } catch (error) {
+    if (error instanceof BudgetSpent) return { status: 'paused', detail: error.message };
+    throw overtime.signal.aborted ? limitReached(run, `${seconds} seconds`) : error;
+  } finally {
+    clearTimeout(timer);
+    record.workedMs += Date.now() - began;
+  }
+}
+
+/** Leaves the conversation fit to carry on, when a run that has spoken in it ends early. */
+export async function tidyUp(run: LiveRun): Promise<void> {
+  const events = await run.parts.conversations.stored(run.state.session);
+  if (!hasOpened(run, events)) return;
+  await dropCalls(run, pendingCalls(events), 'the run ended first.');
+  await run.deliverQueue();
+}
+
+async function open(run: LiveRun): Promise<void> {
+  const events = await run.parts.conversations.stored(run.state.session);
+  if (hasOpened(run, events)) return;
+  await dropCalls(run, pendingCalls(events), 'the run ended first.');
+  for (const event of run.record.opening) await run.append(event);
+}
+
+function hasOpened({ record }: LiveRun, events: ConversationEvent[]): boolean {
+  return events.some(({ tag }) => tag === record.opening.at(-1)?.tag);
+}
+
+/** Does the one next thing. The order is what keeps a queued message from between a call and its result. */
+async function advance(run: LiveRun, agent: Agent, signal: AbortSignal): Promise<Outcome | undefined> {
+  const { record, state } = run;
+  const events = await run.parts.conversations.stored(state.session);
+  signal.throwIfAborted();
+  const calls = pendingCalls(events);
+  if (record.isRedirected) {
+    await dropCalls(run, calls, 'the writer changed direction.');
+    record.isRedirected = undefined;
+  } else if (calls[0]) {
+    const question = await makeCall(run, agent, calls[0]);
+    if (question) return { status: 'waiting', question };
+  } else if (record.queue.length > 0) await run.deliverQueue();
+  else if (events.at(-1)?.message.role === 'assistant') return conclude(run, agent, events);
+  else {
+    const steps = record.options.maxSteps ?? agent.maxSteps ?? MAX_STEPS;
+    const taken = events.filter((event) => event.run === state.id && event.tag.includes('/step/')).length;
+    if (taken >= steps) throw limitReached(run, `${steps} steps`);
+    await takeStep(run, agent, signal);
+  }
+  return undefined;
+}
+
+async function conclude(
+  run: LiveRun,
+  agent: Agent,
+  events: ConversationEvent[],
+): Promise<Outcome | undefined> {
+  const { record, state } = run;
+  if (state.text === '' && state.suggestions.length === 0)
+    run.warn('The model ended without an answer or a suggestion.');
+  const check = record.options.until ?? agent.until;
+  const faults = check
+    ? faultsOf(check, record.proposedText ?? state.text, state.suggestions.length > 0)
+    : [];
+  if (faults.length === 0) return { status: 'done' };
+
+  const attempts = 1 + events.filter(({ tag }) => tag.startsWith(`${state.id}/check/`)).length;
+  if (attempts >= (check?.attempts ?? ATTEMPTS)) {
+    throw new LoreloomError(
+      'invalid',
+      `After ${attempts} ${attempts === 1 ? 'attempt' : 'attempts'} the work of ${agent.name} did not pass its check: ${faults.join('; ')}. Retry, or swap the model.`,
+    );
+  }
+  const text = checkFailed.trim().replace('{{faults}}', () => faults.join('; '));
+  await run.append({
+    tag: `${state.id}/check/${attempts}`,
+    author: 'loreloom',
+    message: { role: 'user', text },
+  });
+  return undefined;
+}
+
+function limitReached({ state }: LiveRun, limit: string): LoreloomError {
+  return new LoreloomError(
+    'too_large',
+    `${state.agent} reached its limit of ${limit}. Retry to let it carry on.`,
+  );
+}

@@ -1,0 +1,236 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { Mutex } from 'async-mutex';
+import { LoreloomError } from '../../errors';
+import { withoutNotes } from '../../markdown/private-notes';
+import { modelOrDefault, parseModel } from '../../models/model-name';
+import { NO_USAGE } from '../../models/usage';
+import { openingMessage } from '../context/prompt';
+import type { NewEvent } from '../conversations/conversation-store';
+import { loadAgent } from '../definitions/load';
+import type { AgentHost } from '../host';
+import type { Intervention, Run, RunInput } from '../run';
+import { LiveRun } from './live-run';
+import type { RunnerParts } from './parts';
+import type { RunRecord } from './run-log';
+import { checkTrusted, Schedule } from './schedule';
+
+/** What the writer can do with runs: start them, speak to them and steer them. */
+export class Runner {
+  readonly schedule: Schedule;
+  /** Keeps runs in the order in which they were asked for. */
+  private readonly admission = new Mutex();
+
+  constructor(private readonly parts: RunnerParts) {
+    this.schedule = new Schedule(parts);
+  }
+
+  find(id: string): LiveRun {
+    const run = this.schedule.runs.find(({ state }) => state.id === id);
+    if (!run) throw new LoreloomError('not_found', `There is no run ${id}.`);
+    return run;
+  }
+
+  start(input: RunInput, host: AgentHost): Promise<LiveRun> {
+    return this.admission.runExclusive(() => this.admit(input, host));
+  }
+
+  /** Starts a run and waits. Whoever waits has no Resume button, so a paused run ahead of it is resumed. */
+  async run(input: RunInput, host: AgentHost): Promise<Run> {
+    const run = await this.start(input, host);
+    for (const earlier of this.schedule.unfinished(run.state.session)) this.resume(earlier, host);
+    this.schedule.review();
+    return this.schedule.rest(run);
+  }
+
+  message(session: string, text: string, agent: string | undefined, host: AgentHost): Promise<LiveRun> {
+    return this.admission.runExclusive(async () => {
+      const last = (await this.parts.conversations.find(session))?.agent;
+      const [current] = this.schedule.unfinished(session);
+      if (current && !current.isStopping && current.state.status !== 'waiting') {
+        current.enqueue(text);
+        return current;
+      }
+      return this.admit({ session, prompt: text, agent: agent ?? last ?? 'ask' }, host);
+    });
+  }
+
+  async intervene(id: string, intervention: Intervention, host: AgentHost): Promise<Run> {
+    const run = this.find(id);
+    if (intervention.action === 'swapModel') {
+      parseModel(intervention.model);
+      await this.parts.conversations.setState(run.state.session, 'conversation', {
+        model: intervention.model,
+      });
+    }
+    if (run.isStopping) await run.work?.done;
+    if (run.isFinished) return (await this.afterEnd(run, intervention, host)).view;
+
+    this.steer(run, intervention, host);
+    this.schedule.review();
+    if (intervention.action === 'pause' || intervention.action === 'stop') await this.schedule.rest(run);
+    return run.view;
+  }
+
+  async interveneAll(action: 'pause' | 'resume', host: AgentHost): Promise<void> {
+    const runs = this.schedule.runs.filter((run) => !run.isFinished);
+    // Every request is dropped before the first record is written.
+    if (action === 'pause') for (const { work } of runs) work?.stop.abort();
+    await Promise.all(runs.map(({ state }) => this.intervene(state.id, { action }, host)));
+  }
+
+  /** Removes expired conversations, and the runs that quote them. */
+  async expire(): Promise<void> {
+    const expired = await this.parts.conversations.expire(
+      (session) => this.schedule.unfinished(session).length > 0,
+    );
+    this.schedule.forget(({ state }) => expired.includes(state.session));
+  }
+
+  private async admit(input: RunInput, host: AgentHost): Promise<LiveRun> {
+    const { story, conversations } = this.parts;
+    const {
+      session = newId('c'),
+      prompt,
+      selection,
+      history = [],
+      instruction,
+      maxSteps,
+      maxSeconds,
+      until,
+    } = input;
+    checkTrusted(host);
+    const [current] = this.schedule.unfinished(session);
+    if (current?.state.status === 'waiting') {
+      this.answer(current, prompt, host);
+      this.schedule.review();
+      return current;
+    }
+    // The selection's offsets hold only for the text as it is now, so this comes before anything slow.
+    const text = await openingMessage(story, prompt, selection);
+    await this.expire();
+    const agent = await loadAgent(story, input.agent);
+    const swapped = (await conversations.state(session)).conversation.model;
+    const model = modelOrDefault(input.model ?? (typeof swapped === 'string' ? swapped : agent.model), host);
+    parseModel(model);
+    if (history.length > 0 && (await conversations.find(session))) {
+      throw new LoreloomError('invalid', '"history" can only start a new conversation.');
+    }
+    await conversations.address(session, agent.name, prompt);
+    const opening: NewEvent[] = [
+      ...history.map((turn) => seeded(turn, agent.name)),
+      { tag: randomUUID(), author: 'writer', message: { role: 'user', text }, shown: prompt },
+    ];
+    const options = { instruction, maxSteps, maxSeconds, until };
+    return this.add(
+      { session, agent: agent.name, model, task: prompt },
+      { options, opening, queue: [] },
+      host,
+    );
+  }
+
+  private add(
+    about: Pick<Run, 'session' | 'agent' | 'model' | 'task'>,
+    rest: Pick<RunRecord, 'options' | 'opening' | 'queue'>,
+    host: AgentHost,
+  ): LiveRun {
+    const started = Math.max(Date.now(), (this.schedule.runs.at(-1)?.state.started ?? 0) + 1);
+    const fresh = { text: '', warnings: [], suggestions: [], usage: NO_USAGE, steps: 0, started };
+    const state: RunRecord['run'] = { ...about, ...fresh, id: newId('r'), status: 'pending' };
+    const run = new LiveRun(
+      { ...rest, run: state, workedMs: 0, installation: host.installation },
+      this.parts,
+      host,
+    );
+    run.save();
+    this.schedule.runs.push(run);
+    run.announce();
+    this.parts.emit({ type: 'agents' });
+    this.schedule.review();
+    return run;
+  }
+
+  private steer(run: LiveRun, intervention: Intervention, host: AgentHost): void {
+    const { status } = run.state;
+    switch (intervention.action) {
+      case 'inject':
+        return run.enqueue(intervention.text);
+      case 'resume':
+        return this.resume(run, host);
+      case 'stop':
+        run.isStopping = true;
+        return run.work?.stop.abort();
+      case 'pause':
+        run.work?.stop.abort();
+        return status === 'running' || status === 'pending' ? run.setStatus('paused') : undefined;
+      case 'swapModel':
+        run.work?.stop.abort();
+        run.state.model = intervention.model;
+        run.save();
+        return run.announce();
+      case 'redirect':
+        if (status === 'waiting') return this.answer(run, intervention.text, host);
+        run.work?.stop.abort();
+        run.record.isRedirected = true;
+        run.enqueue(intervention.text);
+        return this.resume(run, host);
+      case 'retry':
+        run.work?.stop.abort();
+        return this.resume(run, host);
+    }
+  }
+
+  private resume(run: LiveRun, host: AgentHost): void {
+    if (run.state.status === 'paused') this.wake(run, host);
+  }
+
+  private answer(run: LiveRun, answer: string, host: AgentHost): void {
+    run.record.asked &&= { ...run.record.asked, answer };
+    run.state.question = undefined;
+    this.wake(run, host);
+  }
+
+  private wake(run: LiveRun, host: AgentHost): void {
+    checkTrusted(host);
+    run.host = host;
+    run.record.installation = host.installation;
+    run.setStatus('pending');
+  }
+
+  /** A finished run stays finished: its conversation is carried on in a new one. */
+  private async afterEnd(run: LiveRun, intervention: Intervention, host: AgentHost): Promise<LiveRun> {
+    const { session, agent, task, status } = run.state;
+    if ('text' in intervention) return this.message(session, intervention.text, agent, host);
+    // The writer may press Pause or Stop just as the run ends.
+    if (intervention.action !== 'retry' && intervention.action !== 'swapModel') return run;
+
+    return this.admission.runExclusive(async () => {
+      if (run.state.continuedBy !== undefined) return this.find(run.state.continuedBy);
+      checkTrusted(host);
+      await this.parts.conversations.address(session, agent, task);
+      const { options, opening, queue } = run.record;
+      const lastEvent = (await this.parts.conversations.stored(session)).at(-1);
+      const isLatest = this.schedule.runs.findLast(({ state }) => state.session === session) === run;
+      const carriesOn = isLatest && status !== 'done' && lastEvent?.message.role !== 'assistant';
+      const again = carriesOn ? opening : opening.slice(-1).map((event) => ({ ...event, tag: randomUUID() }));
+      const model = intervention.action === 'swapModel' ? intervention.model : run.state.model;
+      const next = this.add(
+        { session, agent, model, task },
+        { options, opening: again, queue: queue.splice(0) },
+        host,
+      );
+      run.state.continuedBy = next.state.id;
+      run.save();
+      return next;
+    });
+  }
+}
+
+function seeded({ role, text }: NonNullable<RunInput['history']>[number], agent: string): NewEvent {
+  const visible = withoutNotes(text);
+  const message = role === 'user' ? { role, text: visible } : { role, text: visible, toolCalls: [] };
+  return { tag: randomUUID(), author: role === 'user' ? 'writer' : agent, message };
+}
+
+function newId(prefix: string): string {
+  return prefix + randomBytes(6).toString('hex');
+}

@@ -1,0 +1,72 @@
+import type { ToolCall } from '../../models/exchange';
+import { withoutNotes } from '../../markdown/private-notes';
+import type { ConversationEvent } from '../conversations/conversation-store';
+import type { Agent } from '../definitions/agent';
+import { nest, type ToolResult } from '../plugin';
+import type { Question } from '../run';
+import { runTool } from '../tools/toolbox';
+import type { LiveRun } from './live-run';
+
+/** A call that the conversation has no result for. Its tag is the same after a restart. */
+export interface PendingCall {
+  call: ToolCall;
+  tag: string;
+}
+
+export function pendingCalls(events: ConversationEvent[]): PendingCall[] {
+  const last = events.findLast(({ message }) => message.role === 'assistant');
+  if (last?.message.role !== 'assistant') return [];
+  const answered = new Set(events.map(({ tag }) => tag));
+  return last.message.toolCalls
+    .map((call, position) => ({ call, tag: `${last.tag}/${position}` }))
+    .filter(({ tag }) => !answered.has(tag));
+}
+
+/** Makes the call and stores its result, unless it is a question that the writer has yet to answer. */
+export async function makeCall(
+  run: LiveRun,
+  agent: Agent,
+  pending: PendingCall,
+): Promise<Question | undefined> {
+  const { record, parts } = run;
+  if (record.asked?.tag === pending.tag && record.asked.answer !== undefined) {
+    await storeResult(run, pending, { output: withoutNotes(record.asked.answer), isError: false }, 'writer');
+    return undefined;
+  }
+  const core = async (call: ToolCall): Promise<ToolResult> => {
+    const outcome = await runTool(call, { agent, story: parts.story, receipt: pending.tag });
+    if ('question' in outcome) return outcome;
+    const { output, isError, suggestions = [], proposedText } = outcome;
+    if (suggestions.length > 0) {
+      run.state.suggestions = [...new Set([...run.state.suggestions, ...suggestions])];
+      record.proposedText = proposedText ?? record.proposedText;
+      run.save();
+    }
+    return { output, isError };
+  };
+  const layers = parts.plugins.map(
+    (plugin) => (call: ToolCall, next: typeof core) => plugin.aroundTool?.(call, next, run.view),
+  );
+  const result = await nest(layers, core)(pending.call);
+  if ('question' in result) {
+    record.asked = { tag: pending.tag };
+    return result.question;
+  }
+  await storeResult(run, pending, result, 'loreloom');
+  return undefined;
+}
+
+/** Every provider refuses a conversation in which a call has no result. */
+export async function dropCalls(run: LiveRun, calls: PendingCall[], why: string): Promise<void> {
+  for (const call of calls)
+    await storeResult(run, call, { output: `Not done: ${why}`, isError: true }, 'loreloom');
+}
+
+function storeResult(
+  run: LiveRun,
+  { call, tag }: PendingCall,
+  result: { output: string; isError: boolean },
+  author: string,
+): Promise<void> {
+  return run.append({ tag, author, message: { role: 'tool', callId: call.id, name: call.name, ...result } });
+}

@@ -1,0 +1,31 @@
+import { z } from 'zod';
+import type { AgentHost } from '../agents/host';
+import type { RunnerParts } from '../agents/runner/parts';
+import type { Runner } from '../agents/runner/runner';
+import type { Documents } from '../documents/documents';
+import type { Review } from '../review/review';
+import type { Scanner } from './scanner';
+
+export interface StoryParts {
+  documents: Documents;
+  review: Review;
+  scanner: Scanner;
+  runner: Runner;
+  agents: RunnerParts;
+  /** The models and budget of the program that sent the command. */
+  host: AgentHost;
+}
+
+/** For each command, the schema of its input and what it does. */
+export type Table<Commands extends Record<keyof Commands, { input: unknown; result: unknown }>> = {
+  [Name in keyof Commands]: {
+    input: z.ZodType<Commands[Name]['input']>;
+    run(
+      parts: StoryParts,
+      input: Commands[Name]['input'],
+    ): Commands[Name]['result'] | Promise<Commands[Name]['result']>;
+  };
+};
+
+export const nothing = z.strictObject({});
+export const prose = z.string().refine((text) => text.isWellFormed(), 'holds half of a character');
