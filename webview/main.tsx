@@ -3,11 +3,15 @@ import './base.css';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import type { WebviewApi } from 'vscode-webview';
+import { createChatView } from './chat/chat-view';
+import { createMissionView } from './mission/mission-view';
 import { createSuggestionsView } from './suggestions/suggestions-view';
 
 /** The host page chooses one with `data-view` on its root element. */
 const VIEWS: Record<string, (api: WebviewApi<unknown>) => ReactNode> = {
   suggestions: createSuggestionsView,
+  chat: createChatView,
+  mission: createMissionView,
 };
 
 const root = document.getElementById('root');

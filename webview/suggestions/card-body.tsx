@@ -7,6 +7,7 @@ import { DraftBox } from './draft-box';
 import type { Draft } from './drafts';
 import { focusCard, focusPast } from './focus';
 import { usePanel } from './panel';
+import { ReasonBox } from './reason-box';
 
 export function CardBody({ suggestion, drafts }: { suggestion: Suggestion; drafts: Draft[] }) {
   const { state, hunks, file } = suggestion;
@@ -32,6 +33,7 @@ export function CardBody({ suggestion, drafts }: { suggestion: Suggestion; draft
         />
       ))}
       {(drafts.length === 0 || state === 'stale') && <DecisionButtons suggestion={suggestion} />}
+      {drafts.length === 0 && <ReasonBox suggestion={suggestion} />}
     </div>
   );
 }

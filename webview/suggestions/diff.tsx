@@ -1,11 +1,7 @@
-import type { DiffPart, Hunk } from '../../src/review/suggestion';
+import type { Hunk } from '../../src/review/suggestion';
+import { DiffWords } from '../controls/diff-words';
 import { excerptOf } from './excerpt';
 import { usePanel } from './panel';
-
-const TAGS = { same: 'span', removed: 'del', added: 'ins' } as const satisfies Record<
-  DiffPart['kind'],
-  string
->;
 
 export function Diff({ id, hunk }: { id: string; hunk: Hunk }) {
   const panel = usePanel();
@@ -17,10 +13,7 @@ export function Diff({ id, hunk }: { id: string; hunk: Hunk }) {
   return (
     <>
       <div className="diff" dir="auto" onClick={reveal}>
-        {parts.map(({ kind, text }, position) => {
-          const Tag = TAGS[kind];
-          return <Tag key={position}>{text}</Tag>;
-        })}
+        <DiffWords parts={parts} />
       </div>
       {isFolded && (
         <button type="button" className="link" onClick={() => panel.send({ type: 'compare', id })}>

@@ -11,6 +11,8 @@ interface Remembered {
   /** Cards that the writer opened or closed, by suggestion. */
   opened: Record<string, boolean>;
   collapsedGroups: string[];
+  /** What the writer has typed to explain a rejection, by suggestion. */
+  reasons: Record<string, string | undefined>;
 }
 
 export interface Snapshot extends Remembered {
@@ -32,6 +34,7 @@ export class Panel {
       drafts: [],
       opened: {},
       collapsedGroups: [],
+      reasons: {},
       ...remembered,
       state: { phase: 'loading' },
     };
@@ -78,6 +81,10 @@ export class Panel {
     this.update({ opened: { ...this.snapshot.opened, [id]: isOpen } });
   }
 
+  setReason(id: string, why: string | undefined): void {
+    this.update({ reasons: { ...this.snapshot.reasons, [id]: why } });
+  }
+
   toggleGroup(key: string): void {
     const keys = this.snapshot.collapsedGroups;
     this.update({
@@ -116,6 +123,7 @@ export class Panel {
       state: { ...state, suggestions: reusing(this.suggestions, state.suggestions) },
       drafts: this.snapshot.drafts.filter((draft) => isWorthKeeping(draft, state)),
       opened: Object.fromEntries(Object.entries(this.snapshot.opened).filter(([id]) => ids.has(id))),
+      reasons: Object.fromEntries(Object.entries(this.snapshot.reasons).filter(([id]) => ids.has(id))),
     });
     const { waiting } = this;
     this.waiting = undefined;
@@ -129,8 +137,8 @@ export class Panel {
 
   private update(change: Partial<Snapshot>): void {
     this.snapshot = { ...this.snapshot, ...change };
-    const { drafts, opened, collapsedGroups } = this.snapshot;
-    this.api.setState({ drafts, opened, collapsedGroups } satisfies Remembered);
+    const { drafts, opened, collapsedGroups, reasons } = this.snapshot;
+    this.api.setState({ drafts, opened, collapsedGroups, reasons } satisfies Remembered);
     for (const listener of this.listeners) listener();
   }
 }

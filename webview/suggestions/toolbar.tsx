@@ -1,6 +1,7 @@
 import type { PanelStory } from '../../src/extension/panel/messages';
 import { Button, type Press } from '../controls/button';
 import { Icon } from '../controls/icon';
+import { Notice } from '../controls/notice';
 import { focusPast } from './focus';
 import { usePanel } from './panel';
 
@@ -28,12 +29,7 @@ export function ArchivistBar({ archivist: { state, progress, problem } }: Pick<P
           onPress={() => panel.send({ type: isPaused ? 'resume' : 'pause' })}
         />
       </div>
-      {problem && (
-        <p className="notice problem" role="alert">
-          <Icon name="warning" />
-          <span>{problem}</span>
-        </p>
-      )}
+      {problem && <Notice problem>{problem}</Notice>}
       {state === 'scanning' && <progress aria-label="Reading the draft" value={progress} />}
     </div>
   );

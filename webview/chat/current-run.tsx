@@ -1,0 +1,53 @@
+import type { EditPreview, Run } from '../../src/agents/run';
+import type { Chat } from '../../src/extension/panel/agent-messages';
+import { useLink } from '../agents/link';
+import { ModelText } from '../agents/model-text';
+import { RunControls, RunState } from '../agents/run-controls';
+import { RunNotes, SuggestionsLink } from '../agents/run-notes';
+import { isUnderWay } from '../agents/wording';
+import { DiffWords } from '../controls/diff-words';
+import { MESSAGE_BOX, steer } from './composer';
+
+export function CurrentRun({ chat, run }: { chat: Chat; run: Run }) {
+  const link = useLink();
+  const { id, status, live, task, steps } = run;
+  const isInTurns = steps > 0 || chat.turns.some((turn) => turn.run === id);
+  const later = chat.runs.filter((each) => each !== run && isUnderWay(each)).toReversed();
+  return (
+    <div className="current-run" data-run={id} data-status={status}>
+      {!isInTurns && !chat.runs.some(({ continuedBy }) => continuedBy === id) && (
+        <p className="from-writer" dir="auto">
+          {task}
+        </p>
+      )}
+      {live?.text && <ModelText text={live.text} />}
+      {live && live.edits.length > 0 && <LiveDiff edits={live.edits} />}
+      <SuggestionsLink run={run} open={chat.openSuggestions} />
+      <RunNotes run={run} box={MESSAGE_BOX} />
+      {later.map((each) => (
+        <p key={each.id} className="queued" dir="auto">
+          <span className="quiet">Next, for {each.agent}</span> {each.task}
+        </p>
+      ))}
+      <div className="run-bar" title={`${run.agent}, on ${run.model}`}>
+        <RunState run={run} />
+        <RunControls run={run} onSteer={(as) => steer(link, run, as)} />
+      </div>
+    </div>
+  );
+}
+
+function LiveDiff({ edits }: { edits: EditPreview[] }) {
+  return (
+    <div className="live-diff stack" role="group" aria-label="The change being written">
+      {edits.map(({ file, parts }, position) => (
+        <div key={position}>
+          {file !== edits[position - 1]?.file && <p className="quiet">{file}</p>}
+          <div className="diff" dir="auto">
+            <DiffWords parts={parts} />
+          </div>
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,58 @@
+// A conversation as the writer reads it: what was said, with each use of a tool as a short note.
+import type { ToolSwitch, Turn } from '../../src/agents/run';
+import type { ToolCall } from '../../src/models/exchange';
+
+export type Line = { key: string; run?: string; text: string } & (
+  | { kind: 'writer' | 'speaker' | 'agent' }
+  /** `problem` is what the agent was told when the tool failed. */
+  | { kind: 'note'; problem?: string }
+);
+
+/** The inputs that say what a call is about, most telling first. */
+const TOPICS = ['question', 'reason', 'query', 'name', 'section', 'file', 'preference', 'text'];
+
+export function linesOf(turns: Turn[], tools: ToolSwitch[]): Line[] {
+  let speaker: string | undefined;
+  return turns.flatMap(({ id, run, author, message, shown }, position): Line[] => {
+    const key = String(id);
+    if (message.role !== 'assistant') {
+      const text = shown ?? (message.role === 'user' ? message.text : message.output);
+      if (author === 'writer') return [{ kind: 'writer', key, run, text }];
+      return message.role === 'user' ? [{ kind: 'note', key, run, text }] : [];
+    }
+    const lines: Line[] =
+      author === speaker ? [] : [{ kind: 'speaker', key: `${key}/by`, run, text: author }];
+    speaker = author;
+    if (message.text.trim() !== '') lines.push({ kind: 'agent', key, run, text: message.text });
+    // Results follow their calls, in the same order.
+    const calls = message.toolCalls.map((call, n): Line => {
+      const result = turns[position + 1 + n];
+      const place = { key: `${key}/${n}`, run };
+      const topic = topicOf(call);
+      if (result?.message.role === 'tool' && result.author === 'writer') {
+        return { ...place, kind: 'agent', text: topic };
+      }
+      const title = tools.find(({ name }) => name === call.name)?.title ?? call.name;
+      const problem =
+        result?.message.role === 'tool' && result.message.isError ? result.message.output : undefined;
+      return { ...place, kind: 'note', text: topic ? `${title}: ${topic}` : title, problem };
+    });
+    return [...lines, ...calls];
+  });
+}
+
+function topicOf({ input }: ToolCall): string {
+  const fields = fieldsOf(input);
+  const words = TOPICS.map((name) => [fields[name]].flat().filter((value) => typeof value === 'string'));
+  return words.find(({ length }) => length > 0)?.join(' › ') ?? '';
+}
+
+function fieldsOf(input: string): Record<string, unknown> {
+  try {
+    return { ...(JSON.parse(input) as object) };
+  } catch (error) {
+    // A model's JSON may be malformed or cut off. The note then names only the tool.
+    if (error instanceof SyntaxError) return {};
+    throw error;
+  }
+}

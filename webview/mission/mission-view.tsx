@@ -1,0 +1,97 @@
+import type { ReactNode } from 'react';
+import type { WebviewApi } from 'vscode-webview';
+import type { Mission } from '../../src/extension/panel/agent-messages';
+import { useChoice, useLink, ViewLink } from '../agents/link';
+import { Phases } from '../agents/phases';
+import { ToolSwitches } from '../agents/tool-switches';
+import { countOf, isUnderWay } from '../agents/wording';
+import { Button } from '../controls/button';
+import { Icon } from '../controls/icon';
+import { RunRow } from './run-row';
+import { Budgets, Spending, Summary } from './totals';
+import './mission.css';
+
+/** How many finished runs are listed at first, and how many more each time the writer asks. */
+const BATCH = 30;
+
+export function createMissionView(api: WebviewApi<unknown>): ReactNode {
+  const link = new ViewLink<Mission>(api);
+  link.connect((message) => {
+    if (message.type !== 'showRun') return;
+    const row = `[data-run="${CSS.escape(message.run)}"]`;
+    requestAnimationFrame(() => document.querySelector(row)?.scrollIntoView());
+  });
+  return (
+    <Phases link={link} title="Mission Control" className="mission">
+      {(mission) => <MissionView mission={mission} />}
+    </Phases>
+  );
+}
+
+function MissionView({ mission }: { mission: Mission }) {
+  const { runs, totals, budgets, tools } = mission;
+  return (
+    <>
+      <Summary runs={runs} totals={totals} />
+      <Runs mission={mission} />
+      <div className="mission-side">
+        <Budgets budgets={budgets} />
+        <Spending title="By agent" shares={totals.byAgent} />
+        <Spending title="By model" shares={totals.byModel} />
+        <ToolSwitches {...tools} />
+      </div>
+    </>
+  );
+}
+
+/** Runs keep their order, so that no button moves from under the pointer when one of them ends. */
+function Runs({ mission: { runs, inspected, openSuggestions } }: { mission: Mission }) {
+  const link = useLink();
+  const [chosen, setLimit] = useChoice('limit');
+  const limit = Number(chosen ?? BATCH);
+  const listed = runs.filter(
+    (run, position) => position < limit || isUnderWay(run) || run.id === inspected?.run,
+  );
+  const some = (...statuses: string[]) => runs.some(({ status }) => statuses.includes(status));
+  return (
+    <section className="stack runs">
+      <div className="row">
+        <h2>Tasks</h2>
+        <Button
+          label="Pause All"
+          disabled={!some('running', 'pending')}
+          onPress={() => link.send({ type: 'pauseAll' })}
+        />
+        <Button
+          label="Resume All"
+          disabled={!some('paused')}
+          onPress={() => link.send({ type: 'resumeAll' })}
+        />
+      </div>
+      {runs.length === 0 && (
+        <div className="placeholder">
+          <Icon name="dashboard" />
+          <h2>No agent has worked yet</h2>
+          <p>
+            Ask for something in the Agents view. You can follow it here, steer it, and see what it costs.
+          </p>
+        </div>
+      )}
+      <ul className="stack">
+        {listed.map((run) => (
+          <RunRow
+            key={run.id}
+            run={run}
+            open={openSuggestions}
+            inspected={inspected?.run === run.id ? inspected : undefined}
+          />
+        ))}
+      </ul>
+      {listed.length < runs.length && (
+        <button type="button" className="link with-icon" onClick={() => setLimit(String(limit + BATCH))}>
+          Show more of {countOf(runs.length - listed.length, 'earlier task')}
+        </button>
+      )}
+    </section>
+  );
+}
