@@ -1,5 +1,6 @@
 import { Mutex } from 'async-mutex';
 import * as vscode from 'vscode';
+import type { AgentHost } from '../agents/host';
 import { realPathOf } from '../documents/paths';
 import { LoreloomError, messageOf } from '../errors';
 import type { Suggestion } from '../review/suggestion';
@@ -27,6 +28,8 @@ export class CurrentStory {
   private refreshTimer: NodeJS.Timeout | undefined;
   private output: vscode.LogOutputChannel | undefined;
   private lastProblem: string | undefined;
+
+  constructor(private readonly agents: AgentHost) {}
 
   get suggestions(): Suggestion[] {
     return this.state?.phase === 'ready' ? this.state.suggestions : [];
@@ -73,7 +76,7 @@ export class CurrentStory {
       this.show(uri && { phase: 'loading' });
       if (!uri) return;
       try {
-        this.folder = await OpenFolder.open(uri, this.log);
+        this.folder = await OpenFolder.open(uri, this.agents, this.log);
         this.folder.story.on((event) => this.hear(event));
         await this.refresh();
       } catch (error) {
@@ -141,7 +144,8 @@ export class CurrentStory {
     this.changes.fire();
   }
 
-  private readonly log = (error: unknown): void => {
+  /** Notes a failure that the writer need not act on. */
+  readonly log = (error: unknown): void => {
     this.output ??= vscode.window.createOutputChannel('Loreloom', { log: true });
     this.output.warn(messageOf(error));
   };

@@ -1,6 +1,15 @@
 import type * as vscode from 'vscode';
+import { AgentActivity } from './agents/activity';
+import { registerAgentCommands } from './agents/agent-commands';
+import { Connections } from './agents/connections';
+import { editorHost } from './agents/editor-host';
+import { registerModelCommands } from './agents/model-commands';
+import { Participant } from './agents/participant';
+import { trackSelection } from './agents/selection';
 import { registerArchivistCommands } from './archivist-commands';
 import { CurrentStory } from './current-story';
+import { ChatView } from './panel/chat-view';
+import { MissionControl } from './panel/mission-control';
 import { SidePanel } from './panel/side-panel';
 import { Comparison } from './review/comparison';
 import { registerDecorations } from './review/decorations';
@@ -15,22 +24,38 @@ import { registerStatusBar } from './status-bar';
 let current: CurrentStory | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
-  current = new CurrentStory();
+  const connections = new Connections(context.secrets);
+  const host = editorHost(connections);
+  current = new CurrentStory(host);
   const spots = new Spots(current);
   const comparison = new Comparison(current);
   const navigator = new Navigator(current, spots, comparison);
   const panel = new SidePanel(context.extensionUri, current, navigator);
+  const chat = new ChatView(context.extensionUri, current);
+  const missionControl = new MissionControl(context.extensionUri, current);
+  const participant = new Participant(context.extensionUri, current);
+  const activity = new AgentActivity(current, {
+    isShowing: (session) => participant.isShowing(session),
+    show: (session) => chat.show({ session }),
+  });
 
   context.subscriptions.push(
     spots,
     comparison,
     panel,
+    chat,
+    missionControl,
+    participant,
+    activity,
+    trackSelection(),
     registerDecorations(spots),
     registerLenses(spots),
     registerThreads(spots),
     registerStatusBar(current),
     registerReviewCommands(current, navigator, comparison, panel),
     registerArchivistCommands(current),
+    registerAgentCommands(current, navigator, chat, missionControl),
+    registerModelCommands(context.globalState, connections, host, current.log),
     registerStartCommands(context, current),
   );
   current.start();

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import type { AgentHost } from '../agents/host';
 import { nameWithin } from '../documents/paths';
 import { StoryConnection } from '../story/open-story';
 import { scanOnPause } from '../story/scan-on-pause';
@@ -14,10 +15,11 @@ export class OpenFolder {
     private readonly owner: { buffers?: vscode.Disposable },
   ) {}
 
-  static async open(uri: vscode.Uri, log: (error: unknown) => void): Promise<OpenFolder> {
+  static async open(uri: vscode.Uri, agents: AgentHost, log: (error: unknown) => void): Promise<OpenFolder> {
     const owner: { buffers?: vscode.Disposable } = {};
     const story = await StoryConnection.open(uri.fsPath, {
       watch: true,
+      agents,
       onOwned: (owned) => (owner.buffers = bindBuffers(owned, (document) => fileIn(uri, document), log)),
     });
     const folder = new OpenFolder(uri, story, owner);
