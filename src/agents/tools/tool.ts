@@ -1,0 +1,31 @@
+import type { Agent } from '../definitions/agent';
+import type { Question } from '../run';
+import type { StoryAccess } from '../story-access';
+
+export interface ToolContext {
+  agent: Agent;
+  story: StoryAccess;
+  /** Names the call, so that running it again after a restart proposes nothing twice. */
+  receipt: string;
+}
+
+export type ToolOutcome =
+  | {
+      output: string;
+      isError: boolean;
+      /** The ids of the suggestions that it made. */
+      suggestions?: string[];
+      /** The new text of the edits that it proposed. */
+      proposedText?: string;
+    }
+  | { question: Question };
+
+/** A failure that the model can act on is thrown as a `LoreloomError`. */
+export type Tool = (
+  input: Record<string, unknown>,
+  context: ToolContext,
+) => ToolOutcome | Promise<ToolOutcome>;
+
+export function answer(...lines: string[]): ToolOutcome {
+  return { output: lines.join('\n'), isError: false };
+}
