@@ -1,12 +1,8 @@
-import { join } from 'node:path';
-import axe, { type AxeResults } from 'axe-core';
-import type { Page } from 'playwright-core';
 import { expect, it } from 'vitest';
-import { ROOT } from '../../scripts/programs.mjs';
 import type { PanelState } from '../../src/extension/panel/messages';
 import { browserSuite } from '../support/requirements';
 import { entry, firstScan, rewrite, story } from './examples';
-import { usePanels } from './panel-page';
+import { inspect, usePanels } from './panel-page';
 import { THEMES } from './themes';
 
 const EVERY_KIND = story(
@@ -25,19 +21,6 @@ const STATES: Record<string, PanelState> = {
   empty: story([], { archivist: { state: 'paused', problem: 'DRAFT.md could not be read.' } }),
   long: story([entry('Saltmarsh', { fresh: true }), { ...entry('Oren'), state: 'stale' }, ...firstScan(12)]),
 };
-
-async function inspect(page: Page, screenshot: string): Promise<{ faults: string[]; overflow: number }> {
-  await page.screenshot({ path: join(ROOT, 'test-results', `panel-${screenshot}.png`), fullPage: true });
-  await page.evaluate(axe.source);
-  // Preloading would fetch the style sheets, which the page's policy forbids.
-  const { violations } = await page.evaluate<AxeResults>('axe.run({ preload: false })');
-  return {
-    faults: violations.flatMap(({ id, nodes }) =>
-      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
-    ),
-    overflow: await page.evaluate<number>('document.documentElement.scrollWidth - innerWidth'),
-  };
-}
 
 browserSuite('the look of the side panel', () => {
   const open = usePanels();

@@ -93,4 +93,17 @@ browserSuite('editing a suggestion in the side panel', () => {
     expect(await takeSent()).toEqual([{ type: 'accept', ids: ['rewrite'], hunk: 2, text: 'bitterly cold' }]);
     expect(await page.getByRole('combobox').count()).toBe(0);
   });
+
+  it('rejects a model’s suggestion with a reason, which outlasts hiding the view', async () => {
+    const { page, button, setState, takeSent } = await open(story([FORD, rewrite()]));
+    await page.getByRole('button', { name: /^Say why not/ }).click();
+    await page.getByRole('textbox').fill('Mara never trudges');
+    await page.reload();
+    await setState(story([FORD, rewrite()]));
+    await button('Reject with This Reason').click();
+    expect(await takeSent()).toEqual([
+      { type: 'ready' },
+      { type: 'reject', ids: ['rewrite'], why: 'Mara never trudges' },
+    ]);
+  });
 });
