@@ -11,7 +11,7 @@ export interface Adapter {
 }
 
 /** OpenAI models that Chat Completions does not serve. */
-const RESPONSES_ONLY = /^(?:gpt-|o\d|codex).*(?:-pro|codex|deep-research)\b|^codex/;
+const RESPONSES_ONLY = /^(?:gpt-|o\d).*(?:-pro|codex|deep-research)\b|^codex-/;
 
 /** The Responses API refuses a lower limit. */
 const LEAST_RESPONSES_OUTPUT = 16;

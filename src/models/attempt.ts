@@ -48,12 +48,12 @@ export async function attempt(round: Round, prompt: LanguageModelV3Prompt): Prom
     const cause: unknown = interrupted ? connection.signal.reason : error;
     const { written } = draft;
     // A provider that has taken a request on charges for its input, even if it is dropped before the first word.
-    if (written || meter.hasReport || (interrupted && connection.answered)) {
+    if (written || meter.hasReport || (interrupted && connection.phase === 'answered')) {
       onProgress({ type: 'spent', usage: meter.usage(written) });
     }
     signal.throwIfAborted();
     if (cause instanceof LoreloomError) throw cause;
-    throw faultOf(cause, connection.answered || round.endpoint.provider === 'vscode');
+    throw faultOf(cause, connection.phase);
   } finally {
     connection.close();
   }

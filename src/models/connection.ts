@@ -1,4 +1,5 @@
-import { Fault, providerFault } from './fault';
+import { Fault, providerFault, type Phase } from './fault';
+import { dig, parseJson } from './json';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -7,8 +8,7 @@ const LONGEST_ERROR_BODY = 64 * 1024;
 
 /** One attempt's line to a provider. Its signal aborts when the caller's does, and when the line falls silent. */
 export class Connection {
-  /** The server accepted the request and began to answer. */
-  answered = false;
+  phase: Phase = 'unsent';
 
   private readonly controller = new AbortController();
   readonly signal = this.controller.signal;
@@ -33,6 +33,7 @@ export class Connection {
 
   /** Follows no redirect, and throws a `Fault` for any answer but success. */
   async fetch(url: Parameters<typeof fetch>[0], init?: RequestInit): Promise<Response> {
+    this.phase = 'sent';
     const response = await fetch(url, { ...init, redirect: 'manual', signal: this.signal });
     const { status, headers } = response;
     this.touch();
@@ -44,7 +45,15 @@ export class Connection {
       throw new Fault('notAnApi', { detail: 'It sent a web page.' });
     }
 
-    this.answered = true;
+    if (init?.method === 'POST' && headers.get('content-type')?.includes('application/json')) {
+      return this.watched(await refuseUnstreamed(response));
+    }
+    return this.watched(response);
+  }
+
+  private watched(response: Response): Response {
+    const { status, headers } = response;
+    this.phase = 'answered';
     const watch = new TransformStream<Uint8Array, Uint8Array>({
       transform: (bytes, stream) => {
         this.touch();
@@ -60,6 +69,18 @@ export class Connection {
     this.outer.removeEventListener('abort', this.forwardAbort);
     this.controller.abort();
   }
+}
+
+/** Some gateways send an error, or a whole reply, as JSON with status 200. Some only mislabel their stream. */
+async function refuseUnstreamed(response: Response): Promise<Response> {
+  if (!response.body) return response;
+  const [sample, rest] = response.body.pipeThrough(new TextDecoderStream()).tee();
+  const { value: opening = '' } = await sample.getReader().read();
+  const whole = new Response(rest.pipeThrough(new TextEncoderStream()), response);
+  if (!/^\s*[{[]/.test(opening)) return whole;
+  const body = await errorBody(whole);
+  if (dig(parseJson(body), 'error')) throw providerFault(body, undefined, response.headers);
+  throw new Fault('notAnApi', { detail: 'It did not stream its answer.' });
 }
 
 async function errorBody(response: Response): Promise<string> {

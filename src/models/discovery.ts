@@ -36,7 +36,7 @@ export async function listModels(
     return [...new Set(entries.flatMap((entry) => chatName(provider, entry) ?? []))];
   } catch (error) {
     signal.throwIfAborted();
-    const fault = faultOf(connection.signal.aborted ? connection.signal.reason : error, connection.answered);
+    const fault = faultOf(connection.signal.aborted ? connection.signal.reason : error, connection.phase);
     const aboutList = fault.why === 'unknownModel' ? new Fault('notAnApi', fault.facts) : fault;
     throw explain(aboutList, { subject, endpoint, setupHint: SETUP_HINT, attempts: 1 });
   } finally {

@@ -2,7 +2,7 @@ import { PROVIDER_NAMES, type Endpoint } from './endpoint';
 import type { Fault, FaultCause } from './fault';
 import { ModelError, type ModelErrorKind } from './model-error';
 import { spokenDuration } from './retry-after';
-import { scrubMessage } from './scrub';
+import { scrubMessage, scrubText } from './scrub';
 
 export interface Circumstances {
   /** What was being used: a model, or a provider's list of them. */
@@ -30,13 +30,13 @@ export function explain(fault: Fault, circumstances: Circumstances): ModelError 
     nextStep,
     quoted && `Details: ${quoted}`,
   ];
-  return new ModelError(kind, sentences.filter(Boolean).join(' '));
+  return new ModelError(kind, scrubText(sentences.filter(Boolean).join(' '), endpoint.key));
 }
 
 function explanations(fault: Fault, { endpoint, setupHint }: Circumstances): Record<FaultCause, Explanation> {
   const { provider } = endpoint;
   const who = PROVIDER_NAMES[provider];
-  const at = endpoint.url && ` at ${scrubMessage(endpoint.url, endpoint.key)}`;
+  const at = endpoint.url && ` at ${endpoint.url}`;
   const wait = fault.facts.retryAfterMs;
   const orSwap = 'or switch to another model.';
   const later = `Try again in ${wait ? spokenDuration(wait) : 'a minute'}, ${orSwap}`;
@@ -73,6 +73,7 @@ function explanations(fault: Fault, { endpoint, setupHint }: Circumstances): Rec
     ],
     stalled: ['stalled', `${who} stalled and stopped answering`, `Try again, ${orSwap}`],
     cut: ['cut', 'The answer was cut off before its end', `Check your connection and try again, ${orSwap}`],
+    stopped: ['cut', `${who} stopped the answer before its end`, `Try again, ${orSwap}`],
     contextOverflow: [
       'contextOverflow',
       'The request is too long for this model',

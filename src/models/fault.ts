@@ -11,6 +11,8 @@ export type FaultCause =
   | 'notAnApi'
   | 'noTools'
   | 'garbledCall'
+  /** The provider ended the answer for a reason of its own. */
+  | 'stopped'
   /** The provider no longer accepts the signatures or encrypted reasoning that came with an earlier reply. */
   | 'staleSignature';
 
@@ -32,16 +34,34 @@ export class Fault extends Error {
   }
 }
 
-const QUOTA =
-  /insufficient[_ ](?:quota|balance|credits|funds)|billing_(?:error|hard_limit|not_active)|credit balance is too low|(?:spend|usage)_limit|reached your (?:specified )?(?:\w+ )?API usage limits|enable billing|billing to be enabled|prepayment credits|spending cap|PerDay|\blimit: 0\b/i;
-const OVERFLOW =
-  /context[_ ](?:length|window|size|limit)|(?:prompt|input) is too long|input token count.*exceeds|maximum prompt length|request[_ ]too[_ ]large|reduce the length of the messages/i;
-const BAD_KEY = /API[_ ]key[_ ](?:not valid|invalid|expired)|(?:invalid|incorrect)[_ ]api[_ ]key/i;
+const anyOf = (...patterns: RegExp[]) => new RegExp(patterns.map(({ source }) => source).join('|'), 'i');
+
+const QUOTA = anyOf(
+  /insufficient[_ ](?:quota|balance|credits|funds)/,
+  /credit[_ ]balance|prepayment credits/,
+  /billing_(?:error|hard_limit|not_active)|enable billing|billing to be enabled/,
+  /(?:spend|usage)_limit|API usage limits|spending cap/,
+  // Google's daily quotas, and models that a free key may not use at all.
+  /PerDay|\blimit: 0\b/,
+);
+const OVERFLOW = anyOf(
+  /context[_ ](?:length|window|size|limit)/,
+  /(?:prompt|input|context) is too long|maximum prompt length/,
+  /input token count.{0,40}exceeds/,
+  /request[_ ]too[_ ]large|reduce the length of the messages/,
+);
+const BAD_KEY = anyOf(/API[_ ]key[_ ](?:not valid|invalid|expired)/, /(?:invalid|incorrect)[_ ]api[_ ]key/);
 const FILTERED = /content[_ ](?:filter|policy|management policy)|invalid_prompt|flagged|safety system/i;
-const NO_SUCH_MODEL =
-  /model_not_found|(?:unknown|invalid|no such|not a valid|unexpected) model|model\b.{0,200}(?:does not exist|not found|decommissioned|no longer available)/i;
-const STALE_SIGNATURE =
-  /thought.?signature|signature.{0,20}thinking|thinking.{0,40}block|encrypted.content|type 'reasoning'/i;
+const NO_TOOLS = /does not support tools|support tool use|enable-auto-tool-choice/i;
+const NO_SUCH_MODEL = anyOf(
+  /model_not_found|(?:unknown|invalid|no such|not a valid|unexpected) model/,
+  /model\b.{0,200}(?:does not exist|not found|decommissioned|no longer available)/,
+);
+const STALE_SIGNATURE = anyOf(
+  /thought.?signature/,
+  /signature.{0,20}thinking|thinking.{0,40}block/,
+  /encrypted.content|type 'reasoning'|reasoning_content/,
+);
 
 /** An error inside a stream has no HTTP status of its own, only the name that goes with one. */
 const STATUS_BY_NAME: [RegExp, number][] = [
@@ -66,7 +86,9 @@ export function providerFault(body: string, httpStatus?: number, headers?: Heade
   );
   const status = httpStatus ?? statusOf(error);
   const detail = words ?? (parsed === undefined && /^\s*[^<\s]/.test(body) ? body : `HTTP ${status}`);
-  const why = causeOf(status, body);
+  // The rest of the body may quote the request, and a story can hold any words.
+  const labels = ['type', 'code', 'status', 'details', 'metadata'].map((field) => dig(error, field));
+  const why = causeOf(status, `${detail} ${JSON.stringify(labels)}`);
   const transient = why === 'rateLimit' || (why === 'server' && status !== 501);
   return new Fault(why, {
     detail,
@@ -83,24 +105,29 @@ function statusOf(error: unknown): number {
 }
 
 /** A status alone misleads: Google answers a wrong key with 400, and OpenAI an empty account with 429. */
-function causeOf(status: number, body: string): FaultCause {
-  if (status === 402 || QUOTA.test(body)) return 'quota';
-  if (status === 401 || BAD_KEY.test(body)) return 'auth';
+function causeOf(status: number, said: string): FaultCause {
+  if (status === 402 || QUOTA.test(said)) return 'quota';
+  // Google uses the words of OpenAI's empty account for its limits by the minute too.
+  if (/exceeded your current quota/.test(said) && !/PerMinute|retryDelay|retry in/.test(said)) return 'quota';
+  if (status === 401 || BAD_KEY.test(said)) return 'auth';
   // OpenAI's 429 for a request that is larger than a whole minute's allowance never passes.
-  if (status === 429) return /request too large/i.test(body) ? 'contextOverflow' : 'rateLimit';
-  if (status === 413 || OVERFLOW.test(body)) return 'contextOverflow';
-  if (status >= 500 || status === 408) return 'server';
-  if (/does not support tools|support tool use|enable-auto-tool-choice/i.test(body)) return 'noTools';
-  if (FILTERED.test(body)) return 'filtered';
-  if (STALE_SIGNATURE.test(body)) return 'staleSignature';
-  if (NO_SUCH_MODEL.test(body)) return 'unknownModel';
-  if (status === 404) return /\bmodel\b|\bmodels\//i.test(body) ? 'unknownModel' : 'notAnApi';
+  if (status === 429) return /request too large/i.test(said) ? 'contextOverflow' : 'rateLimit';
+  if (status === 413 || OVERFLOW.test(said)) return 'contextOverflow';
+  if (NO_TOOLS.test(said)) return 'noTools';
+  if (status >= 500 || status === 408 || status === 499) return 'server';
+  if (FILTERED.test(said)) return 'filtered';
+  if (STALE_SIGNATURE.test(said)) return 'staleSignature';
+  if (NO_SUCH_MODEL.test(said)) return 'unknownModel';
+  if (status === 404) return /\bmodel\b|\bmodels\//i.test(said) ? 'unknownModel' : 'notAnApi';
   if (status === 405) return 'notAnApi';
   return status === 403 ? 'forbidden' : 'request';
 }
 
-/** Reads whatever `fetch` or the SDK threw or put in a stream. `answered` says that the server had begun to answer. */
-export function faultOf(error: unknown, answered: boolean): Fault {
+/** How far an attempt got: no request left, one did, or the server accepted it and began to answer. */
+export type Phase = 'unsent' | 'sent' | 'answered';
+
+/** Reads whatever `fetch`, the SDK or the editor's model threw or put in a stream. */
+export function faultOf(error: unknown, phase: Phase): Fault {
   if (!(error instanceof Error)) return providerFault(JSON.stringify({ error }));
   const chain = causesOf(error);
   const known = chain.find((link) => link instanceof Fault);
@@ -109,7 +136,8 @@ export function faultOf(error: unknown, answered: boolean): Fault {
   const code = chain.map(systemCode).findLast(Boolean);
   const detail = messageOf(chain.at(-1)) || code;
   if (code && /^UND_ERR_(?:HEADERS|BODY)_TIMEOUT$/.test(code)) return new Fault('stalled');
-  if (!answered)
+  if (phase === 'unsent') return new Fault('request', { detail: error.message });
+  if (phase === 'sent')
     return new Fault('connection', { detail, transient: PASSING_NETWORK_CODES.test(code ?? '') });
   if (code) return new Fault('cut', { detail, transient: true });
 

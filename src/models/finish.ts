@@ -7,6 +7,7 @@ const COMPLETE =
 const OUT_OF_TOKENS = /^(?:length|max_tokens|max_output_tokens|model_length)$/i;
 const FILTERED = /^(?:content_filter|refusal|safety|sensitive|language|image_\w+)$/i;
 
+const SERVER_FAILED = /^(?:error|abort|network_error|insufficient_system_resource|MALFORMED_RESPONSE)$/;
 const GARBLED_CALL = /^(?:MALFORMED_FUNCTION_CALL|UNEXPECTED_TOOL_CALL)$/;
 
 /** Whether the output limit cut the reply short. Throws a `Fault` if the reason means that it is no reply at all. */
@@ -21,5 +22,9 @@ export function isCutShort({ unified, raw }: LanguageModelV3FinishReason): boole
   if (unified === 'stop' || unified === 'tool-calls' || COMPLETE.test(reason)) return false;
   if (GARBLED_CALL.test(reason)) throw new Fault('garbledCall', { detail, transient: true });
   if (reason === 'MISSING_THOUGHT_SIGNATURE') throw new Fault('staleSignature', { detail });
-  throw new Fault('cut', { detail, transient: true });
+  if (!raw) throw new Fault('cut', { transient: true });
+  throw new Fault(SERVER_FAILED.test(raw) ? 'server' : 'stopped', {
+    detail,
+    transient: SERVER_FAILED.test(raw),
+  });
 }

@@ -23,6 +23,9 @@ const NOT_RUN = 'This call was interrupted and has no result.';
 /** Mistral wants call ids of nine letters and digits, and no user message straight after a tool's. */
 const MISTRAL = /^openai-compatible:.*(?:mistral|mixtral|ministral|magistral|codestral|devstral)/i;
 
+/** Gemini behind a compatible endpoint. Google's own SDK sees to the signatures of other models' calls. */
+const GEMINI = /^openai-compatible:.*gemini/i;
+
 /**
  * The conversation in a form that every provider accepts, whichever of them wrote it: it begins and ends on the user's
  * side, no turn is empty or follows another of its role, and each call has a fit id and is followed by its one result.
@@ -90,8 +93,10 @@ class Turns {
     );
 
     const last = this.turns.at(-1);
-    if (last?.role === 'assistant') last.content.push(...apart(content));
-    else this.turns.push({ role: 'assistant', content });
+    const added = last?.role === 'assistant' ? apart(content) : content;
+    if (GEMINI.test(this.model)) signFirstCall(added);
+    if (last?.role === 'assistant') last.content.push(...added);
+    else this.turns.push({ role: 'assistant', content: added });
     if (calls.length > 0)
       this.turns.push({ role: 'tool', content: calls.map((call, at) => resultOf(call, results[at])) });
   }
@@ -144,6 +149,12 @@ function apart(content: AssistantContent): AssistantContent {
       ...(part.type === 'text' && at === 0 ? { ...part, text: `\n\n${part.text}` } : part),
       providerOptions: undefined,
     }));
+}
+
+/** Gemini wants a signature on a turn's first call, and takes this one for a call that it did not write. */
+function signFirstCall(content: AssistantContent): void {
+  const call = content.find((part) => part.type === 'tool-call');
+  if (call) call.providerOptions ??= { google: { thoughtSignature: 'skip_thought_signature_validator' } };
 }
 
 /** Anthropic and Google take only an object, so anything else is wrapped in one and the model still sees its mistake. */

@@ -14,6 +14,9 @@ interface Waiter {
 
 const MINUTE_MS = 60_000;
 
+/** A wait too short to mention. */
+const UNNOTICED_MS = 50;
+
 /** The requests to one endpoint, which start in the order they came. */
 export class RequestQueue {
   private readonly waiters = new Set<Waiter>();
@@ -30,11 +33,13 @@ export class RequestQueue {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       let told = '';
-      const abort = () => {
+      const giveUp = (reason: unknown) => {
+        signal.removeEventListener('abort', abort);
         this.waiters.delete(waiter);
-        reject(signal.reason as Error);
+        reject(reason as Error);
         this.advance();
       };
+      const abort = () => giveUp(signal.reason);
       const waiter: Waiter = {
         limits,
         admit: () => {
@@ -44,7 +49,12 @@ export class RequestQueue {
         tell: (topic, reason) => {
           if (topic === told) return;
           told = topic;
-          onWait(reason);
+          // This runs on a timer or for another request, neither of which should fail with this one's listener.
+          try {
+            onWait(reason);
+          } catch (error) {
+            giveUp(error);
+          }
         },
       };
       signal.addEventListener('abort', abort, { once: true });
@@ -72,6 +82,7 @@ export class RequestQueue {
       const obstacle = this.obstacle(waiter.limits, now);
       if (obstacle) {
         if (obstacle.ms) this.timer = setTimeout(() => this.advance(), Math.ceil(obstacle.ms));
+        if (obstacle.ms !== undefined && obstacle.ms < UNNOTICED_MS) return;
         for (const waiting of this.waiters) waiting.tell(obstacle.topic, obstacle.reason);
         return;
       }

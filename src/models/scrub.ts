@@ -15,11 +15,16 @@ export function scrubMessage(text: string, key: string | undefined): string {
   return text.replace(echo, HIDDEN).replace(MASKED_KEY, HIDDEN);
 }
 
-/** A JSON request body as a value. It holds the key only if someone pasted that into the conversation. */
+/** The writer's own text, which holds the key only if they pasted it into the wrong place. */
+export function scrubText(text: string, key: string | undefined): string {
+  return key && key.length >= SHORTEST_SECRET ? text.replaceAll(key, HIDDEN) : text;
+}
+
+/** A JSON request body as a value, with `scrubText` applied to every string in it. */
 export function scrubBody(json: string, key: string | undefined): unknown {
-  if (!key || key.length < SHORTEST_SECRET || !json.includes(inJson(key))) return JSON.parse(json);
+  if (!key || !json.includes(inJson(key))) return JSON.parse(json);
   return JSON.parse(json, (_name, value: unknown) =>
-    typeof value === 'string' ? value.replaceAll(key, HIDDEN) : value,
+    typeof value === 'string' ? scrubText(value, key) : value,
   );
 }
 
