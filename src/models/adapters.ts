@@ -1,7 +1,8 @@
 import type { LanguageModelV3, LanguageModelV3CallOptions } from '@ai-sdk/provider';
 import type { Endpoint } from './endpoint';
-import type { ModelRequest } from './exchange';
+import type { ModelRequest, ToolSpec } from './exchange';
 import type { ModelHost } from './host';
+import { isRecord } from './json';
 import { ModelError } from './model-error';
 
 /** A provider's SDK model, and what its calls need besides the prompt. */
@@ -41,7 +42,10 @@ export async function adapterFor(
     }
     case 'google': {
       const { createGoogleGenerativeAI } = await import('@ai-sdk/google');
-      return { connect: (fetch) => createGoogleGenerativeAI({ ...settings, fetch })(name), options };
+      return {
+        connect: (fetch) => createGoogleGenerativeAI({ ...settings, fetch })(name),
+        options: forGoogle(request),
+      };
     }
     case 'openai-compatible':
     case 'ollama': {
@@ -93,4 +97,14 @@ function forResponses(request: ModelRequest): Adapter['options'] {
     ...callOptions({ ...request, maxOutputTokens }, false),
     providerOptions: { openai: { store: false } },
   };
+}
+
+/** Gemini's schema language has `anyOf` but no `oneOf`, which is what zod writes for a discriminated union. */
+function forGoogle(request: ModelRequest): Adapter['options'] {
+  const rename = (_name: string, value: unknown) => {
+    if (!isRecord(value) || !Array.isArray(value.oneOf)) return value;
+    const { oneOf, ...rest } = value;
+    return { ...rest, anyOf: oneOf };
+  };
+  return callOptions({ ...request, tools: JSON.parse(JSON.stringify(request.tools, rename)) as ToolSpec[] });
 }

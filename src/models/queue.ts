@@ -33,13 +33,13 @@ export class RequestQueue {
     return new Promise((resolve, reject) => {
       signal.throwIfAborted();
       let told = '';
-      const giveUp = (reason: unknown) => {
+      const giveUp = (reason: Error) => {
         signal.removeEventListener('abort', abort);
         this.waiters.delete(waiter);
-        reject(reason as Error);
+        reject(reason);
         this.advance();
       };
-      const abort = () => giveUp(signal.reason);
+      const abort = () => giveUp(signal.reason as Error);
       const waiter: Waiter = {
         limits,
         admit: () => {
@@ -53,7 +53,7 @@ export class RequestQueue {
           try {
             onWait(reason);
           } catch (error) {
-            giveUp(error);
+            giveUp(error as Error);
           }
         },
       };

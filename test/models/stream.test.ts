@@ -175,3 +175,15 @@ test('a held answer goes on when released', async () => {
 
   expect((await round.reply).message.toolCalls).toMatchObject([{ input: '{"query":"the lantern"}' }]);
 });
+
+test('Google gets a choice of shapes as anyOf', async () => {
+  const { server, start } = await setUp();
+  server.reply({ text: 'Yes.' });
+  const shapes = [{ type: 'string' }, { type: 'number' }];
+  const schema = { type: 'object', properties: { value: { oneOf: shapes } } };
+  await start(GOOGLE, { tools: [{ name: 'set', description: 'Sets a field.', schema }] }).reply;
+
+  expect(JSON.stringify(server.requests[0]?.body.tools)).toContain(
+    JSON.stringify({ value: { anyOf: shapes } }),
+  );
+});

@@ -22,6 +22,8 @@ const FINISH: Record<Protocol, Record<string, string>> = {
   google: { toolCalls: 'STOP', filtered: 'SAFETY' },
 };
 
+const INCOMPLETE: Record<string, string> = { length: 'max_output_tokens', filtered: 'content_filter' };
+
 export async function startFramer(): Promise<LLMock> {
   const mock = new LLMock({ host: '127.0.0.1', port: 0, chunkSize: 1e9, journalMaxEntries: 1 });
   mock.addFixture({
@@ -140,7 +142,7 @@ function amend(event: Json, protocol: Protocol, reply: Reply & { usage: Usage })
   const call = candidate?.content.parts.find((part) => part.functionCall);
   if (call && reply.reasoning) call.thoughtSignature = 'thought-signature';
 
-  const reason = { length: 'max_output_tokens', filtered: 'content_filter' }[reply.finish ?? ''];
+  const reason = INCOMPLETE[reply.finish ?? ''];
   if (event.type === 'response.completed' && reason) {
     event.type = 'response.incomplete';
     Object.assign(holder, { status: 'incomplete', incomplete_details: { reason } });
