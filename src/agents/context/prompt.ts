@@ -9,6 +9,7 @@ import type { Selection } from '../run';
 import type { StoryAccess, StoryFile } from '../story-access';
 import { clip, clipLine, firstPart, linesOf, pathAt, wholeCharacter } from './excerpt';
 import { readEach, readVisible, unreadable } from './reading';
+import { markSeen, type Seen } from './seen';
 import { skillDescription, skillFiles } from './skills';
 import { templatesIn } from './template';
 
@@ -39,7 +40,7 @@ export interface Rejection {
 export interface PromptContext {
   /** Takes the place of the agent's own instructions. */
   instruction?: string;
-  /** Newest first. */
+  /** Oldest first. */
   rejections: Rejection[];
   summary?: string;
 }
@@ -115,7 +116,7 @@ async function skillList(story: StoryAccess): Promise<string> {
 function rejectionList(rejections: readonly Rejection[]): string {
   const shown = (text: string, most = 200): string => `“${clipLine(withoutNotes(text), most)}”`;
   return rejections
-    .slice(0, MOST.rejections)
+    .slice(-MOST.rejections)
     .flatMap(({ file, reason, why, changes }) => [
       `- In ${file}, proposed as ${shown(reason)}. ${why ? `The writer said: ${shown(why, 500)}` : 'No reason given.'}`,
       ...changes.slice(0, MOST.changes).map(({ before, after }) => `  - ${shown(before)} → ${shown(after)}`),
@@ -129,6 +130,7 @@ export async function openingMessage(
   story: StoryAccess,
   prompt: string,
   selection?: Selection,
+  seen?: Seen,
 ): Promise<string> {
   const asked = withoutNotes(prompt).trim() || request('empty');
   if (!selection) return asked;
@@ -140,6 +142,7 @@ export async function openingMessage(
     from: place(Math.min(selection.from, selection.to)),
     to: place(Math.max(selection.from, selection.to)),
   };
+  markSeen(seen, { file, visible }, range);
   const path = pathAt(visible, range.from);
   const section = path.length > 0 ? `, section ${JSON.stringify(path)}` : '';
   const where = `${file}${section}, ${linesOf(visible, range)}`;

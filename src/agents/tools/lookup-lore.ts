@@ -6,6 +6,7 @@ import { readLore } from '../../lore/read-lore';
 import type { Range } from '../../markdown/splices';
 import { clip, clipLine, firstPart, linesOf, numberedLines } from '../context/excerpt';
 import { unreadable, type VisibleFile } from '../context/reading';
+import { markSeen, type Seen } from '../context/seen';
 import { sourceOf, visibleLore, type VisibleLore } from '../context/visible-lore';
 import { countInput, readInput } from './arguments';
 import { pageOf } from './page';
@@ -14,7 +15,7 @@ import { answer, type Tool } from './tool';
 const MOST = { names: 300, entries: 5, sources: 3 };
 const LONGEST = 3000;
 
-export const lookupLore: Tool = async (input, { story }) => {
+export const lookupLore: Tool = async (input, { story, seen }) => {
   const { name, skip = 0 } = readInput(input, { name: z.string().optional(), skip: countInput.optional() });
   const lore = await visibleLore(story);
   const notRead = unreadable(lore.problems);
@@ -27,7 +28,7 @@ export const lookupLore: Tool = async (input, { story }) => {
       ...notRead,
     );
   }
-  return answer(...pageOf(matches, skip, MOST.entries, (entry) => describe(entry, lore)), ...notRead);
+  return answer(...pageOf(matches, skip, MOST.entries, (entry) => describe(entry, lore, seen)), ...notRead);
 };
 
 /** The entries called exactly that, or else those with a name that holds it or is part of it, in whole words. */
@@ -45,24 +46,25 @@ function headline({ name, type, aliases }: Entry): string {
   return clipLine(`${name} (${type})${aliases.length > 0 ? `, also ${aliases.join(', ')}` : ''}`, 300);
 }
 
-function describe(entry: Entry, { bible, notes }: VisibleLore): string {
+function describe(entry: Entry, { bible, notes }: VisibleLore, seen: Seen | undefined): string {
   const isIt = ({ name }: { name: string }): boolean => nameKey(name) === nameKey(entry.name);
   const sections = bible
     ? outlineOf(bible.visible.index)
         .entries.filter(({ topic }) => isIt(topic))
-        .map(({ topic }) => excerpt(bible, topic, topic.path))
+        .map(({ topic }) => excerpt(bible, topic, topic.path, seen))
     : [];
   const ownNotes = notes
     .filter((note) => readLore({ notes: [sourceOf(note)] }).some(isIt))
-    .map((note) => excerpt(note, { from: 0, to: note.visible.text.length }, []));
+    .map((note) => excerpt(note, { from: 0, to: note.visible.text.length }, [], seen));
   const sources = [...sections, ...ownNotes].slice(0, MOST.sources);
   const fields = Object.entries(entry.fields).map(([key, value]) => `\n- ${key}: ${value}`);
   const written = sources.length > 0 ? sources : [`From ${entry.file}, which only the writer may change.`];
   return `${[headline(entry) + clip(fields.join(''), LONGEST), ...written].join('\n\n')}\n`;
 }
 
-function excerpt({ file, visible }: VisibleFile, range: Range, path: readonly string[]): string {
+function excerpt({ file, visible }: VisibleFile, range: Range, path: readonly string[], seen?: Seen): string {
   const shown = firstPart(visible.text, range, LONGEST);
+  markSeen(seen, { file, visible }, shown);
   const section = path.length > 0 ? `, section ${JSON.stringify(path)}` : '';
   const rest =
     shown.to < range.to ? `\n[It goes on. Use read_section from line ${visible.lineAt(shown.to)}.]` : '';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { textOf } from '../../markdown/lines';
 import { sectionsOf } from '../../markdown/sections';
+import type { Range } from '../../markdown/splices';
 import { clipLine, linesOf } from '../context/excerpt';
 import {
   manuscriptOf,
@@ -33,8 +34,10 @@ export const outline: Tool = async (input, { story }) => {
 };
 
 function rowsOf({ file, visible }: VisibleFile): Row[] {
-  const size = (range: { from: number; to: number }): string =>
-    `${linesOf(visible, range)}, ${textOf(visible.text, range).match(WORDS)?.length ?? 0} words`;
+  const size = (range: Range): string => {
+    const count = textOf(visible.text, range).match(WORDS)?.length ?? 0;
+    return `${linesOf(visible, range)}, ${count} ${count === 1 ? 'word' : 'words'}`;
+  };
   const sections = sectionsOf(visible.index);
   return [
     () =>

@@ -1,9 +1,10 @@
 import { LoreloomError } from '../../errors';
+import { VisibleText } from '../../markdown/around-notes';
 import type { BlockIndex } from '../../markdown/block-index';
 import { findSection } from '../../markdown/sections';
 import type { DiffPart } from '../../review/suggestion';
 import { clip, wholeCharacter, withoutLineNumbers } from '../context/excerpt';
-import { manuscriptOf, readVisible } from '../context/reading';
+import { manuscriptOf } from '../context/reading';
 import type { EditPreview } from '../run';
 import type { StoryAccess } from '../story-access';
 import { asPath, isRecord } from './arguments';
@@ -14,8 +15,21 @@ import { readLooseJson, type LooseJson } from './loose-json';
 const MOST_EDITS = 12;
 const LONGEST = 24_000;
 const LONGEST_ENDING = 6000;
+const LISTING_LIFE_MS = 5000;
+const MOST_BODIES = 64;
 
-const bodies = new WeakMap<BlockIndex, Map<string, string>>();
+/** A section's visible text, and what tells that it still stands after the writer has typed elsewhere. */
+interface Body {
+  text: string;
+  /** The last version of the file in which it was found. */
+  index: WeakRef<BlockIndex>;
+  /** The real text from its heading to a little past its end. */
+  source: string;
+  endsFile: boolean;
+}
+
+const manuscripts = new WeakMap<StoryAccess, { file: string; until: number }>();
+const bodies = new WeakMap<StoryAccess, Map<string, Body>>();
 
 /** The word diff of `propose_edit` arguments that are still streaming. It is for show, and checks nothing. */
 export async function previewOf(partialInput: string, story: StoryAccess): Promise<EditPreview[]> {
@@ -27,10 +41,9 @@ export async function previewOf(partialInput: string, story: StoryAccess): Promi
 
   const previews: EditPreview[] = [];
   let room = LONGEST;
-  let implied: string | undefined;
   for (const edit of records.slice(-MOST_EDITS).reverse()) {
     const named = [open.get(edit) === 'file' ? '' : edit.file, shared].map(textIn).find(Boolean);
-    const file = named ?? (implied ??= soleManuscript(story));
+    const file = named ?? soleManuscript(story);
     const parts = latest(await partsOf(edit, open, file, story), room);
     if (parts.length > 0) previews.unshift({ file: clip(file, 300), parts });
     room -= parts.reduce((sum, { text }) => sum + text.length, 0);
@@ -39,9 +52,14 @@ export async function previewOf(partialInput: string, story: StoryAccess): Promi
   return previews;
 }
 
+/** Listing the files walks the folder, which is too much to do for every few streamed words. */
 function soleManuscript(story: StoryAccess): string {
-  const [file = '', another] = manuscriptOf(story);
-  return another === undefined ? file : '';
+  const known = manuscripts.get(story);
+  if (known && Date.now() < known.until) return known.file;
+  const [first = '', another] = manuscriptOf(story);
+  const file = another === undefined ? first : '';
+  manuscripts.set(story, { file, until: Date.now() + LISTING_LIFE_MS });
+  return file;
 }
 
 function textIn(value: unknown): string {
@@ -80,21 +98,33 @@ async function bodyOf(story: StoryAccess, file: string, section: unknown): Promi
   try {
     const path = asPath(section);
     if (file === '' || !Array.isArray(path)) return '';
-    const { index } = (await readVisible(story, file)).visible;
-    const known = bodies.get(index) ?? new Map<string, string>();
-    bodies.set(index, known);
-    const key = JSON.stringify(path);
-    if (!known.has(key)) {
-      // Set first, so that a section which is not there is looked for only once.
-      known.set(key, '');
-      const { heading, to } = findSection(index, path.map(textIn));
-      known.set(key, index.text.slice(heading.to, to).trim());
-    }
-    return known.get(key) ?? '';
+    const { index } = await story.read(file);
+    const known = bodies.get(story) ?? new Map<string, Body>();
+    bodies.set(story, known);
+    const key = JSON.stringify([file, path]);
+    const last = known.get(key);
+    if (last?.index.deref() === index) return last.text;
+    if (known.size >= MOST_BODIES) known.clear();
+    const stands =
+      last && (last.endsFile ? index.text.endsWith(last.source) : index.text.includes(last.source));
+    const body = stands ? last : readBody(VisibleText.of(index), path.map(textIn));
+    known.set(key, { ...body, index: new WeakRef(index) });
+    return body.text;
   } catch (error) {
     if (error instanceof LoreloomError) return '';
     throw error;
   }
+}
+
+function readBody(visible: VisibleText, path: readonly string[]): Omit<Body, 'index'> {
+  const { from, heading, to } = findSection(visible.index, path);
+  const real = visible.real.text;
+  const end = visible.toReal(to, 'right') + 40;
+  return {
+    text: visible.text.slice(heading.to, to).trim(),
+    source: real.slice(visible.toReal(from, 'left'), end),
+    endsFile: end >= real.length,
+  };
 }
 
 /** The end of a diff within `room` characters, with no more than a glimpse of the old text that closes it. */

@@ -11,6 +11,7 @@ import { listed, quoted } from '../../markdown/wording';
 import type { Evidence } from '../../review/suggestion';
 import { clipLine } from '../context/excerpt';
 import { manuscriptOf, readVisible } from '../context/reading';
+import { checkSeen, type Seen } from '../context/seen';
 import { isBible, visibleLore } from '../context/visible-lore';
 import type { Agent } from '../definitions/agent';
 import type { StoryAccess } from '../story-access';
@@ -29,9 +30,9 @@ interface Candidate extends QuotedEdit {
 }
 
 export const proposeEdit: Tool = async (input, context) => {
-  const { agent, story, receipt } = context;
+  const { agent, story, receipt, seen = {} } = context;
   const asked = readInput(input, {
-    edits: z.unknown(),
+    edits: z.unknown().optional(),
     reason: z.string().optional(),
     file: z.string().optional(),
   });
@@ -43,6 +44,7 @@ export const proposeEdit: Tool = async (input, context) => {
     throw new LoreloomError('invalid', `Nothing was proposed.\n${droppedList(dropped)}`);
 
   const edits = candidates.map(({ edit }) => edit);
+  await checkStillCurrent(edits, story, seen);
   const evidence = new Map(
     candidates.flatMap((each) => each.evidence).map((each) => [JSON.stringify(each), each]),
   );
@@ -55,6 +57,8 @@ export const proposeEdit: Tool = async (input, context) => {
     // What is remembered steers every agent, so the writer always sees it first.
     appliesTo: (file) => agent.mode === 'auto-apply' && mayChange(agent, file) && !/^memory\.md$/i.test(file),
   });
+  // What the agent has just changed itself is no news to it.
+  for (const { file, applied } of made) if (applied) seen[file] = {};
   const proposed = edits.filter((edit) => made.some(({ file }) => file === edit.file));
   const reports = [...new Set(edits.map(({ file = '' }) => file))].map((file) =>
     report(
@@ -69,6 +73,14 @@ export const proposeEdit: Tool = async (input, context) => {
     ...(proposed.length > 0 && { proposedText: proposed.map(newTextOf).filter(Boolean).join('\n\n') }),
   };
 };
+
+async function checkStillCurrent(edits: readonly Edit[], story: StoryAccess, seen: Seen): Promise<void> {
+  for (const { file = '', ...edit } of edits) {
+    if (seen[file] && (edit.op === 'replaceSection' || edit.op === 'removeSection')) {
+      checkSeen(seen, await readVisible(story, file), edit.section);
+    }
+  }
+}
 
 function report(file: string, made: { id: string; applied: boolean } | undefined): string {
   if (!made) {
@@ -149,15 +161,20 @@ async function keepSupported(candidates: readonly Candidate[], story: StoryAcces
 }
 
 async function replacedText(edit: Edit, story: StoryAccess): Promise<string> {
-  if (edit.op !== 'replaceSection' && edit.op !== 'replaceText') return '';
-  const file = edit.file ?? '';
-  if (!story.files().some((known) => known.file === file)) return '';
   if (edit.op === 'replaceText') return edit.find;
-  const { index } = (await readVisible(story, file)).visible;
+  if (edit.op !== 'replaceSection') return '';
+  const file = edit.file ?? '';
+  const index = await visibleIndex(story, file);
   return textOf(
     index.text,
     inFile(file, () => findSection(index, edit.section)),
   );
+}
+
+/** A file that does not exist yet is empty. */
+async function visibleIndex(story: StoryAccess, file: string): Promise<BlockIndex> {
+  const source = await story.readOptional(file);
+  return source ? VisibleText.of(source.index).index : BlockIndex.of('');
 }
 
 /** Turns each new entry into an edit that fits LORE.md as the edits before it leave the file. */
@@ -169,8 +186,7 @@ async function placeEntries(
   const file = candidates.find(({ edit }) => newEntryOf(edit))?.edit.file;
   if (file === undefined) return candidates;
   const known = new Map((await visibleLore(story)).entries.map((entry) => [nameKey(entry.name), entry.file]));
-  const source = await story.readOptional(file);
-  let bible = source ? VisibleText.of(source.index).index : BlockIndex.of('');
+  let bible = await visibleIndex(story, file);
   return candidates.flatMap((candidate) => {
     if (!isBible(candidate.edit.file ?? '')) return [candidate];
     const entry = newEntryOf(candidate.edit);

@@ -5,12 +5,13 @@ import { findSection, type Section } from '../../markdown/sections';
 import type { Range } from '../../markdown/splices';
 import { firstPart, linesOf, numberedLines, wholeCharacter } from '../context/excerpt';
 import { readableFile, readVisible } from '../context/reading';
+import { markSeen } from '../context/seen';
 import { countInput, pathInput, readInput } from './arguments';
 import { answer, type Tool } from './tool';
 
 const PAGE = { characters: 16_000, lines: 500 };
 
-export const readSection: Tool = async (input, { story }) => {
+export const readSection: Tool = async (input, { story, seen }) => {
   const {
     section = [],
     skip = 0,
@@ -39,6 +40,7 @@ export const readSection: Tool = async (input, { story }) => {
   }
   const lastLine = Math.max(from + 1, visible.startOfLine(visible.lineAt(from) + PAGE.lines));
   const shown = firstPart(text, { from, to: Math.min(to, lastLine) }, PAGE.characters);
+  markSeen(seen, { file, visible }, shown);
   return answer(
     `${place}, ${linesOf(visible, shown)}:`,
     '',

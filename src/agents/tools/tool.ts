@@ -1,3 +1,4 @@
+import type { Seen } from '../context/seen';
 import type { Agent } from '../definitions/agent';
 import type { Question } from '../run';
 import type { StoryAccess } from '../story-access';
@@ -7,6 +8,8 @@ export interface ToolContext {
   story: StoryAccess;
   /** Names the call, so that running it again after a restart proposes nothing twice. */
   receipt: string;
+  /** The run's own, which tools add to. With it, replacing a section that changed after it was read is refused. */
+  seen?: Seen;
 }
 
 export type ToolOutcome =
