@@ -55,7 +55,7 @@ browserSuite('the chat', () => {
 
   it('steers a run through pause, context, redirection, failure and a question', async () => {
     const { page, box, button, heard, change, takeSent } = await open(chatWith(run({ live: LIVE })));
-    const controls = () => page.locator('[data-run="r1"] vscode-button').allInnerTexts();
+    const controls = () => page.locator('[data-run="r1"] vscode-button').allTextContents();
     const control = (action: string) => ({ type: 'control', run: 'r1', action });
     const said = (text: string, to: object) => ({ type: 'say', box: 'message', text, to });
     expect(await page.locator('.live-diff ins').allInnerTexts()).toEqual(['crept', 'a blade at her neck']);

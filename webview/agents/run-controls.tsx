@@ -8,8 +8,8 @@ import { isUnderWay, STATUSES } from './wording';
 export type Steer = 'redirect' | 'inject';
 
 export const STEERS: Record<Steer, { label: string; prompt: string }> = {
-  redirect: { label: 'Redirect', prompt: 'What should it do instead?' },
-  inject: { label: 'Add Context', prompt: 'What else should it know?' },
+  redirect: { label: 'Redirect', prompt: 'Say what to do instead' },
+  inject: { label: 'Add Context', prompt: 'Tell it more' },
 };
 
 export function isSteer(value: string | undefined): value is Steer {
@@ -64,7 +64,11 @@ export function RunControls({ run, onSteer }: { run: Run; onSteer: (steer: Steer
       {canRetry && (
         <Button label="Retry" look={status === 'failed' ? 'primary' : 'plain'} onPress={control('retry')} />
       )}
-      <Button label="Swap Model" onPress={control('swapModel')} />
+      <Button
+        label="Swap Model"
+        icon={isSteerable(run) ? 'arrow-swap' : undefined}
+        onPress={control('swapModel')}
+      />
     </div>
   );
 }

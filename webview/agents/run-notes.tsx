@@ -16,7 +16,7 @@ export function RunNotes({ run, box }: { run: Run; box: string }) {
       ))}
       {queued.map((text, position) => (
         <p key={position} className="queued" dir="auto">
-          <span className="quiet">{isUnderWay(run) ? 'It will read this next' : 'It did not read this'}</span>{' '}
+          <span className="quiet">{isUnderWay(run) ? 'It will read this next' : 'It did not read this'}</span>
           {text}
         </p>
       ))}

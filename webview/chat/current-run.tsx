@@ -26,7 +26,8 @@ export function CurrentRun({ chat, run }: { chat: Chat; run: Run }) {
       <RunNotes run={run} box={MESSAGE_BOX} />
       {later.map((each) => (
         <p key={each.id} className="queued" dir="auto">
-          <span className="quiet">Next, for {each.agent}</span> {each.task}
+          <span className="quiet">Next, for {each.agent}</span>
+          {each.task}
         </p>
       ))}
       <div className="run-bar" title={`${run.agent}, on ${run.model}`}>

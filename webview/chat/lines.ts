@@ -9,7 +9,7 @@ export type Line = { key: string; run?: string; text: string } & (
 );
 
 /** The inputs that say what a call is about, most telling first. */
-const TOPICS = ['question', 'reason', 'query', 'name', 'section', 'file', 'preference', 'text'];
+const TOPICS = ['question', 'reason', 'query', 'name', 'section', 'file', 'preference'];
 
 export function linesOf(turns: Turn[], tools: ToolSwitch[]): Line[] {
   let speaker: string | undefined;

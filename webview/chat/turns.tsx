@@ -44,7 +44,7 @@ function Said({ line }: { line: Line }) {
     case 'agent':
       return <ModelText text={line.text} />;
     case 'note':
-      if (line.problem === undefined) return <Note icon="chevron-right" text={line.text} />;
+      if (line.problem === undefined) return <Note icon="circle-small-filled" text={line.text} />;
       return <Note icon="circle-slash" text={`Did not work · ${line.text}`} tooltip={line.problem} />;
   }
 }

@@ -4,7 +4,7 @@ import type { Mission } from '../../src/extension/panel/agent-messages';
 import { useChoice, useLink, ViewLink } from '../agents/link';
 import { Phases } from '../agents/phases';
 import { ToolSwitches } from '../agents/tool-switches';
-import { countOf, isUnderWay } from '../agents/wording';
+import { isUnderWay } from '../agents/wording';
 import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
 import { RunRow } from './run-row';
@@ -89,7 +89,7 @@ function Runs({ mission: { runs, inspected, openSuggestions } }: { mission: Miss
       </ul>
       {listed.length < runs.length && (
         <button type="button" className="link with-icon" onClick={() => setLimit(String(limit + BATCH))}>
-          Show more of {countOf(runs.length - listed.length, 'earlier task')}
+          Show earlier tasks ({runs.length - listed.length})
         </button>
       )}
     </section>

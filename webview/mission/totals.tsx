@@ -23,7 +23,7 @@ export function Summary({
     {
       name: 'Success rate',
       value: ended === 0 ? '–' : `${Math.round((100 * done) / ended)}%`,
-      note: `${done} done, ${failed} failed; ${cancelled} stopped, not counted`,
+      note: `${done} done, ${failed} failed (${cancelled} stopped)`,
     },
     {
       name: 'Used',

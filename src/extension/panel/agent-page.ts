@@ -57,6 +57,10 @@ export class AgentPage<Content extends Shared, Own extends { type: string }> imp
     );
   }
 
+  get isShowing(): boolean {
+    return this.page.isListening;
+  }
+
   loadInto(frame: vscode.WebviewView | vscode.WebviewPanel): void {
     this.page.loadInto(frame);
   }

@@ -58,6 +58,11 @@ export class ChatView implements vscode.Disposable {
     await this.page.tell({ type: 'showChat', session: session ?? null, agent, focus: !preserveFocus });
   }
 
+  /** Whether the writer can see this conversation now. */
+  isShowing(session: string): boolean {
+    return this.page.isShowing && this.shown?.session === session;
+  }
+
   dispose(): void {
     this.subscriptions.dispose();
   }
