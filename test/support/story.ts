@@ -6,9 +6,9 @@ import { storyFolder } from './folders';
 import { SimulatedEditor } from './simulated-editor';
 
 /** Opens a folder as a story until the running test ends. */
-export async function openFolder(dir, { watch = false } = {}) {
+export async function openFolder(dir, { watch = false, ...options } = {}) {
   let owned;
-  const story = await StoryConnection.open(dir, { watch, onOwned: (each) => (owned = each) });
+  const story = await StoryConnection.open(dir, { watch, ...options, onOwned: (each) => (owned = each) });
   onTestFinished(() => story.close());
   const call = (command, input?) => story.call(command, input);
   return {
@@ -29,9 +29,9 @@ export async function openFolder(dir, { watch = false } = {}) {
     async editor(file = 'DRAFT.md', options = {}) {
       return new SimulatedEditor(join(dir, file), await owned.document(file), options);
     },
-    async reopen() {
+    async reopen(changes = {}) {
       await story.close();
-      return openFolder(dir, { watch });
+      return openFolder(dir, { watch, ...options, ...changes });
     },
   };
 }

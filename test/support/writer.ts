@@ -1,7 +1,7 @@
 // What a writer sees and does in real VS Code, on top of the editor harness.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished, vi } from 'vitest';
 import { openStory } from '../../src/index';
 import { openEditor } from './editor';
 
@@ -27,6 +27,16 @@ export async function sitDown(dir, options = {}) {
     shown: async (file) =>
       (await pane(file).locator('.view-lines').first().innerText()).replaceAll('\u00a0', ' '),
     card: async (text) => (await editor.panel()).locator('[data-suggestion]').filter({ hasText: text }),
+    /** The page of a webview that is showing, by its `data-view`. */
+    view: (name) =>
+      vi.waitFor(
+        async () => {
+          for (const frame of page.frames())
+            if ((await frame.locator(`#root[data-view="${name}"]`).count()) > 0) return frame;
+          throw new Error(`The ${name} view is not showing.`);
+        },
+        { timeout: 60_000, interval: 200 },
+      ),
     /** Waits until the extension owns the story, so that the test joins as its guest. */
     ready: () => status.filter({ hasText: /suggestion/ }).waitFor(),
     async guest() {

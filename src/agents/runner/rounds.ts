@@ -82,7 +82,9 @@ async function advance(run: LiveRun, agent: Agent, signal: AbortSignal): Promise
   else if (events.at(-1)?.message.role === 'assistant') return conclude(run, agent, events);
   else {
     const steps = record.options.maxSteps ?? agent.maxSteps ?? MAX_STEPS;
-    const taken = events.filter((event) => event.run === state.id && event.tag.includes('/step/')).length;
+    const taken = events.filter(
+      (event) => event.run === state.id && event.message.role === 'assistant',
+    ).length;
     if (taken >= steps) throw limitReached(run, `${steps} steps`);
     await takeStep(run, agent, signal);
   }
