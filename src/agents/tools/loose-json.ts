@@ -14,6 +14,9 @@ const MOST_NESTED = 64;
 const SPACE = /\s*/y;
 const FENCE = /```[a-z]*/iy;
 const BARE_KEY = /[A-Za-z_]\w*/y;
+/** After a string, `", word: "` may be prose with unescaped quotation marks, so only a tool's own field will do. */
+const BARE_FIELD =
+  /(?:op|file|section|find|with|markdown|to|after|key|value|cells|done|quote|edits|reason|fromLine|toLine|skip|query|name|question|choices)\b/y;
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[-+]?\d+)?/iy;
 const WORD = /true|false|null|True|False|None/y;
 const PLAIN = { '"': /[^"\\]*/y, "'": /[^'\\]*/y };
@@ -108,8 +111,9 @@ class Reader {
   private object(depth: number): Record<string, unknown> {
     const pairs = new Map<string, unknown>();
     let openKey: string | undefined;
+    let followsString = false;
     this.items('}', () => {
-      const key = this.string() ?? this.take(BARE_KEY);
+      const key = this.string() ?? this.take(followsString ? BARE_FIELD : BARE_KEY);
       if (key === undefined) this.fail();
       this.expect(':');
       if (key === undefined || this.failed()) return;
@@ -119,6 +123,7 @@ class Reader {
       // Of two values for one key, either may be the one that was meant.
       else if (pairs.has(key) && pairs.get(key) !== value) this.fault = { kind: 'malformed', at };
       if (value !== undefined) pairs.set(key, value);
+      followsString = typeof value === 'string';
     });
     const object = Object.fromEntries(pairs);
     if (this.failed()) this.open.set(object, openKey);

@@ -34,6 +34,8 @@ describe('tool arguments', () => {
     '{"with": "He said "no" and left"}',
     '{"with": "He said "no", and left", "op": "x"}',
     '{"with": ""Run," she said."}',
+    '{"with": "The sign read "Mill", below: "Keep out""}',
+    '{"with": "Stop", she: "said"}',
     '{"with": "one" "two"}',
     '{"with": "one" + "two"}',
     '{"with": "It read "} and more"}',
