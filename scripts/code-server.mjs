@@ -32,6 +32,8 @@ const OVERRIDES = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
  * @property {string | false} password `false` lets any local user in, which suits tests only.
  * @property {Record<string, unknown>} [settings] User settings for a new profile.
  * @property {NodeJS.ProcessEnv} [env]
+ * @property {boolean} [untrusted] Leaves Workspace Trust on, so that the folder opens untrusted.
+ * @property {string[]} [flags] Further arguments for code-server.
  */
 
 /**
@@ -61,8 +63,9 @@ export async function serveEditor(options) {
   const flags = [
     '--disable-telemetry',
     '--disable-update-check',
-    '--disable-workspace-trust',
     '--disable-proxy',
+    ...(options.untrusted ? [] : ['--disable-workspace-trust']),
+    ...(options.flags ?? []),
   ];
   const socket = ['--session-socket', join(options.profile, 'session.sock')];
   const child = spawn(node, [...command, '--bind-addr', '127.0.0.1:0', ...flags, ...socket], {

@@ -35,7 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const missionControl = new MissionControl(context.extensionUri, current);
   const participant = new Participant(context.extensionUri, current);
   const activity = new AgentActivity(current, {
-    isShowing: (session) => participant.isShowing(session),
+    isShowing: (session) => chat.isShowing(session) || participant.isShowing(session),
     show: (session) => chat.show({ session }),
   });
 

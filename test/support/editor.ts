@@ -34,10 +34,16 @@ export interface EditorOptions {
   withRunner?: string;
   /** Variables for the editor and its extension host. */
   env?: NodeJS.ProcessEnv;
+  /** Opens the folder in Restricted Mode. */
+  untrusted?: boolean;
+  /** Further arguments for code-server. */
+  flags?: string[];
 }
 
 export interface Editor {
   page: Page;
+  /** The folder that holds the editor's settings, state and logs. */
+  profile: string;
   /** Runs a command by its palette title, with or without its category. Waits until it is offered. */
   command(title: string): Promise<void>;
   /** Opens a file of the folder by its relative path, and leaves the cursor in it. */
@@ -54,7 +60,7 @@ export interface Editor {
 
 export async function openEditor(
   folder: string,
-  { settings, withRunner, env }: EditorOptions = {},
+  { settings, withRunner, env, untrusted, flags }: EditorOptions = {},
 ): Promise<Editor> {
   const profile = temporaryFolder();
   const cleanups: (() => Promise<void> | void)[] = [() => removeFolder(profile)];
@@ -73,6 +79,8 @@ export async function openEditor(
       extensions: [join(ROOT, 'loreloom.vsix'), ...(withRunner ? [withRunner] : [])],
       password: false,
       env,
+      untrusted,
+      flags,
       settings: { ...EXACT_TYPING, ...settings },
     });
     cleanups.push(server.stop);
@@ -87,14 +95,14 @@ export async function openEditor(
     page.on('dialog', (dialog) => void dialog.accept());
     await page.goto(server.url);
     await workbenchReady(page);
-    return { ...controlsOf(page), page, close };
+    return { ...controlsOf(page), page, profile, close };
   } catch (error) {
     await close();
     throw error;
   }
 }
 
-function controlsOf(page: Page): Omit<Editor, 'page' | 'close'> {
+function controlsOf(page: Page): Omit<Editor, 'page' | 'profile' | 'close'> {
   const command = (title: string) => pick(page, `>${title}`, new RegExp(`^(.+: )?${escaped(title)}$`));
   return {
     command,

@@ -1,14 +1,14 @@
 import * as vscode from 'vscode';
 import { z } from 'zod';
+import { environmentHost } from '../../agents/environment';
 import type { AgentHost } from '../../agents/host';
-import { environmentModels } from '../../models/environment';
 import type { Connections } from './connections';
 import { editorModel } from './editor-model';
 import { AMOUNT, COUNT, TEXT, userSetting } from './settings';
 
 /** What agents get from the editor. Settings are read at each use, so a change needs no restart. */
 export function editorHost(connections: Connections): AgentHost {
-  const environment = environmentModels(process.env);
+  const environment = environmentHost(process.env);
   return {
     defaultModel: () => userSetting('model', TEXT) ?? environment.defaultModel(),
     credentials: async (provider) => (await connections.find(provider)).credentials,
@@ -24,19 +24,25 @@ export function editorHost(connections: Connections): AgentHost {
     editorModel,
     setupHint: 'Run “Loreloom: Set Up Model” from the Command Palette.',
     isTrusted: () => vscode.workspace.isTrusted,
-    dailyBudget: () => ({
-      tokens: userSetting('budget.dailyTokens', z.number().nonnegative()),
-      dollars: userSetting('budget.dailyDollars', z.number().nonnegative()),
-    }),
-    conversations: () => ({
-      maxEvents: userSetting('conversations.maxEvents', COUNT),
-      expireDays: userSetting('conversations.expireDays', AMOUNT),
-      summariseAfter: {
-        events: userSetting('conversations.summariseAfterEvents', COUNT),
-        tokens: userSetting('conversations.summariseAfterTokens', COUNT),
-        minutes: userSetting('conversations.summariseAfterMinutes', AMOUNT),
-      },
-    }),
+    dailyBudget() {
+      const inherited = environment.dailyBudget();
+      return {
+        tokens: userSetting('budget.dailyTokens', z.number().nonnegative()) ?? inherited.tokens,
+        dollars: userSetting('budget.dailyDollars', z.number().nonnegative()) ?? inherited.dollars,
+      };
+    },
+    conversations() {
+      const { maxEvents, expireDays, summariseAfter } = environment.conversations();
+      return {
+        maxEvents: userSetting('conversations.maxEvents', COUNT) ?? maxEvents,
+        expireDays: userSetting('conversations.expireDays', AMOUNT) ?? expireDays,
+        summariseAfter: {
+          events: userSetting('conversations.summariseAfterEvents', COUNT) ?? summariseAfter?.events,
+          tokens: userSetting('conversations.summariseAfterTokens', COUNT) ?? summariseAfter?.tokens,
+          minutes: userSetting('conversations.summariseAfterMinutes', AMOUNT) ?? summariseAfter?.minutes,
+        },
+      };
+    },
     installation: vscode.env.machineId,
   };
 }

@@ -156,8 +156,10 @@ async function chooseModel(provider: Provider, models: ModelItem[]): Promise<str
     title: `${SET_UP.title}: ${models.length > 0 ? 'choose one, or type its name' : 'none is listed, so type its name'}`,
     lists: [Promise.resolve(models)],
     typed: (text) => {
-      if (text === '') return undefined;
-      return text.startsWith(`${provider}:`) ? text : `${provider}:${text}`;
+      if (text.startsWith(`${provider}:`)) return text;
+      // Part of a listed name only narrows the list.
+      const isSearch = text === '' || models.some(({ model }) => model.includes(text.toLowerCase()));
+      return isSearch ? undefined : `${provider}:${text}`;
     },
   });
   return model && `${provider}:${parseModel(model).name}`;

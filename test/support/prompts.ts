@@ -1,0 +1,33 @@
+// VS Code's quick input and notifications, as a writer uses them.
+import type { Page } from 'playwright-core';
+
+export function promptsOf(page: Page) {
+  const widget = page.locator('.quick-input-widget');
+  const box = (placeholder: string) => widget.getByPlaceholder(placeholder);
+  const row = (text: string | RegExp) => widget.locator('.monaco-list-row').filter({ hasText: text }).first();
+  const toasts = page.locator('.notifications-toasts .notification-toast');
+  const toast = (text: string | RegExp) => toasts.filter({ hasText: text });
+  return {
+    widget,
+    box,
+    row,
+    toasts,
+    toast,
+    /** Types into the box with this placeholder, and presses Enter. */
+    async answer(placeholder: string, text: string) {
+      await box(placeholder).fill(text);
+      await page.keyboard.press('Enter');
+    },
+    press: (text: string | RegExp, button: string) =>
+      toast(text).getByRole('button', { name: button }).click(),
+    /** Waits for this notification, and closes it. */
+    async dismiss(text: string | RegExp) {
+      await toast(text).hover();
+      await toast(text)
+        .getByRole('button', { name: /^Clear Notification/ })
+        .click();
+      await toast(text).waitFor({ state: 'detached' });
+      await page.mouse.move(0, 0);
+    },
+  };
+}
