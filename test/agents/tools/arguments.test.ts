@@ -65,7 +65,8 @@ describe('tool arguments', () => {
   });
 
   it('give unescaped prose back whole or not at all', () => {
-    const prose = fc.array(fc.constantFrom('"', "'", ',', ' ', '}', ']', ':', 'no', '\n', '{'), {
+    // Prose that holds a quoted key and its colon is JSON to any reader, so a colon here follows a word.
+    const prose = fc.array(fc.constantFrom('"', "'", ',', ' ', '}', ']', 'no:', 'no', '\n', '{'), {
       maxLength: 10,
     });
     fc.assert(
