@@ -100,7 +100,7 @@ editorSuite('the chat and Mission Control', () => {
     writeFileSync(join(dir, 'TOOLS.json'), '{ "outline": false }\n');
     await chat.getByRole('switch', { name: 'Search', checked: true }).waitFor();
 
-    await button(chat, 'Mission Control').click();
+    await w.command('Mission Control');
     const mission = await viewIn(w.page, 'mission');
     await mission.getByRole('switch', { name: 'See the outline', checked: false }).waitFor();
     const first = mission.locator('[data-run]', { hasText: REQUEST });

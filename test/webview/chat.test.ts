@@ -122,11 +122,21 @@ browserSuite('the chat', () => {
     const left = await transcript.evaluate((it) => it.scrollHeight - it.scrollTop - it.clientHeight);
     expect(left).toBeLessThan(2);
 
+    const unreached = { kind: 'same', text: 'The sea lay still. '.repeat(300) } as const;
+    const edits = [{ file: 'DRAFT.md', parts: [...LIVE.edits[0].parts, unreached] }];
+    await change({ runs: [run({ live: { text: 'The tide turned.\n\n'.repeat(23), edits } })] });
+    expect((await page.locator('.live-diff ins').last().boundingBox())?.y).toBeGreaterThan(0);
+    expect(await page.locator('.live-diff').innerText()).toContain('her neck The sea');
+
     await transcript.evaluate((it) => it.scrollTo(0, 0));
     await stream(23);
     await stream(40);
     expect(await transcript.evaluate((it) => it.scrollTop)).toBe(0);
     expect((await button('Pause').boundingBox())?.y).toBeLessThan((await box.boundingBox())?.y ?? 0);
+
+    // The least height that VS Code gives a view.
+    await page.setViewportSize({ width: 300, height: 120 });
+    expect(await page.evaluate('document.documentElement.scrollHeight')).toBe(120);
   });
 
   it('shows a model’s links, images and HTML as words, and opens only its citations', async () => {
@@ -165,14 +175,12 @@ browserSuite('the chat', () => {
     await button('Tools').click();
     expect(await inspect(page, 'chat-tools')).toEqual(SOUND);
     await page.getByRole('switch', { name: 'Suggest changes', checked: false }).press('Space');
-    await button('Mission Control').click();
     expect(await takeSent()).toEqual([
       { type: 'restoreConversation', session: 'c0' },
       { type: 'deleteConversation', session: 'c1' },
       { type: 'openConversation', session: 'c1' },
       { type: 'openConversation' },
       { type: 'setTool', name: 'propose_edit', enabled: true },
-      { type: 'missionControl' },
     ]);
 
     await post({ type: 'showChat', session: null, agent: 'ask', focus: true });

@@ -35,6 +35,15 @@ const BODIES = {
     ],
     tools: [TOOL],
   },
+  'a model of the editor': {
+    prompt: [
+      { role: 'system', content: 'Edit.' },
+      { role: 'user', content: [{ type: 'text', text: 'Where?' }] },
+      { role: 'assistant', content: [{ type: 'tool-call', toolName: 'search', input: { q: 1 } }] },
+      { role: 'tool', content: [{ type: 'tool-result', output: { type: 'text', value: 'Here.' } }] },
+    ],
+    tools: [TOOL],
+  },
   Google: {
     systemInstruction: { parts: [{ text: 'Edit.' }] },
     contents: [

@@ -38,11 +38,6 @@ export function ChatBar({ agents, agent, onChoose }: ChatBarProps) {
       <BarButton label="New Conversation" icon="add" onPress={begin} />
       <BarButton label="Conversations" icon="history" {...toggle('conversations')} />
       <BarButton label="Tools" icon="tools" {...toggle('tools')} />
-      <BarButton
-        label="Mission Control"
-        icon="dashboard"
-        onPress={() => link.send({ type: 'missionControl' })}
-      />
     </div>
   );
 }

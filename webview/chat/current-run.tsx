@@ -1,12 +1,12 @@
-import type { EditPreview, Run } from '../../src/agents/run';
+import type { Run } from '../../src/agents/run';
 import type { Chat } from '../../src/extension/panel/agent-messages';
 import { useLink } from '../agents/link';
 import { ModelText } from '../agents/model-text';
 import { RunControls, RunState } from '../agents/run-controls';
 import { RunNotes, SuggestionsLink } from '../agents/run-notes';
 import { isUnderWay } from '../agents/wording';
-import { DiffWords } from '../controls/diff-words';
 import { MESSAGE_BOX, steer } from './composer';
+import { LiveDiff } from './live-diff';
 
 export function CurrentRun({ chat, run }: { chat: Chat; run: Run }) {
   const link = useLink();
@@ -34,21 +34,6 @@ export function CurrentRun({ chat, run }: { chat: Chat; run: Run }) {
         <RunState run={run} />
         <RunControls run={run} onSteer={(as) => steer(link, run, as)} />
       </div>
-    </div>
-  );
-}
-
-function LiveDiff({ edits }: { edits: EditPreview[] }) {
-  return (
-    <div className="live-diff stack" role="group" aria-label="The change being written">
-      {edits.map(({ file, parts }, position) => (
-        <div key={position}>
-          {file !== edits[position - 1]?.file && <p className="quiet">{file}</p>}
-          <div className="diff" dir="auto">
-            <DiffWords parts={parts} />
-          </div>
-        </div>
-      ))}
     </div>
   );
 }

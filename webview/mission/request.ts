@@ -6,7 +6,7 @@ export interface Stretch {
 }
 
 const INSTRUCTIONS = ['system', 'instructions', 'systemInstruction'];
-const MESSAGES = ['messages', 'input', 'contents'];
+const MESSAGES = ['messages', 'input', 'contents', 'prompt'];
 
 const ROLES: Record<string, string> = {
   system: 'Instructions',
@@ -20,7 +20,7 @@ const ROLES: Record<string, string> = {
 };
 
 /** The fields in which providers put a message's words, or the parts that hold them. */
-const WORDS = ['text', 'content', 'parts', 'output', 'response', 'tool_calls', 'toolCalls'];
+const WORDS = ['text', 'content', 'parts', 'output', 'value', 'response', 'tool_calls', 'toolCalls'];
 /** The fields that wrap a call or its result. */
 const WRAPPERS = ['function', 'functionCall', 'functionResponse'];
 const ARGUMENTS = ['arguments', 'input', 'args'];
@@ -52,9 +52,10 @@ export function wordsOf(value: unknown): string {
   if (Array.isArray(value)) return value.map(wordsOf).filter(Boolean).join('\n\n');
   if (!isRecord(value)) return jsonOf(value);
   const argument = ARGUMENTS.find((name) => name in value);
-  if (typeof value.name === 'string' && argument) {
+  const tool = value.name ?? value.toolName;
+  if (typeof tool === 'string' && argument) {
     const input = value[argument];
-    return `Uses ${value.name}: ${typeof input === 'string' ? input : JSON.stringify(input)}`;
+    return `Uses ${tool}: ${typeof input === 'string' ? input : JSON.stringify(input)}`;
   }
   const fields = [...WORDS, ...WRAPPERS].filter((name) => name in value);
   return fields.length > 0 ? wordsOf(fields.map((name) => value[name])) : jsonOf(value);

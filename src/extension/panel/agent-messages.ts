@@ -78,7 +78,7 @@ export type SharedRequest =
   | { type: 'setTool'; name: string; enabled: boolean }
   | { type: 'openCitation'; file: string; line: number }
   | { type: 'showSuggestion'; id: string }
-  | { type: 'setUpModel' | 'missionControl' | 'manageTrust' | 'reload' | 'pauseAll' | 'resumeAll' };
+  | { type: 'setUpModel' | 'manageTrust' | 'reload' | 'pauseAll' | 'resumeAll' };
 
 export type ChatRequest =
   /** Without a session, a new conversation. */

@@ -41,7 +41,7 @@ export class AgentPage<Content extends Shared, Own extends { type: string }> imp
     this.page = new Page({
       extensionUri,
       view: subject.view,
-      hear: (request) => this.hear(request as SharedRequest | Own),
+      hear: (request) => this.hear(request),
       onReady: () => {
         this.forget();
         void this.feed.restart().then(() => this.flush());

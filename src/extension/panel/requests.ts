@@ -13,7 +13,6 @@ const SHARED: Record<SharedRequest['type'], true> = {
   openCitation: true,
   showSuggestion: true,
   setUpModel: true,
-  missionControl: true,
   manageTrust: true,
   reload: true,
   pauseAll: true,
@@ -60,8 +59,7 @@ export async function carryOut(
     case 'showSuggestion':
       return vscode.commands.executeCommand('loreloom.showSuggestions', { id: request.id });
     case 'setUpModel':
-    case 'missionControl':
-      return vscode.commands.executeCommand(`loreloom.${request.type}`);
+      return vscode.commands.executeCommand('loreloom.setUpModel');
     case 'manageTrust':
       return vscode.commands.executeCommand('workbench.trust.manage');
     case 'reload':
