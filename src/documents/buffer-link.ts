@@ -49,9 +49,18 @@ export class BufferLink {
     this.tryToJoin();
   }
 
-  /** Whether the buffer holds something that the disk does not. It then outranks the disk. */
+  get isInStep(): boolean {
+    return this.replica !== undefined;
+  }
+
+  /** Whether the buffer is certainly newer than the disk, which is then not worth reading. */
+  get isAhead(): boolean {
+    return this.isInStep && (this.buffer.isDirty() || this.buffer.isSaving() || this.delivery !== undefined);
+  }
+
+  /** Whether the buffer may hold something that the disk does not. It then outranks the disk. */
   get isUnsaved(): boolean {
-    return this.replica !== undefined && (this.typed || this.buffer.isDirty() || this.delivery !== undefined);
+    return this.isAhead || (this.isInStep && this.typed);
   }
 
   /** Whether an edit should go to the buffer. Otherwise it goes to the disk, and the editor reloads. */

@@ -6,6 +6,8 @@ export interface EditorBuffer {
   text(): string;
   /** May turn true only a moment after the first keystroke is reported. */
   isDirty(): boolean;
+  /** The editor is writing the file, which may meanwhile be empty or cut short. */
+  isSaving(): boolean;
   /** Whether the editor's own save would give these very bytes back, with no tidying or conversion. */
   savesExactly(copy: DiskCopy): boolean;
   /**

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import * as Y from 'yjs';
 import { inFile } from '../errors';
 import { BlockIndex } from '../markdown/block-index';
@@ -10,6 +11,8 @@ import { DISK, spliceText, textOf, type Origin } from './shared-text';
 import type { Store } from './store';
 import { keepUnsavedCopy } from './store-folder';
 import type { Splice } from '../markdown/splices';
+
+const EDITOR_PATIENCE_MS = 2000;
 
 export interface DocumentObserver {
   textChanged(document: LiveDocument, origin: Origin): void;
@@ -86,16 +89,35 @@ export class LiveDocument {
     this.doc.transact(() => spliceText(textOf(this.doc), splices), origin);
   }
 
-  /** Takes in what other programs have saved, unless an unsaved buffer outranks it. Hold the file's mutex. */
+  /**
+   * Takes in what other programs have saved, unless an unsaved buffer outranks it. Hold the file's mutex.
+   *
+   * A clean buffer that differs from the disk may be the newer of the two: its save can be under way, or have ended
+   * during the read. If it is the older, its editor is about to reload it. So the disk wins only after it has stood
+   * unchanged for a while with no word from the editor.
+   */
   async readDisk(): Promise<void> {
-    const { revision } = this;
-    this.disk = await readDiskCopy(this.path, this.file, this.disk);
-    if (this.disk.text === this.text) return this.link?.matchesDisk();
-    // Typing during the read may have been saved since, which makes what was read old news.
-    if (this.isUnsaved || (this.link && revision !== this.revision)) return;
-    this.link?.fallBehind();
-    this.merge(this.disk.text, DISK);
-    this.link?.matchesDisk();
+    let standoff = { mark: '', since: 0 };
+    while (!this.link?.isAhead) {
+      const copy = await readDiskCopy(this.path, this.file, this.disk).catch((error: unknown) => {
+        if (this.link?.isAhead) return this.disk;
+        throw error;
+      });
+      if (this.link?.isAhead) return;
+      this.disk = copy;
+      if (copy.text === this.text) return this.link?.matchesDisk();
+      if (this.isUnsaved) return;
+
+      const mark = `${this.revision} ${copy.stamp}`;
+      if (mark !== standoff.mark) standoff = { mark, since: Date.now() };
+      if (this.link?.isInStep && Date.now() - standoff.since < EDITOR_PATIENCE_MS) {
+        await sleep(25);
+        continue;
+      }
+      this.link?.fallBehind();
+      this.merge(copy.text, DISK);
+      return this.link?.matchesDisk();
+    }
   }
 
   attach(buffer: EditorBuffer): BufferReports {

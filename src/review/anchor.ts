@@ -76,9 +76,10 @@ function refind(text: string, anchor: Anchor, near: Range): number | undefined {
   return movedTo(text, anchor);
 }
 
-function refindGap(text: string, anchor: Anchor, range: Range): Range {
-  const at = fitsContext(text, anchor, range.from) ? range.from : (movedTo(text, anchor) ?? range.from);
-  return { from: at, to: at };
+/** A gap has no words of its own, so those beside it must vouch for it. */
+function refindGap(text: string, anchor: Anchor, range: Range): Range | undefined {
+  const at = fitsContext(text, anchor, range.from) ? range.from : movedTo(text, anchor);
+  return at === undefined ? undefined : { from: at, to: at };
 }
 
 function fitsContext(text: string, { lead, trail, text: anchored }: Anchor, from: number): boolean {

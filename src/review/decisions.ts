@@ -30,7 +30,7 @@ interface Part {
   before: Annotations;
   after: Annotations;
   /** Absent when the text did not change. */
-  text?: { before: TextMark; after: TextMark };
+  text?: { before: TextMark; after: TextMark; /** The file, if the buffer was unsaved. */ saved?: TextMark };
 }
 
 /** Changes that the writer turned down, as their author may see them: without private notes. */
@@ -68,6 +68,7 @@ export class Decisions {
   ): Change {
     const { splices, index, originals } = settlement;
     const oldText = document.text;
+    const saved = document.isUnsaved ? document.disk.text : undefined;
     const note = () => {
       if (originals.length === 0) return;
       const after = settlement.annotations();
@@ -82,7 +83,13 @@ export class Decisions {
         })),
         before: { records: originals.map((record) => [record.id, record]), verdicts },
         after,
-        ...(splices.length > 0 && { text: { before: markOf(oldText), after: markOf(index.text) } }),
+        ...(splices.length > 0 && {
+          text: {
+            before: markOf(oldText),
+            after: markOf(index.text),
+            saved: saved === undefined ? undefined : markOf(saved),
+          },
+        }),
       });
     };
     return { splices, index, annotate: note };
@@ -152,7 +159,8 @@ export class Decisions {
     const [done, undone] = [ofFile(this.parts), ofFile(this.undone)];
     if (holds(done.at(-1)?.text?.after)) return false;
 
-    const back = done.findLastIndex((part) => holds(part.text?.before));
+    const discarded = done.findIndex((part) => holds(part.text?.saved));
+    const back = discarded >= 0 ? discarded : done.findLastIndex((part) => holds(part.text?.before));
     const forward = undone.findIndex((part) => holds(part.text?.after));
     const reopened = back < 0 ? [] : done.slice(back);
     const closed = back < 0 ? undone.slice(0, forward + 1) : [];

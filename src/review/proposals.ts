@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { LiveDocument } from '../documents/live-document';
 import type { Edit } from '../markdown/edit';
-import { recordsOf, verdictsOf, type Annotations, type SuggestionRecord } from './records';
+import { recordsOf, verdictsOf, type Annotations, type StoredHunk, type SuggestionRecord } from './records';
 import { hunksOf, placePassages, planRewrite, withoutHunks } from './rewrite';
 import type { Evidence, Subject } from './suggestion';
 
@@ -77,7 +77,8 @@ function bodyFor(
     const shared = hunksOf(body).filter(({ key }) => keys.has(key));
     if (shared.length > 0 && placePassages(document, body)) for (const { key } of shared) open.add(key);
   }
-  const isKnown = ({ key }: { key: string }) => open.has(key) || verdictsOf(document).get(key) === 'rejected';
+  const isKnown = ({ key, wording }: StoredHunk) =>
+    open.has(key) || [key, wording].some((each) => verdictsOf(document).get(each) === 'rejected');
   if (hunksOf(rewrite).every(isKnown)) return undefined;
   return rewrite.indivisible ? rewrite : { ...rewrite, passages: withoutHunks(rewrite.passages, isKnown) };
 }

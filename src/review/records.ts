@@ -10,6 +10,8 @@ export interface StoredHunk extends Splice {
   id: number;
   /** The same change to the same characters always has the same key. */
   key: string;
+  /** The same change among the same words, for when undo or a checkout has replaced the characters. */
+  wording: string;
 }
 
 /** Text that a suggestion changes or relies on. */
@@ -24,8 +26,11 @@ export interface Rewrite {
   kind: 'rewrite';
   passages: Passage[];
   indivisible: boolean;
-  /** Edits that must still have this effect, so that a field the writer has since added is not added twice. */
-  recheck?: { edits: Edit[]; effect: string; isBlind?: boolean };
+  /**
+   * Edits that are planned again to see that they still mean the same: that they have this `effect`, so that a field
+   * the writer has since added is not added twice, or else these very hunks, so that a section has not grown.
+   */
+  recheck?: { edits: Edit[]; effect?: string; isBlind?: boolean };
 }
 
 /** A new section whose place is worked out when it is shown or accepted, so many can be accepted in any order. */

@@ -24,12 +24,9 @@ export function planRewrite(document: LiveDocument, edits: Edit[], isBlind = fal
   const { index } = document;
   const { splices, targets } = plan(index, edits, isBlind);
   const hunks = joinSentences(index, splices).map((hunk, position) => {
-    const { start, text } = anchorAt(document, hunk);
-    return {
-      ...hunk,
-      id: position + 1,
-      key: `hunk:${fingerprint(JSON.stringify([start, text, hunk.insert]))}`,
-    };
+    const { start, text, lead, trail } = anchorAt(document, hunk);
+    const keyOf = (place: unknown) => `hunk:${fingerprint(JSON.stringify([place, text, hunk.insert]))}`;
+    return { ...hunk, id: position + 1, key: keyOf(start), wording: keyOf([lead, trail]) };
   });
   const setsFields = edits.every(({ op }) => op === 'setField' || op === 'setFrontMatter');
   return {
@@ -37,6 +34,9 @@ export function planRewrite(document: LiveDocument, edits: Edit[], isBlind = fal
     passages: anchorPassages(document, gather(index, hunks, targets)),
     indivisible: edits.some(({ op }) => op === 'moveSection'),
     ...(setsFields && { recheck: { edits, effect: effectOf(index, splices), isBlind } }),
+    ...(edits.some(({ op }) => op === 'moveSection' || op === 'removeSection') && {
+      recheck: { edits, isBlind },
+    }),
   };
 }
 
@@ -52,7 +52,8 @@ export function anchorPassages(document: LiveDocument, passages: PlacedPassage[]
 export function placePassages(document: LiveDocument, rewrite: Rewrite): PlacedPassage[] | undefined {
   const placed: PlacedPassage[] = [];
   for (const { anchor, hunks, snap } of rewrite.passages) {
-    const found = locate(document, anchor);
+    // An insertion of whole lines needs only its boundary; the suggestion's other passages say if it still applies.
+    const found = locate(document, anchor) ?? (snap && whereabouts(document, anchor));
     if (!found) return undefined;
     const from = snap ? snapped(document.index, found.from, snap) : found.from;
     placed.push({ from, to: from + anchor.text.length, hunks: shiftHunks(hunks, from), snap });
@@ -60,7 +61,7 @@ export function placePassages(document: LiveDocument, rewrite: Rewrite): PlacedP
   placed.sort((a, b) => a.from - b.from || a.to - b.to);
   const changes = placed.flatMap((passage) => passage.hunks).sort((a, b) => a.from - b.from || a.to - b.to);
   const collide = changes.some((hunk, at) => hunk.from < (changes[at - 1]?.to ?? 0));
-  return collide || !stillHolds(document, rewrite) ? undefined : placed;
+  return collide || !stillHolds(document, rewrite, changes) ? undefined : placed;
 }
 
 /** A stale suggestion's hunks, each with its old text and the place where its passage was. */
@@ -162,10 +163,15 @@ function effectOf(index: BlockIndex, splices: Splice[]): string {
   );
 }
 
-function stillHolds({ index }: LiveDocument, { recheck }: Rewrite): boolean {
+function stillHolds({ index }: LiveDocument, { recheck }: Rewrite, hunks: Splice[]): boolean {
   if (!recheck) return true;
   try {
-    return effectOf(index, plan(index, recheck.edits, recheck.isBlind).splices) === recheck.effect;
+    const { splices } = plan(index, recheck.edits, recheck.isBlind);
+    if (recheck.effect !== undefined) return effectOf(index, splices) === recheck.effect;
+    const now = joinSentences(index, splices);
+    return hunks.every(({ from, to, insert }) =>
+      now.some((s) => s.from === from && s.to === to && s.insert === insert),
+    );
   } catch (error) {
     if (error instanceof LoreloomError) return false;
     throw error;

@@ -60,7 +60,7 @@ export class Settlement {
     if (body.kind === 'rewrite') {
       const chosen = choose(body, choice);
       this.remember(
-        chosen.map((hunk) => hunk.key),
+        chosen.flatMap(({ key, wording }) => [key, wording]),
         'rejected',
       );
       if (chosen.length < hunksOf(body).length) {

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { agentEnvironment } from '../agents/environment';
 import { realPathOf } from '../documents/paths';
@@ -32,6 +33,9 @@ export class StoryConnection implements Story {
 
   static async open(dir: string, options: ConnectionOptions): Promise<StoryConnection> {
     const root = realPathOf(resolve(dir));
+    if (statSync(root, { throwIfNoEntry: false })?.isFile()) {
+      throw new LoreloomError('invalid', `${dir} is a file. Name the folder that holds it.`);
+    }
     if (!isStory(root)) {
       throw new LoreloomError(
         'not_found',

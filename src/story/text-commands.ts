@@ -11,6 +11,7 @@ import { checkAgentWrite, editsByFile, markdownFile } from './access';
 import type { TextCommands } from './api';
 import { nothing, prose, type Table } from './command-table';
 import { layoutOf } from './layout';
+import { whyOutdated } from './outdated';
 import { entriesOf, openSources, snapshot } from './sources';
 import { inDisplayOrder } from './suggestion-order';
 
@@ -77,8 +78,18 @@ export const TEXT_COMMANDS: Table<TextCommands> = {
       for (const file of new Set(open.filter(({ id }) => chosen.includes(id)).map((each) => each.file))) {
         checkAgentWrite(documents.root, file);
       }
-      const { settled, skipped } = await review.settle('accept', chosen, { ...choice, lenient: skipStale });
-      return { accepted: settled, skipped };
+      const outdated: string[] = [];
+      // What the writer has put in their own words no longer rests on the evidence.
+      for (const suggestion of choice.text === undefined
+        ? open.filter(({ id }) => chosen.includes(id))
+        : []) {
+        const problem = await whyOutdated(documents, suggestion);
+        if (problem !== undefined && !skipStale) throw new LoreloomError('stale', problem);
+        if (problem !== undefined) outdated.push(suggestion.id);
+      }
+      const sound = chosen.filter((id) => !outdated.includes(id));
+      const { settled, skipped } = await review.settle('accept', sound, { ...choice, lenient: skipStale });
+      return { accepted: settled, skipped: [...skipped, ...outdated] };
     },
   },
   reject: {

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, writeSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as tick } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -92,6 +92,42 @@ describe('a clean buffer', () => {
     await s.live();
     editor.typeAfter('blue', 'r');
     expect([await s.live(), editor.screen]).toEqual(Array(2).fill('Rain fell.\n\nIt was bluer.\n'));
+  });
+});
+
+describe('a save in place', () => {
+  const long = `${DRAFT}\n${'And the rain went on falling.\n\n'.repeat(999)}The end.\n`;
+
+  it.each([
+    ['that the editor announced', true, true],
+    ['that the editor did not announce', true, false],
+    ['by another program', false, false],
+  ])('%s is never taken for a shorter book', async (_, isOpen, isSaving) => {
+    const s = await storyOf(long);
+    await s.live();
+    const editor = isOpen ? await s.editor() : {};
+    editor.isSaving = isSaving;
+    const file = openSync(join(s.dir, 'DRAFT.md'), 'w');
+    writeSync(file, long.slice(0, 8192));
+    const finish = () => (writeSync(file, long.slice(8192)), closeSync(file));
+    // An editor finishes one save before it begins the next.
+    if (isSaving) editor.save = () => (finish(), s.write(editor.screen));
+    else setTimeout(finish, 200);
+    await s.edit(replace('blue', 'grey'));
+    expect([s.disk(), await s.live()]).toEqual(Array(2).fill(long.replace('blue', 'grey')));
+  });
+
+  it('that lands late does not take back what was typed', async () => {
+    const s = await storyOf(DRAFT);
+    const editor = await s.editor();
+    const events = [];
+    s.story.on((event) => events.push(event));
+    editor.typeAfter('blue', 'r');
+    editor.save();
+    s.write(DRAFT);
+    setTimeout(() => s.write(editor.screen), 200);
+    expect(await s.live()).toBe('Rain fell.\n\nIt was bluer.\n');
+    expect(events.filter(({ by }) => by === 'disk')).toEqual([]);
   });
 });
 

@@ -21,7 +21,11 @@ corpusSuite('recorded typing', (corpus) => {
   it('seph-blog1 replays through an attached buffer, into the store and back', async () => {
     const { txns, endContent } = readTrace(corpus, 'seph-blog1');
     const s = await storyOf('');
-    const reports = (await s.document()).attach({ text: () => '', isDirty: () => true });
+    const reports = (await s.document()).attach({
+      text: () => '',
+      isDirty: () => true,
+      isSaving: () => false,
+    });
     for (const { patches } of txns) for (const patch of patches) reports.changed([spliceOf(patch)]);
     expect(await s.live()).toBe(endContent);
 

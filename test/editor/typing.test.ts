@@ -70,6 +70,38 @@ editorSuite('typing while edits land in the same file', () => {
   });
 });
 
+editorSuite('typing with autosave', () => {
+  it('never takes a half-saved novel for the text, and keeps the cursor where the writer is', async () => {
+    const marks = (word) => Array.from({ length: 20 }, (_, n) => `q${n}${word}`).join(' ');
+    const novel = 'They walked on across the sand and said very little to one another.\n\n'.repeat(20_000);
+    const settings = { 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 100 };
+    const w = await sitDown(storyFolder({ 'DRAFT.md': `${marks('old')}\n\n${novel}# End\n\nHere:` }), {
+      settings,
+    });
+    const story = await w.guest();
+    const { keyboard } = w.page;
+    await w.openFile('DRAFT.md');
+    await keyboard.press('Control+End');
+    const fromDisk = [];
+    story.on((event) => event.by === 'disk' && fromDisk.push(event));
+
+    let typed = '';
+    for (let n = 0; n < 20; n++) {
+      const edit = story.call('edit', inDraft(replace(`q${n}old`, `q${n}new`)));
+      await keyboard.type(` word ${n}`, { delay: n % 2 ? 10 : 110 });
+      typed += ` word ${n}`;
+      await edit;
+    }
+    await story.call('edit', inDraft({ op: 'appendToSection', section: ['End'], markdown: 'Added below.' }));
+    await expect.poll(() => w.shown('DRAFT.md')).toContain('Added below.');
+    await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 40005,' }).waitFor();
+    await keyboard.type(' goes on.');
+    const expected = `${marks('new')}\n\n${novel}# End\n\nHere:${typed} goes on.\n\nAdded below.`;
+    await expect.poll(() => w.disk('DRAFT.md').slice(-250)).toBe(expected.slice(-250));
+    expect([w.disk('DRAFT.md') === expected, fromDisk]).toEqual([true, []]);
+  });
+});
+
 editorSuite('files open in the editor', () => {
   const text = '# Été\n\n“Renée” — fell.  \n\nIt was blue.\n\nNo final newline';
 

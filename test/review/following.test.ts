@@ -134,6 +134,20 @@ describe('a suggested paragraph', () => {
   });
 });
 
+describe('a suggestion about a whole section', () => {
+  it.each([
+    [{ op: 'removeSection', section: ['Two'] }, 'Snow fell.', ' And night.'],
+    [{ op: 'removeSection', section: ['One'] }, 'came.', '\n\nA last word.'],
+    [{ op: 'moveSection', section: ['One'], after: ['Two'] }, 'Snow fell.', '\n\nA last word.'],
+  ])('%j goes stale when the writer adds to the end', async (edit, after, typed) => {
+    const { editor, state } = await suggested(edit);
+    editor.type(0, '# Zero\n\nFirst.\n\n');
+    expect(await state()).toBe('pending');
+    editor.typeAfter(after, typed);
+    expect(await state()).toBe('stale');
+  });
+});
+
 describe('a suggested field', () => {
   it('goes stale when the writer adds that field by hand', async () => {
     const edit = { op: 'setField', section: ['Ilse'], key: 'Hair', value: 'red' };

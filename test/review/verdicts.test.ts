@@ -140,6 +140,16 @@ describe('a rejected change', () => {
     expect(await s.propose(replace('blue', 'green'))).toMatchObject({ state: 'pending' });
   });
 
+  it('does not return after a checkout away and back', async () => {
+    const s = await storyOf(DRAFT);
+    await s.call('reject', { ids: [(await s.propose(replace('blue', 'red'))).id] });
+    for (const text of ['Another branch.\n', DRAFT]) {
+      s.write(text);
+      await s.live();
+    }
+    expect(await s.propose(replace('blue', 'red'))).toBeUndefined();
+  });
+
   it('that is still open is not suggested twice', async () => {
     const s = await storyOf(DRAFT);
     await s.propose(replace('blue', 'red'));
@@ -166,6 +176,29 @@ describe('undo', () => {
     await s.edit(replace('Then thaw', 'Then a slow thaw'));
     await expect(s.call('undo')).rejects.toMatchObject({ code: 'stale' });
     expect(s.disk()).toBe(`${DRAFT}\nThen a slow thaw.\n`);
+  });
+
+  it.each(['A wholly different tale.\n', '# One\n\n# Two\n\nSnow fell.\n'])(
+    'puts no deleted words into %j',
+    async (text) => {
+      const s = await storyOf(DRAFT);
+      await s.call('accept', { ids: [(await s.propose(replace(' The door was blue.', ''))).id] });
+      s.write(text);
+      await expect(s.call('undo')).rejects.toMatchObject({ code: 'stale' });
+      expect(s.disk()).toBe(text);
+    },
+  );
+
+  it('by closing without saving reopens what was accepted into the buffer', async () => {
+    const s = await storyOf(DRAFT);
+    const editor = await s.editor();
+    const ids = [(await s.propose(replace('blue', 'red'))).id, (await s.propose(replace('Snow', 'Ash'))).id];
+    for (const id of ids) {
+      editor.type(0, 'Unsaved.\n\n');
+      await s.call('accept', { ids: [id] });
+    }
+    editor.close();
+    await expect.poll(s.open).toMatchObject(ids.map((id) => ({ id, state: 'pending' })));
   });
 
   it('in the editor reopens the suggestion, and redo closes it', async () => {

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -81,6 +81,27 @@ describe('new entries', () => {
     expect(s.disk('LORE.md')).toBe('# Lore\n\n## Items\n\n### The Ferry\n\nA boat.\n');
     await s.call('scan');
     expect(await about(s, 'Oren')).toBeUndefined();
+  });
+
+  it('are not accepted once their evidence has left the draft', async () => {
+    const s = await storyOf(`${DRAFT}${EXPANSE}`);
+    await s.call('scan');
+    const { id } = await about(s, 'Expanse');
+    s.write(DRAFT);
+    await expect(s.call('accept', { ids: [id] })).rejects.toMatchObject({ code: 'stale' });
+    expect(await s.call('accept', { all: true })).toMatchObject({ accepted: { length: 4 }, skipped: [id] });
+    expect(s.disk('LORE.md')).not.toContain('Expanse');
+  });
+
+  it('go to a lore file that the writer has made since, in any letter case', async () => {
+    const s = await storyOf(DRAFT);
+    await s.call('scan');
+    s.write('# Mine\n', 'lore.md');
+    await s.call('accept', { all: true });
+    await s.call('scan');
+    await s.call('accept', { all: true });
+    expect(readdirSync(s.dir).sort()).toEqual(['.loreloom', 'DRAFT.md', 'lore.md']);
+    expect((await s.call('lore')).entries).toHaveLength(4);
   });
 
   it('all go back with one undo', async () => {

@@ -10,6 +10,7 @@ export class SimulatedEditor {
   screen;
   saves = 0;
   refusals = 0;
+  isSaving = false;
   private version = 0;
   private isDirty = false;
   /** What the extension host has been told so far. */
@@ -34,6 +35,7 @@ export class SimulatedEditor {
     this.reports = document.attach({
       text: () => this.known.text,
       isDirty: () => this.known.isDirty,
+      isSaving: () => this.isSaving,
       savesExactly: (copy) => !options.tidies && copy.raw === this.known.text,
       apply: (splices) => this.receive(splices, this.known.version),
       save: async () => this.save(),

@@ -1,5 +1,6 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Store } from '../../documents/store';
+import type { Seen } from '../context/seen';
 import type { NewEvent } from '../conversations/conversation-store';
 import type { Run, RunInput, Step } from '../run';
 
@@ -16,6 +17,8 @@ export interface RunRecord {
   isRedirected?: boolean;
   /** The text of its latest proposal. */
   proposedText?: string;
+  /** The sections as the model last saw them, so that it cannot restore what the writer has changed since. */
+  seen: Seen;
   workedMs: number;
   installation?: string;
 }

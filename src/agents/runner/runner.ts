@@ -106,7 +106,8 @@ export class Runner {
       return current;
     }
     // The selection's offsets hold only for the text as it is now, so this comes before anything slow.
-    const text = await openingMessage(story, prompt, selection);
+    const seen = this.seenIn(session);
+    const text = await openingMessage(story, prompt, selection, seen);
     await this.expire();
     const agent = await loadAgent(story, input.agent);
     const swapped = (await conversations.state(session)).conversation.model;
@@ -123,14 +124,21 @@ export class Runner {
     const options = { instruction, maxSteps, maxSeconds, until };
     return this.add(
       { session, agent: agent.name, model, task: prompt },
-      { options, opening, queue: [] },
+      { options, opening, seen, queue: [] },
       host,
+    );
+  }
+
+  /** What earlier runs read is still in the conversation, and as old as it was then. */
+  private seenIn(session: string): RunRecord['seen'] {
+    return structuredClone(
+      this.schedule.runs.findLast(({ state }) => state.session === session)?.record.seen ?? {},
     );
   }
 
   private add(
     about: Pick<Run, 'session' | 'agent' | 'model' | 'task'>,
-    rest: Pick<RunRecord, 'options' | 'opening' | 'queue'>,
+    rest: Pick<RunRecord, 'options' | 'opening' | 'seen' | 'queue'>,
     host: AgentHost,
   ): LiveRun {
     const started = Math.max(Date.now(), (this.schedule.runs.at(-1)?.state.started ?? 0) + 1);
@@ -215,7 +223,7 @@ export class Runner {
       const model = intervention.action === 'swapModel' ? intervention.model : run.state.model;
       const next = this.add(
         { session, agent, model, task },
-        { options, opening: again, queue: queue.splice(0) },
+        { options, opening: again, seen: this.seenIn(session), queue: queue.splice(0) },
         host,
       );
       run.state.continuedBy = next.state.id;

@@ -34,14 +34,19 @@ export async function makeCall(
     return undefined;
   }
   const core = async (call: ToolCall): Promise<ToolResult> => {
-    const outcome = await runTool(call, { agent, story: parts.story, receipt: pending.tag });
+    const outcome = await runTool(call, {
+      agent,
+      story: parts.story,
+      receipt: pending.tag,
+      seen: record.seen,
+    });
     if ('question' in outcome) return outcome;
     const { output, isError, suggestions = [], proposedText } = outcome;
     if (suggestions.length > 0) {
       run.state.suggestions = [...new Set([...run.state.suggestions, ...suggestions])];
       record.proposedText = proposedText ?? record.proposedText;
-      run.save();
     }
+    run.save();
     return { output, isError };
   };
   const layers = parts.plugins.map(

@@ -35,7 +35,11 @@ export function bindBuffers(
   vscode.workspace.textDocuments.forEach(tryToAttach);
   return vscode.Disposable.from(
     vscode.workspace.onDidOpenTextDocument(tryToAttach),
-    vscode.workspace.onDidSaveTextDocument(tryToAttach),
+    vscode.workspace.onWillSaveTextDocument(({ document }) => buffers.get(document)?.saveBegan()),
+    vscode.workspace.onDidSaveTextDocument((document) => {
+      buffers.get(document)?.saveEnded();
+      tryToAttach(document);
+    }),
     vscode.workspace.onDidChangeTextDocument((event) => buffers.get(event.document)?.hear(event)),
     vscode.workspace.onDidCloseTextDocument((document) => {
       buffers.get(document)?.reports.closed();

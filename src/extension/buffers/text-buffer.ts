@@ -5,6 +5,7 @@ import type { Encoding } from '../../documents/encoding';
 import type { LiveDocument } from '../../documents/live-document';
 import { toLf } from '../../markdown/line-ends';
 import type { Splice } from '../../markdown/splices';
+import { keepingCursors } from './cursors';
 import { lengthOf, rangeOf, splicesOf } from './offsets';
 
 /** Settings that make VS Code alter a file as it saves it. */
@@ -20,6 +21,7 @@ export class TextBuffer implements EditorBuffer {
   readonly reports: BufferReports;
   private eol: vscode.EndOfLine;
   private length: number;
+  private savingUntil = 0;
 
   constructor(
     private readonly document: vscode.TextDocument,
@@ -36,6 +38,20 @@ export class TextBuffer implements EditorBuffer {
 
   isDirty(): boolean {
     return this.document.isDirty;
+  }
+
+  isSaving(): boolean {
+    return Date.now() < this.savingUntil;
+  }
+
+  /** A save that fails is never reported as over, so it is taken to be after a minute. */
+  saveBegan(): void {
+    this.savingUntil = Date.now() + 60_000;
+  }
+
+  saveEnded(): void {
+    this.savingUntil = 0;
+    this.reports.dirtyChanged();
   }
 
   savesExactly({ raw, encoding }: DiskCopy): boolean {
@@ -55,9 +71,13 @@ export class TextBuffer implements EditorBuffer {
       vscode.TextEdit.replace(rangeOf(this.document, splice), splice.insert),
     );
     // Some versions of applyEdit let an outdated edit through; an editor's own edit never does.
-    const editor = vscode.window.visibleTextEditors.find(({ document }) => document === this.document);
-    if (editor)
-      return editor.edit((builder) => edits.forEach(({ range, newText }) => builder.replace(range, newText)));
+    const { activeTextEditor, visibleTextEditors } = vscode.window;
+    const editor = [activeTextEditor, ...visibleTextEditors].find((each) => each?.document === this.document);
+    if (editor) {
+      return keepingCursors(editor, splices, () =>
+        editor.edit((builder) => edits.forEach(({ range, newText }) => builder.replace(range, newText))),
+      );
+    }
     const edit = new vscode.WorkspaceEdit();
     edit.set(this.document.uri, edits);
     return vscode.workspace.applyEdit(edit);

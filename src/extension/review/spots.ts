@@ -5,7 +5,7 @@ import { rangeOf } from '../buffers/offsets';
 import type { CurrentStory } from '../current-story';
 
 /** More added text than this does not fit in a line, where decorations cannot wrap. */
-const WORDS_LIMIT = 60;
+const WORDS_LIMIT = 40;
 /** More changed text than this is read in the diff editor. */
 const PARAGRAPHS_LIMIT = 3000;
 
@@ -75,6 +75,10 @@ export class Spots implements vscode.Disposable {
     const isFocused = ({ suggestion, hunk }: Spot) =>
       suggestion.id === this.focused?.id && hunk.id === this.focused.hunk;
     return [...lines.values()].flatMap((spots) => {
+      // Marks do not wrap, and together must not push the writer's own words out of sight.
+      if (spots.reduce((sum, { hunk }) => sum + addedText(hunk).length, 0) > WORDS_LIMIT) {
+        for (const spot of spots) if (spot.size === 'words') spot.size = 'paragraphs';
+      }
       const shown = spots.find(isFocused) ?? spots[0];
       return shown ? [{ shown, spots }] : [];
     });
@@ -114,6 +118,10 @@ export function lensLine(document: vscode.TextDocument, { hunk, range }: Spot): 
   return Math.min(range.start.line + (addsBelow ? 1 : 0), document.lineCount - 1);
 }
 
+function addedText({ parts }: Hunk): string {
+  return parts.map(({ kind, text }) => (kind === 'added' ? text : '')).join('');
+}
+
 function spotsOf(document: vscode.TextDocument, suggestion: Suggestion): Spot[] {
   const isStale = suggestion.state === 'stale';
   const isChapter = isChapterSized(suggestion);
@@ -121,7 +129,7 @@ function spotsOf(document: vscode.TextDocument, suggestion: Suggestion): Spot[] 
     const range = rangeOf(document, hunk);
     // The buffer can lag behind the story for a moment, and a mark on the wrong words would mislead.
     if (!isStale && toLf(document.getText(range)) !== hunk.before) return [];
-    const added = hunk.parts.map(({ kind, text }) => (kind === 'added' ? text : '')).join('');
+    const added = addedText(hunk);
     const fitsInLine = added.length <= WORDS_LIMIT && !added.includes('\n') && !suggestion.subject;
     return [{ suggestion, hunk, range, size: fitsInLine ? 'words' : isChapter ? 'chapter' : 'paragraphs' }];
   });

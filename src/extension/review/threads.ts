@@ -78,7 +78,7 @@ function htmlOf({ hunk }: Spot): string {
     const words = text.split(WORD).map((piece, at) => (at % 2 === 1 ? tint(escaped(piece)) : escaped(piece)));
     return isBlock ? words.join('') : `<${tag}>${words.join('')}</${tag}>`;
   });
-  return `<p>${html.join('')}</p>`;
+  return `<p>${html.join('').replaceAll('</del><ins>', '</del> <ins>')}</p>`;
 }
 
 function escaped(text: string): string {

@@ -129,6 +129,26 @@ describe('a run in mid-sentence', () => {
 });
 
 describe('steering', () => {
+  it('never lets an old copy of a section undo what the writer typed during the run', async () => {
+    const s = await agentStory();
+    const edits = [{ op: 'replaceSection', file: 'DRAFT.md', section: ['Two'], markdown: 'Snow fell hard.' }];
+    s.server.reply({ toolCalls: [{ name: 'read_section', input: { section: ['Two'] } }] });
+    const reply = s.server.reply({
+      toolCalls: [{ name: 'propose_edit', input: { edits, reason: 'Harder' } }],
+      hold: true,
+    });
+    s.server.reply({ text: 'I will read it again.' });
+    const run = await s.start();
+    await reply.held;
+    (await s.editor()).typeAfter('Snow fell.', ' Mine.');
+    reply.release();
+    await s.until(run, 'done');
+    expect([await s.open(), s.server.requests[2].toolResults[1]]).toEqual([
+      [],
+      expect.stringContaining('stale'),
+    ]);
+  });
+
   it('answers a message that arrives during the last round', async () => {
     const s = await agentStory();
     const last = s.server.reply({ text: 'That is all.', hold: true });
