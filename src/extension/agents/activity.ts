@@ -68,7 +68,10 @@ export class AgentActivity implements vscode.Disposable {
     this.draw();
 
     if (isInSight()) return;
-    if (event.kind === 'final') return this.tellOfFailure(event.result);
+    if (event.kind === 'final') {
+      this.tellOfFailure(event.result);
+      return;
+    }
     if (isNew && status === 'paused' && event.detail && BUDGET.test(event.detail)) this.warn(event.detail);
     if (!isNew || status !== 'waiting') return;
     const { runs } = await folder.story.call('runs', { session: event.session });

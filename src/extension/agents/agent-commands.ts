@@ -44,16 +44,22 @@ export function registerAgentCommands(
 async function start(current: CurrentStory, chat: ChatView, given?: Request): Promise<void> {
   if (!mayRun()) return;
   const folder = await current.required();
-  const run = await holdingSelection(folder, async (selection) => {
+  await holdingSelection(folder, async (selection) => {
     const { agents, model } = await folder.story.call('agents');
     const canRun = (agent: string | undefined) =>
       model !== undefined || agents.some((each) => (agent ?? each.name) === each.name && each.model);
-    if (!canRun(given?.agent)) return offerSetUp();
+    if (!canRun(given?.agent)) {
+      offerSetUp();
+      return;
+    }
     const request = given ?? (await chooseRequest(agents));
     if (!request) return;
     const problem = agents.find(({ name }) => name === request.agent)?.problem;
     if (problem !== undefined) throw new LoreloomError('invalid', problem);
-    if (!canRun(request.agent)) return offerSetUp();
+    if (!canRun(request.agent)) {
+      offerSetUp();
+      return;
+    }
 
     // A missing selection is reported before the writer has typed anything.
     let task = request.task(selection());
@@ -63,9 +69,9 @@ async function start(current: CurrentStory, chat: ChatView, given?: Request): Pr
       task = request.task(selection(), answer);
     }
     checkOwnerSees(folder, task.selection);
-    return folder.story.call('startRun', { agent: request.agent, ...task });
+    const { session } = await folder.story.call('startRun', { agent: request.agent, ...task });
+    await chat.show({ session, preserveFocus: true });
   });
-  if (run) await chat.show({ session: run.session, preserveFocus: true });
 }
 
 function mayRun(): boolean {
@@ -74,7 +80,7 @@ function mayRun(): boolean {
   return false;
 }
 
-function offerSetUp(): undefined {
+function offerSetUp(): void {
   offer('information', 'Agents need a model, and none is set up. Use a provider’s key, Ollama or Copilot.', {
     'Set Up Model': command('loreloom.setUpModel'),
   });
@@ -87,7 +93,10 @@ async function chooseRequest(agents: AgentSummary[]): Promise<Request | undefine
     description: inertLabel(file ?? ''),
     detail: inertLabel(problem ?? description),
   }));
-  const picked = await vscode.window.showQuickPick(items, { placeHolder: 'Choose an agent' });
+  const picked = await vscode.window.showQuickPick(items, {
+    placeHolder: 'Choose an agent',
+    ignoreFocusOut: true,
+  });
   if (!picked) return undefined;
   return {
     agent: picked.name,

@@ -16,7 +16,10 @@ export async function customiseAgent(folder: OpenFolder): Promise<void> {
     description: inertLabel(agent.file ?? ''),
     detail: inertLabel(agent.problem ?? agent.description),
   }));
-  const picked = await vscode.window.showQuickPick(items, { placeHolder: 'Choose the agent to customise' });
+  const picked = await vscode.window.showQuickPick(items, {
+    placeHolder: 'Choose the agent to customise',
+    ignoreFocusOut: true,
+  });
   if (!picked) return;
 
   const { root } = folder.story;

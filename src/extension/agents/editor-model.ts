@@ -175,7 +175,9 @@ function streamOf<Part>(parts: AsyncGenerator<Part, void>): ReadableStream<Part>
       if (next.done) controller.close();
       else controller.enqueue(next.value);
     },
-    cancel: async () => void (await parts.return()),
+    async cancel() {
+      await parts.return();
+    },
   });
 }
 

@@ -96,7 +96,7 @@ export class Participant implements vscode.Disposable {
         const stop = async () => story.call('intervene', { run: (await started).id, action: 'stop' });
         const closed = new LoreloomError('unavailable', 'The story was closed before the agent finished.');
         subscriptions.push(
-          { dispose: story.on((event) => event.type === 'run' && void hear(event).catch(reject)) },
+          new vscode.Disposable(story.on((event) => event.type === 'run' && void hear(event).catch(reject))),
           token.onCancellationRequested(() => void stop().catch(showFailure)),
           this.current.onDidChange(() => this.current.folder === folder || reject(closed)),
         );

@@ -86,16 +86,18 @@ export class ModelSetUp {
         modelsOf(source.provider, credentials, signal),
       );
     } catch (error) {
-      return offer('error', messageOf(error), {
+      offer('error', messageOf(error), {
         'Try Again': () => this.setUp(source, credentials.baseUrl),
         // Some services answer requests but keep no list, or do not show it to every key.
         'Type a Model’s Name': () => this.finish(source, credentials, []),
       });
+      return;
     }
     if (source.provider === 'vscode' && models?.length === 0) {
-      return offer('error', 'VS Code offers no models. Sign in to Copilot, or choose another provider.', {
+      offer('error', 'VS Code offers no models. Sign in to Copilot, or choose another provider.', {
         'Try Again': () => this.run(),
       });
+      return;
     }
     if (models) await this.finish(source, credentials, models);
   }
