@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { AgentCommands } from '../../story/api';
 import { currentSelection } from '../agents/selection';
 import type { CurrentStory } from '../current-story';
+import { showFailure } from '../notices';
 import type { OpenFolder } from '../open-folder';
 import type { Chat, ChatRequest, Passage, Shared } from './agent-messages';
 import { AgentPage } from './agent-page';
@@ -20,6 +21,7 @@ export class ChatView implements vscode.Disposable {
   private readonly passage = new Cached<Passage | null>();
   /** The conversation on show, which is a new one if it has no session. A story opens at its latest. */
   private shown: { folder: OpenFolder | undefined; session?: string } | undefined;
+  private lookedAt: OpenFolder | undefined;
 
   constructor(
     extensionUri: vscode.Uri,
@@ -44,6 +46,7 @@ export class ChatView implements vscode.Disposable {
       vscode.window.registerWebviewViewProvider(VIEW, {
         resolveWebviewView: (view) => this.page.loadInto(view),
       }),
+      current.onDidChange(() => void this.appearIfUsed().catch(showFailure)),
       vscode.window.onDidChangeTextEditorSelection(update),
       vscode.window.onDidChangeActiveTextEditor(update),
     );
@@ -54,6 +57,7 @@ export class ChatView implements vscode.Disposable {
     const { session, agent, preserveFocus = false } = options;
     const folder = await this.current.required();
     if (session !== undefined || agent !== undefined) this.shown = { folder, session };
+    await appear();
     await vscode.commands.executeCommand(`${VIEW}.focus`, { preserveFocus });
     await this.page.tell({ type: 'showChat', session: session ?? null, agent, focus: !preserveFocus });
   }
@@ -65,6 +69,14 @@ export class ChatView implements vscode.Disposable {
 
   dispose(): void {
     this.subscriptions.dispose();
+  }
+
+  /** A writer who has never used an agent has the whole side bar for suggestions. */
+  private async appearIfUsed(): Promise<void> {
+    const { folder } = this.current;
+    if (!folder || folder === this.lookedAt) return;
+    this.lookedAt = folder;
+    if ((await folder.story.call('conversations')).conversations.length > 0) await appear();
   }
 
   private async read(folder: OpenFolder, shared: Shared): Promise<Chat> {
@@ -106,4 +118,8 @@ export class ChatView implements vscode.Disposable {
         return folder.story.call(request.type, { session: request.session });
     }
   }
+}
+
+function appear(): Thenable<unknown> {
+  return vscode.commands.executeCommand('setContext', 'loreloom.usesAgents', true);
 }
