@@ -122,6 +122,9 @@ export interface BudgetMeter {
   unit: 'tokens' | 'dollars';
   used: number;
   limit: number;
+  /** As in `Usage`. */
+  estimated?: boolean;
+  unpriced?: boolean;
 }
 
 export interface Totals {

@@ -60,7 +60,13 @@ editorSuite('writing while the Archivist keeps the lore', () => {
     const button = (scope, name) => scope.getByRole('button', { name }).first();
     const lore = w.disk('LORE.md');
 
+    await w.pane('DRAFT.md').click();
+    await w.page.keyboard.press('Control+End');
     await button(await w.card('NEW Saltmere'), /^Reject/).click();
+    // A click on a verdict leaves the keyboard with the draft.
+    await w.page.locator('.monaco-editor.focused').waitFor();
+    await w.page.keyboard.type('\nShe went on.\n');
+    await expect.poll(() => w.shown('DRAFT.md')).toContain('She went on.');
     const odo = await w.card('NEW Odo Brack');
     await button(odo, /^Details/).click();
     await button(odo, /^Edit/).click();

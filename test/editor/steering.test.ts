@@ -23,6 +23,7 @@ editorSuite('steering an agent in mid-sentence', () => {
     const { keyboard } = w.page;
     const widget = w.page.locator('.quick-input-widget');
     await w.ready();
+    await (await w.card('NEW Mara')).waitFor();
     await w.openFile('DRAFT.md');
 
     const first = server.reply({
@@ -30,6 +31,10 @@ editorSuite('steering an agent in mid-sentence', () => {
       hold: 'Mara screamed at',
     });
     for (const key of ['Control+Home', 'ArrowDown', 'ArrowDown', 'Shift+End']) await keyboard.press(key);
+    await w.page
+      .locator('.statusbar-item')
+      .filter({ hasText: `${SCENE.length} selected` })
+      .waitFor();
     await w.command('Rewrite Selection…');
     await widget.getByText(/Enter/).first().waitFor();
     await keyboard.type('More tension\n');
@@ -52,7 +57,7 @@ editorSuite('steering an agent in mid-sentence', () => {
     await chat.getByText('keep Mara silent').first().waitFor();
     server.fail({ status: 429, headers: { 'retry-after': '0' }, times: 3 });
     await button('Resume').click();
-    await chat.locator('[data-status="failed"]').waitFor();
+    await chat.locator('[data-status="failed"]').waitFor({ state: 'attached' });
     await w.screenshot('rate-limited');
 
     server.reply({ toolCalls: [rewrite('The gate hung broken. Mara said nothing. They crept in.')] });

@@ -48,7 +48,7 @@ export interface ViewPage<To, From> {
   page: Page;
   /** Resolves once the view has drawn the result. */
   post(message: To): Promise<void>;
-  /** What the view has sent since it was last asked. */
+  /** What the view has sent since it was last asked. Handing the keyboard back is tested in the editor. */
   takeSent(): Promise<From[]>;
   button(name: string): Locator;
   setTheme(theme: Theme): Promise<void>;
@@ -113,7 +113,7 @@ function hostOf<To, From>(page: Page): ViewPage<To, From> {
         await new Promise(requestAnimationFrame);
         await new Promise(requestAnimationFrame);
       }, message as unknown),
-    takeSent: () => page.evaluate<From[]>('sent.splice(0)'),
+    takeSent: () => page.evaluate<From[]>("sent.splice(0).filter(({ type }) => type !== 'backToText')"),
     button: (name) => page.getByRole('button', { name, exact: true }),
     setTheme: (theme) =>
       page.locator('#theme').evaluate(async (link, name) => {

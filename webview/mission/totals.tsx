@@ -86,12 +86,13 @@ export function Budgets({ budgets }: { budgets: BudgetMeter[] }) {
   );
 }
 
-function Meter({ agent = 'All agents', unit, used, limit }: BudgetMeter) {
+function Meter({ agent = 'All agents', unit, used, limit, estimated, unpriced }: BudgetMeter) {
   const share = limit > 0 ? used / limit : 1;
+  const about = estimated ? '≈ ' : '';
   const amount =
     unit === 'dollars'
-      ? `${dollars(used)} of ${dollars(limit)}`
-      : `${used.toLocaleString('en')} of ${countOf(limit, 'token')}`;
+      ? `${about}${dollars(used)} of ${dollars(limit)}${unpriced ? ', and more whose price is unknown' : ''}`
+      : `${about}${used.toLocaleString('en')} of ${countOf(limit, 'token')}`;
   return (
     <div className="budget" data-warning={share >= WARN_FROM}>
       <p className="row">

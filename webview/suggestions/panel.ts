@@ -5,6 +5,8 @@ import type { Suggestion } from '../../src/review/suggestion';
 import { draftOf, isEditable, isWorthKeeping, keyOf, type Draft, type Wording } from './drafts';
 import { headingOf } from './groups';
 
+const VERDICTS = new Set<FromPanel['type']>(['accept', 'reject', 'acceptAll', 'rejectAll', 'undo']);
+
 /** What VS Code keeps while the view is hidden. */
 interface Remembered {
   drafts: Draft[];
@@ -27,8 +29,11 @@ export class Panel {
   private readonly listeners = new Set<() => void>();
   /** A `show` that came before any suggestions did. */
   private waiting?: ToPanel;
+  private isUsingMouse = false;
 
   constructor(private readonly api: WebviewApi<unknown>) {
+    addEventListener('pointerdown', () => (this.isUsingMouse = true), true);
+    addEventListener('keydown', () => (this.isUsingMouse = false), true);
     const remembered = api.getState() as Remembered | undefined;
     this.snapshot = {
       drafts: [],
@@ -49,6 +54,8 @@ export class Panel {
 
   send(message: FromPanel): void {
     this.api.postMessage(message);
+    if (this.isUsingMouse && VERDICTS.has(message.type))
+      this.api.postMessage({ type: 'backToText' } satisfies FromPanel);
   }
 
   receive(message: ToPanel): void {

@@ -38,13 +38,14 @@ export class Budgets {
   }
 
   metersOf(budget: Budget, agent?: string): BudgetMeter[] {
-    const { inputTokens, outputTokens, cost } = this.ledger.usedToday(agent);
+    const { inputTokens, outputTokens, cost, estimated, unpriced } = this.ledger.usedToday(agent);
     const used = { tokens: inputTokens + outputTokens, dollars: cost };
+    const marks = { ...(estimated && { estimated }), ...(unpriced && { unpriced }) };
     return (['tokens', 'dollars'] as const).flatMap((unit) => {
       const limit = budget[unit];
       return limit === undefined
         ? []
-        : [{ ...(agent !== undefined && { agent }), unit, used: used[unit], limit }];
+        : [{ ...(agent !== undefined && { agent }), unit, used: used[unit], limit, ...marks }];
     });
   }
 

@@ -35,4 +35,6 @@ export type FromPanel =
   | { type: 'reveal'; id: string; hunk?: number }
   | { type: 'revealEvidence'; id: string; position: number }
   | { type: 'compare'; id: string }
+  /** A verdict was given with the mouse, so the next keys are meant for the text. */
+  | { type: 'backToText' }
   | { type: 'acceptAll' | 'rejectAll' | 'undo' | 'scan' | 'pause' | 'resume' | 'retry' };

@@ -90,6 +90,11 @@ export class SidePanel implements vscode.Disposable {
         return this.navigator.revealEvidence(message.id, message.position);
       case 'compare':
         return vscode.commands.executeCommand('loreloom.compare', { id: message.id });
+      case 'backToText':
+        return (
+          vscode.window.activeTextEditor &&
+          vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup')
+        );
       case 'retry':
         await this.current.look({ retry: true });
         return this.current.refresh();
