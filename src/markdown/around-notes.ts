@@ -181,7 +181,8 @@ export function withRealLines(message: string, visible: VisibleText): string {
 }
 
 function planOne(visible: VisibleText, edit: Edit): PlannedEdits {
-  const plan = planEdits(visible.index, [edit]);
+  // `checkNotesKept` is the stricter test, and gives the reason that applies to this author.
+  const plan = planEdits(visible.index, [edit], () => undefined);
   if (visible.hidden.length === 0) {
     checkNotesKept(visible.real.text, plan.index.text);
     return plan;

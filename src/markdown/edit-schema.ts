@@ -1,18 +1,41 @@
 import { z } from 'zod';
 import { LoreloomError } from '../errors';
-import type { Edit } from './edit';
+import type { Edit, FrontMatterValue } from './edit';
+import { listed, quoted } from './wording';
 
-const text = z.string().refine((value) => value.isWellFormed(), 'holds half of a character');
+/** Says that a field is missing, or else what it must be. */
+const expecting = (what: string) => ({
+  error: ({ input }: { input?: unknown }) =>
+    input === undefined ? `is missing; it must be ${what}` : `must be ${what}`,
+});
+
+const text = z.string(expecting('text')).refine((value) => value.isWellFormed(), 'holds half of a character');
 const words = text.refine((value) => value.trim() !== '', 'must not be blank');
-const section = z.array(text);
-const file = z.string().optional();
+const section = z.array(text, expecting('a list of headings, such as ["Chapter 1"]'));
+const file = z.string(expecting('the name of a file')).optional();
+const cells = z.array(text, expecting('a list of texts')).min(1, 'must hold at least one cell');
+const done = z.boolean(expecting('true or false'));
+const anyJson = z.json();
+const value = z.custom<FrontMatterValue>(
+  (input) => anyJson.safeParse(input).success,
+  expecting('text, a number, true, false, null, a list or an object'),
+);
 
 /** Unknown keys are refused: a misspelt `section` must not widen an edit to the whole file. */
 function operation<Op extends string, Fields extends z.ZodRawShape>(op: Op, fields: Fields) {
-  return z.strictObject({ op: z.literal(op), file, ...fields });
+  const known = ['file', ...Object.keys(fields)].join(', ');
+  return z.strictObject(
+    { op: z.literal(op), file, ...fields },
+    {
+      error: (issue) =>
+        issue.code === 'unrecognized_keys'
+          ? `has no field ${listed(issue.keys, quoted)}; ${op} takes ${known}`
+          : undefined,
+    },
+  );
 }
 
-const operations = z.discriminatedUnion('op', [
+const OPERATIONS = [
   operation('replaceText', { find: words, with: text, section: section.optional() }),
   operation('insertAfter', { find: words, markdown: text, section: section.optional() }),
   operation('appendToSection', { section, markdown: text }),
@@ -21,10 +44,19 @@ const operations = z.discriminatedUnion('op', [
   operation('removeSection', { section }),
   operation('moveSection', { section, after: section }),
   operation('setField', { section, key: words, value: text }),
-  operation('appendTableRow', { cells: z.array(text).min(1), section: section.optional() }),
-  operation('setTask', { find: words, done: z.boolean(), section: section.optional() }),
-  operation('setFrontMatter', { key: words, value: z.json() }),
-]);
+  operation('appendTableRow', { cells, section: section.optional() }),
+  operation('setTask', { find: words, done, section: section.optional() }),
+  operation('setFrontMatter', { key: words, value }),
+] as const;
+
+const CHOICES = `one of ${OPERATIONS.map(({ shape }) => shape.op.value).join(', ')}`;
+
+const operations = z.discriminatedUnion('op', OPERATIONS, {
+  error: ({ input }) =>
+    typeof input === 'object' && input !== null && !Array.isArray(input)
+      ? `must be ${CHOICES}`
+      : `must be an object whose “op” is ${CHOICES}`,
+});
 
 type Parsed = z.infer<typeof operations>;
 
@@ -39,8 +71,10 @@ export function parseEdits(input: unknown): Edit[] {
   if (result.success) return result.data;
   const problems = result.error.issues.slice(0, 5).map(({ path: [position, ...field], message }) => {
     if (typeof position !== 'number') return 'The edits must be a list.';
-    const where = field.length > 0 ? ` in “${field.join('.')}”` : '';
-    return `Edit ${position + 1} has a problem${where}: ${message}.`;
+    const edit = `${position + 1}`;
+    return field.length > 0
+      ? `Edit ${edit} has a problem: “${field.join('.')}” ${message}.`
+      : `Edit ${edit} ${message}.`;
   });
   throw new LoreloomError('invalid', problems.join(' '));
 }

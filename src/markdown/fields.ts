@@ -1,9 +1,10 @@
 import type { Table } from 'mdast';
 import { blocksIn, type Block, type BlockIndex } from './block-index';
 import { UNSPACED } from './find';
+import { inlineLabels, valueLength } from './inline-fields';
 import { lineEnd, lineOpening, lineStart, textOf } from './lines';
 import { rangeOf } from './parse';
-import { privateRanges } from './private-notes';
+import { notesOf } from './private-notes';
 import { applySplices, lastStartingBy, type Range } from './splices';
 import { cellContent, nodesOf } from './tables';
 
@@ -12,7 +13,7 @@ export interface Field {
   key: string;
   /** Markdown on one line, less private notes. A list nested under a bare key is joined with commas. */
   value: string;
-  /** The whole line, or lines, without the last newline. */
+  /** The whole line, or lines, without the last newline. Several fields may share it. */
   line: Range;
   valueRange: Range;
 }
@@ -32,12 +33,17 @@ const SENTENCE_WORD =
   /(?:^|\s)(?:i|you|he|she|it|we|they|there|this|that|is|are|was|were|had|said|says|asked|replied|wrote|told|thought|knew|then|but|il|elle|dit|er|sie|sagte)(?:\s|$)|[说說道曰问問，。]/i;
 const COLUMN_TITLE = /^(?:values?|details?|descriptions?|info|notes?)$/i;
 
-const notesOf = new WeakMap<BlockIndex, Range[]>();
+const SINCE = /\(from:(?:[^()]|\([^()]*\))*\)/gi;
+
+/** A new value with the chapter from which the old one held, unless it names its own or is empty. */
+export function withSince(value: string, old: string): string {
+  const since = old.match(SINCE)?.at(-1);
+  return since === undefined || value === '' || value.search(SINCE) >= 0 ? value : `${value} ${since}`;
+}
 
 /** The fields in a range, in order, in any spelling. Prose, code, private notes and front matter hold none. */
 export function readFields(index: BlockIndex, range: Range): Field[] {
-  const notes = notesOf.get(index) ?? privateRanges(index.text);
-  notesOf.set(index, notes);
+  const notes = notesOf(index);
   return blocksIn(index, range)
     .flatMap((block) => fieldsOfBlock(index.text, block, notes))
     .filter(({ valueRange }) => valueRange.from >= range.from && valueRange.from <= range.to)
@@ -104,18 +110,32 @@ function fieldsOfLines(lines: readonly Line[]): Field[] {
 
     const rest = line.content.slice(label.length).replace(/(?<!\\)\\$/, '');
     const more = linesOfValue(lines, position, rest.trim() === '');
-    const last = more.at(-1) ?? line;
-    const afterLabel = line.to - line.content.length + label.length;
-    const from = afterLabel + (rest.trim() === '' ? 0 : rest.length - rest.trimStart().length);
-    const to =
-      last === line
-        ? afterLabel + rest.trimEnd().length
-        : last.to - (last.content.length - last.content.trimEnd().length);
-    const parts = [rest, ...more.map(({ content }) => content)].filter((part) => part.trim() !== '');
-    const value = parts.map(oneLine).join(more.some(isItem) ? ', ' : ' ');
-    fields.push({ key: label.key, value, line: { from: line.from, to: last.to }, valueRange: { from, to } });
+    fields.push(...fieldsFrom(line, label, more));
   });
   return fields;
+}
+
+/** The field that `label` opens on `first` and that carries on over `more`, then any that share those lines. */
+function fieldsFrom(first: Line, label: { key: string; length: number }, more: readonly Line[]): Field[] {
+  const line = { from: first.from, to: (more.at(-1) ?? first).to };
+  const base = first.from + first.opening.length + label.length;
+  const text = [
+    first.content.slice(label.length).replace(/(?<!\\)\\$/, ' '),
+    ...more.map(({ opening, content }) => ' '.repeat(opening.length) + content),
+  ].join('\n');
+  const isList = more.some(isItem);
+  const labels = [
+    { key: label.key, from: 0, to: 0, closer: undefined },
+    ...(isList ? [] : inlineLabels(text)),
+  ];
+  return labels.map(({ key, to: start, closer }, position) => {
+    const following = text.slice(start, labels[position + 1]?.from);
+    const written = following.slice(0, valueLength(following, closer));
+    const parts = written.split('\n').map(oneLine).filter(Boolean);
+    const padding = /^[^\S\n]+(?=\S)/.exec(written)?.[0].length ?? 0;
+    const valueRange = { from: base + start + padding, to: base + start + written.length };
+    return { key, value: parts.join(isList ? ', ' : ' '), line, valueRange };
+  });
 }
 
 /** The lines that carry on a field's value: its wrapped rest, or the items nested under a bare key. */

@@ -5,6 +5,7 @@ import { LoreloomError, messageOf } from '../errors';
 import { alignTokens } from './align';
 import type { BlockIndex } from './block-index';
 import type { EditOf, FrontMatterValue } from './edit';
+import { withSince } from './fields';
 import { lineEnd, lineStart, textOf } from './lines';
 import { frontMatterEnd } from './parse';
 import { rewrite, type Plan } from './plan';
@@ -35,7 +36,7 @@ export function setFrontMatterField(text: string, key: string, value: string): P
   const pair = matter && pairsOf(matter).find((other) => foldName(nameOf(other)) === foldName(key));
   if (!matter || !pair) return undefined;
   const old = isScalar(pair.value) ? pair.value.value : undefined;
-  let typed: FrontMatterValue = value;
+  let typed: FrontMatterValue = typeof old === 'string' ? withSince(value, old) : value;
   if (isSeq(pair.value)) typed = value.split(/\s*,\s*/).filter(Boolean);
   else if (typeof old === 'number' && String(Number(value)) === value) typed = Number(value);
   else if (typeof old === 'boolean' && /^(?:true|false)$/.test(value)) typed = value === 'true';

@@ -5,9 +5,11 @@ import type { EditOf } from './edit';
 import { escapeMarks } from './escape';
 import { findPassages } from './find';
 import { continuationOf, lineEnd, lineNumber, lineOpening, lineStart, textOf } from './lines';
+import { pastNotes } from './note-bounds';
 import { rangeOf } from './parse';
 import { checkForPlaceholder } from './placeholders';
 import { onOneLine, rewrite, type Plan } from './plan';
+import { noteAt } from './private-notes';
 import { quoteStyleOf, restyleQuotes } from './quotes';
 import { keepsUnlessChanged, readAlike, reword } from './reword';
 import { findSection, ownContent } from './sections';
@@ -44,7 +46,8 @@ export function insertAfter(index: BlockIndex, edit: EditOf<'insertAfter'>): Pla
   const passage = findOnce(index, edit);
   checkForPlaceholder(edit.markdown);
   const end = blocksIn(index, passage).at(-1)?.to ?? passage.to;
-  return { splices: [insertBlocks(index, end, edit.markdown)], targets: [passage] };
+  const at = noteAt(index, passage.to - 1) ? end : pastNotes(index, end);
+  return { splices: [insertBlocks(index, at, edit.markdown)], targets: [passage] };
 }
 
 /** Only matches in the text of a task count, so the same words in prose do not make it ambiguous. */

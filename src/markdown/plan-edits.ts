@@ -3,6 +3,7 @@ import type { BlockIndex } from './block-index';
 import type { Edit } from './edit';
 import { setFrontMatter } from './front-matter';
 import { toLf } from './line-ends';
+import { checkNoteBounds } from './note-bounds';
 import { appendTableRow, insertAfter, replaceText, setTask } from './passage-edits';
 import type { Plan } from './plan';
 import { appendToSection, moveSection, removeSection, renameHeading, replaceSection } from './section-edits';
@@ -19,8 +20,15 @@ export interface PlannedEdits {
   index: BlockIndex;
 }
 
+/** These give new text for all of their target, so they may put any of it in a note or take it out of one. */
+const REWRITES_TARGET = new Set<Edit['op']>(['replaceText', 'replaceSection', 'renameHeading']);
+
 /** Works out what a list of edits does, each seeing the result of those before. Throws if any one fails. */
-export function planEdits(original: BlockIndex, edits: readonly Edit[]): PlannedEdits {
+export function planEdits(
+  original: BlockIndex,
+  edits: readonly Edit[],
+  checkNotes = checkNoteBounds,
+): PlannedEdits {
   const targets: Range[] = [];
   let splices: Splice[] = [];
   let index = original;
@@ -32,7 +40,9 @@ export function planEdits(original: BlockIndex, edits: readonly Edit[]): Planned
       for (const { from, to } of plan.targets) {
         targets.push({ from: mapOffset(from, undo, 'left'), to: mapOffset(to, undo, 'right') });
       }
-      index = applyChecked(index, changes);
+      const changed = applyChecked(index, changes);
+      checkNotes(index, changed, changes, REWRITES_TARGET.has(edit.op) ? plan.targets : []);
+      index = changed;
       splices = composeSplices(splices, changes);
     } catch (error) {
       if (edits.length === 1 || !(error instanceof LoreloomError)) throw error;

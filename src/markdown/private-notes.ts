@@ -1,5 +1,6 @@
+import type { BlockIndex } from './block-index';
 import { lineEnd, lineStart, matchFrom } from './lines';
-import { applySplices, type Range } from './splices';
+import { applySplices, lastStartingBy, type Range } from './splices';
 
 const OPENER = /%%|<!--/g;
 const PARAGRAPH_END = /\n[ \t]*(?:\n|$)/g;
@@ -28,6 +29,22 @@ export function privateRanges(text: string): Range[] {
     ranges.push({ from, to: at });
   }
   return ranges;
+}
+
+const notesByIndex = new WeakMap<BlockIndex, readonly Range[]>();
+
+/** The `privateRanges` of an indexed text, found once. */
+export function notesOf(index: BlockIndex): readonly Range[] {
+  const notes = notesByIndex.get(index) ?? privateRanges(index.text);
+  notesByIndex.set(index, notes);
+  return notes;
+}
+
+/** The note that holds the character at `offset`. */
+export function noteAt(index: BlockIndex, offset: number): Range | undefined {
+  const notes = notesOf(index);
+  const note = notes[lastStartingBy(notes, offset)];
+  return note && offset < note.to ? note : undefined;
 }
 
 export function withoutNotes(text: string): string {

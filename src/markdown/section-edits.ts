@@ -5,6 +5,7 @@ import { insertBlocks, trimBlankLines } from './blocks';
 import type { EditOf } from './edit';
 import { escapeLineStart } from './escape';
 import { lineEnd, lineStart, textOf } from './lines';
+import { pastNotes } from './note-bounds';
 import { descendants, frontMatterEnd, parseBlocks } from './parse';
 import { checkForPlaceholder } from './placeholders';
 import { rewrite, type Plan } from './plan';
@@ -18,7 +19,10 @@ import { quoted } from './wording';
 export function appendToSection(index: BlockIndex, edit: EditOf<'appendToSection'>): Plan {
   const section = findSection(index, edit.section);
   checkForPlaceholder(edit.markdown);
-  return { splices: [insertBlocks(index, section.to, edit.markdown)], targets: [section.heading] };
+  return {
+    splices: [insertBlocks(index, pastNotes(index, section.to), edit.markdown)],
+    targets: [section.heading],
+  };
 }
 
 /** The whole file's front matter stays unless the new text has its own. */
@@ -82,7 +86,7 @@ export function moveSection(index: BlockIndex, edit: EditOf<'moveSection'>): Pla
   }
   const targets = [extentOf(section), after.heading];
   const source = text.slice(lineStart(text, section.from), section.to);
-  const paste = insertBlocks(index, after.to, source);
+  const paste = insertBlocks(index, pastNotes(index, after.to), source);
   const passed =
     paste.from < section.from ? text.slice(paste.from, section.from) : text.slice(section.to, paste.from);
   if (passed.trim() === '') return { splices: [], targets };

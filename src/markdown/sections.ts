@@ -1,9 +1,9 @@
 import { LoreloomError } from '../errors';
 import type { BlockIndex } from './block-index';
 import { lineNumber, textOf } from './lines';
-import { privateRanges } from './private-notes';
+import { noteAt } from './private-notes';
 import { straighten } from './quotes';
-import { lastStartingBy, type Range } from './splices';
+import type { Range } from './splices';
 import { listed, quoted } from './wording';
 
 /** A heading and all under it, up to the end of the last block before the next heading of its level or above. */
@@ -17,13 +17,22 @@ export interface Section extends Range {
 
 const cache = new WeakMap<BlockIndex, readonly Section[]>();
 
+/** A heading is private if its `#` or its underline is in a note, or all the words above its underline. */
+function isPrivate(index: BlockIndex, { from, to }: Range): boolean {
+  const note = noteAt(index, from);
+  const underline = textOf(index.text, { from, to }).lastIndexOf('\n');
+  if (underline < 0) return note !== undefined;
+  return noteAt(index, to - 1) !== undefined || (note !== undefined && note.to >= from + underline);
+}
+
+/** In text order. A heading inside a private note neither starts a section nor ends one. */
 export function sectionsOf(index: BlockIndex): readonly Section[] {
   const cached = cache.get(index);
   if (cached) return cached;
   const sections: Section[] = [];
   const open: Section[] = [];
   for (const { from, to, heading } of index.blocks) {
-    if (heading) {
+    if (heading && !isPrivate(index, { from, to })) {
       while ((open.at(-1)?.depth ?? 0) >= heading.depth) open.pop();
       const path = [...(open.at(-1)?.path ?? []), heading.title];
       const section = { from, to, title: heading.title, depth: heading.depth, path, heading: { from, to } };
@@ -70,10 +79,7 @@ export function findSection(index: BlockIndex, path: readonly string[]): Section
       `${matches.length} sections match ${name}: ${listed(matches, place)}. ${advice}`,
     );
   }
-  // The message may go to a model, so it leaves out headings inside private notes.
-  const notes = privateRanges(text);
-  const shown = sections.filter(({ from }) => from >= (notes[lastStartingBy(notes, from)]?.to ?? 0));
-  throw new LoreloomError('not_found', `There is no section ${name}. ${whatExists(shown, wanted)}`);
+  throw new LoreloomError('not_found', `There is no section ${name}. ${whatExists(sections, wanted)}`);
 }
 
 /** What lies between a section's heading and its first subsection. */

@@ -2,13 +2,14 @@ import { LoreloomError } from '../errors';
 import { blockAt, blocksIn, BlockIndex } from './block-index';
 import { insertBlocks } from './blocks';
 import type { EditOf } from './edit';
-import { readFields, type Field } from './fields';
+import { readFields, withSince, type Field } from './fields';
 import { setFrontMatterField } from './front-matter';
 import { continuationOf, lineEnd, lineOpening, textOf } from './lines';
+import { pastNotes } from './note-bounds';
 import { rangeOf } from './parse';
 import { checkForPlaceholder } from './placeholders';
 import { onOneLine, rewrite, type Plan } from './plan';
-import { privateRanges } from './private-notes';
+import { notesOf, privateRanges } from './private-notes';
 import { findSection, foldName, ownContent, sectionsOf, type Section } from './sections';
 import type { Range, Splice } from './splices';
 import { appendRow, escapePipes, tablesIn } from './tables';
@@ -56,7 +57,8 @@ function tableOf(index: BlockIndex, field: Field): ReturnType<typeof tablesIn>[n
   );
 }
 
-function changeValue(index: BlockIndex, field: Field, value: string): Splice[] {
+function changeValue(index: BlockIndex, field: Field, given: string): Splice[] {
+  const value = withSince(given, field.value);
   if (field.value === value) return [];
   const { text } = index;
   const old = textOf(text, field.valueRange);
@@ -77,8 +79,11 @@ function addField(index: BlockIndex, section: Section, fields: Field[], key: str
   const indentOf = ({ line }: Field): number => /^[\s>]*/.exec(textOf(text, line))?.[0].length ?? 0;
   const least = fields.reduce((indent, field) => Math.min(indent, indentOf(field)), Infinity);
   const peers = fields.filter((field) => indentOf(field) === least);
-  const model = peers.at(-1);
-  if (!model) return insertBlocks(index, section.heading.to, spell('- ', ['', ': '], key, value));
+  const model = peers.find(({ line }) => line.from === peers.at(-1)?.line.from);
+  if (!model) {
+    const top = section.depth === 0 ? 0 : pastNotes(index, section.heading.to);
+    return insertBlocks(index, top, spell('- ', ['', ': '], key, value));
+  }
   const table = tableOf(index, model);
   const label = text.slice(model.line.from, model.valueRange.from);
   const keyAt = label.indexOf(model.key, lineOpening(text, model.line.from).length);
@@ -114,7 +119,8 @@ function spell(opening: string, marks: string[], key: string, value: string): st
 
 /** What the writer puts between fields: a new line, a hard break or a blank line. */
 function separator(text: string, peers: readonly Field[], opening: string): string {
-  const [previous, last] = peers.slice(-2);
+  const last = peers.at(-1);
+  const previous = peers.findLast(({ line }) => line.from !== last?.line.from);
   if (!previous || !last) return '\n';
   const between = text.slice(previous.valueRange.to, last.line.from);
   if (/^[ \t]*\n[\s>]*\n$/.test(between)) return `\n${continuationOf(opening).trimEnd()}\n`;
@@ -136,6 +142,6 @@ function endOfNested(index: BlockIndex, line: Range, opening: string): number {
     if (!lazy && !next.startsWith(inner) && !next.startsWith('\t')) break;
     end = lineEnd(text, at);
   }
-  const note = privateRanges(text).find(({ from, to }) => from < end && end < to);
+  const note = notesOf(index).find(({ from, to }) => from < end && end < to);
   return note ? lineEnd(text, note.to) : end;
 }

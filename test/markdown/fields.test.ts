@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { applyEdits } from '../../src/markdown/apply-edits';
 import { BlockIndex } from '../../src/markdown/block-index';
 import { readFields } from '../../src/markdown/fields';
 import { textOf } from '../../src/markdown/lines';
@@ -59,5 +60,58 @@ describe('privateRanges', () => {
     ['Age 9%% or ten %%', ['%% or ten %%']],
   ])('in %j', (text, notes) => {
     expect(privateRanges(text).map((range) => textOf(text, range))).toEqual(notes);
+  });
+});
+
+describe('fields that share a line', () => {
+  const set = (body: string, key: string, value: string) =>
+    applyEdits(`# A\n\n${body}\n`, [{ op: 'setField', section: ['A'], key, value }]).slice(5, -1);
+
+  it.each([
+    '**Eyes:** green | **Age:** 3',
+    '**Eyes:** green, **Age:** 3',
+    '- **Eyes**: green **Age**: 3',
+    '*Eyes:* green · *Age:* 3',
+    '**Eyes:** green<br>**Age:** 3',
+    '**Eyes:** green — **Age:** 3',
+    '**Eyes:** green %%Hair: red%% | **Age:** 3',
+    '**Eyes:** green |\n**Age:** 3',
+    '- **Eyes:** green\n  | **Age:** 3',
+    'Eyes:: green | Age:: 3',
+    'Eyes:: green, Age:: 3',
+    'Eyes:: green Age:: 3',
+    'Eyes:: green [Age:: 3]',
+    'Eyes: green | Age: 3',
+    '- Eyes: green; Age: 3',
+  ])('are read and set one at a time in %j', (line) => {
+    expect(fieldsOf(line).map(({ key, value }) => `${key}=${value}`)).toEqual(['Eyes=green', 'Age=3']);
+    expect(set(line, 'Eyes', 'blue')).toBe(line.replace('green', 'blue'));
+    expect(set(line, 'Age', '4')).toBe(line.replace('3', '4'));
+  });
+
+  it.each([
+    'dead (from: Chapter 9)',
+    '[[Mara|Sister: elder]]',
+    '“Run, Tom: now”',
+    'Dune, Star Wars: A New Hope',
+    'at 10:30, https://oss.org',
+    'red | green, **very** green',
+  ])('are not found in the value %j', (value) => {
+    expect(fieldsOf(`- Note: ${value}`).map((field) => field.value)).toEqual([value]);
+  });
+
+  it('may be empty, and are followed by a new field in their style', () => {
+    expect(set('**Eyes:** | **Age:** 3', 'Eyes', 'blue')).toBe('**Eyes:** blue | **Age:** 3');
+    expect(set('**Eyes:** green | **Age:** 3', 'Hair', 'red')).toBe(
+      '**Eyes:** green | **Age:** 3\n**Hair:** red',
+    );
+  });
+
+  it.each([
+    ['blue', 'blue (from: Chapter 2)'],
+    ['green', 'green (from: Chapter 2)'],
+    ['blue (from: Chapter 5)', 'blue (from: Chapter 5)'],
+  ])('keep the chapter that a fact holds from when set to %j', (value, written) => {
+    expect(set('- Eyes: green (from: Chapter 2)', 'Eyes', value)).toBe(`- Eyes: ${written}`);
   });
 });
