@@ -27,6 +27,14 @@ const PART = new RegExp(
   String.raw`^(?:(?:book|part|volume|act|livre|partie|tome|buch|teil)\s+${NUMBER}|\p{L}+ (?:epilogue|book|part|partie|buch|teil)(?=$|[:.])|第.{1,8}?[卷部])`,
   'iu',
 );
+const DIVISION = new RegExp(
+  String.raw`^(?:chapters?|chapitre|kapitel|book|part|volume|act|scene|section|episode|page|draft) ${NUMBER}$`,
+  'iu',
+);
+
+/** Whether words such as "Chapter Two" name a part of a book. */
+export const namesDivision = (words: string): boolean => DIVISION.test(words);
+
 const BARE_NUMBER = /^(\d{1,3}|[IVXL]+|C[IVXLC]+)(?:$|[.:)](?!\d)|\s[-–—])/;
 
 function headingOf({ text, depth = 1 }: Passage, chapterWord: string): Heading {

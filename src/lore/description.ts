@@ -25,6 +25,12 @@ const TYPE_KEY = /^(?:type|kind|category)$/i;
 /** A list item: anything up to a separator that is outside brackets and quotes. */
 const LIST_ITEM = /(?:\[\[[^\]]*\]\]|\([^)]*\)|"[^"]*"|“[^”]*”|[^,;，、；])+/g;
 
+const NO_ALIAS =
+  /^(?:(?:[Nn]one|[Uu]nknown|[Nn]othing|[Nn]ot?)(?: \p{Ll}+)*|NONE|[Nn]\/[Aa]|TB[ACD]|tb[acd]|TODO|todo)[.!?…]*$/u;
+/** A word that only a sentence has, or a full stop that does not end an abbreviation. */
+const PROSE =
+  /(?:^|\s)(?:[Ss]?[Hh]e|[Tt]hey|is|was|are|has|calls?|called|goes|only|but|when|by|yet|etc)(?:\s|\.|$)|[!?…。]$|(?<!\b(?:\p{Lu}|Jr|Sr|Esq))\.$/u;
+
 export const isAliasKey = (key: string): boolean => ALIAS_KEY.test(key.trim());
 
 export function withoutPrivateNotes(text: string): string {
@@ -50,7 +56,17 @@ export function splitAliases(value: string): string[] {
       .match(LIST_ITEM) ?? []
   )
     .map((item) => plainName(item.replace(/\s\([^)]*\)\s*$/, '')))
-    .filter((alias) => /[\p{L}\p{N}]/u.test(alias) && !/^(?:none|n\/a)$/i.test(alias));
+    .filter((alias) => /[\p{L}\p{N}]/u.test(alias) && !NO_ALIAS.test(alias));
+}
+
+/** Whether another name can follow the value after a comma. It cannot follow "none so far" or a sentence. */
+export function isListOfNames(value: string): boolean {
+  const isName = (item: string): boolean =>
+    /[\p{L}\p{N}]/u.test(item) && !NO_ALIAS.test(item) && !PROSE.test(item) && item.split(' ').length <= 6;
+  const bare = value.replace(/\([^)]*\)|\[\[[^\]]*\]\]|"[^"]*"|“[^”]*”/g, (part) =>
+    part.startsWith('(') ? '' : 'X',
+  );
+  return value.trim() === '' || bare.split(/[,;，、；]| \/ /).every((item) => isName(plainName(item)));
 }
 
 /** Sorts keys and values into aliases, a stated type and the rest. */

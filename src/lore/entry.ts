@@ -27,7 +27,7 @@ export type EntryHome =
       aliasField?: { key: string; value: string | string[] };
       aliasesFixed?: boolean;
     }
-  /** CHARACTERS.json, or a heading that no path tells from its namesake. */
+  /** CHARACTERS.json, a bullet, a table row, or a heading that no path tells from its namesake. */
   | { kind: 'fixed' };
 
 /** One subject of the story bible, merged from every place that describes it. */

@@ -1,10 +1,10 @@
 import { blocksIn, type BlockIndex } from '../markdown/block-index';
 import { readFields } from '../markdown/fields';
-import { privateRanges } from '../markdown/private-notes';
 import { sectionsOf } from '../markdown/sections';
-import { lastStartingBy, type Range } from '../markdown/splices';
+import type { Range } from '../markdown/splices';
 import { plainName, withoutPrivateNotes } from './description';
 import type { EntryType } from './entry';
+import { isCollective, isFieldName, listedIn, type Listed } from './listed';
 import { GROUP_TITLES, typeNamedBy } from './type-words';
 
 /** A heading and all under it, up to the start of the next heading of its level or above. */
@@ -31,21 +31,21 @@ export interface Outline {
   /** In text order, a group before those inside it. */
   groups: Group[];
   entries: { topic: Topic; type?: EntryType }[];
+  /** The entries that are bullets or table rows under a group's heading. */
+  listed: (Listed & { type: EntryType })[];
 }
 
 const TITLE = /\b(?:lore|bible|world|worldbuilding|codex|wiki|encyclopa?edia|compendium)\b/i;
 const ASPECT =
   /^(?:physical )?(?:appearance|description|background|backstory|biography|bio|history|personality|relationships?|family|notes?|overview|summary|details|traits|goals|motivations?|arc|abilities|secrets?|quotes|evidence|geography|culture|climate|members)$/i;
 
-/** The file's headings as a tree, less those inside private notes. */
+/** The file's headings as a tree. */
 export function topicsOf(index: BlockIndex): Topic[] {
-  const notes = privateRanges(index.text);
   const end = index.text.length;
   const roots: Topic[] = [];
   const open: Topic[] = [];
   for (const { title, depth, path, heading } of sectionsOf(index)) {
     const { from } = heading;
-    if (from < (notes[lastStartingBy(notes, from)]?.to ?? 0)) continue;
     const previous = open.at(-1);
     if (previous) previous.own.to = from;
     for (let last = previous; last && last.depth >= depth; last = open.at(-1)) {
@@ -61,7 +61,7 @@ export function topicsOf(index: BlockIndex): Topic[] {
 }
 
 class OutlineReader {
-  readonly outline: Outline = { groups: [], entries: [] };
+  readonly outline: Outline = { groups: [], entries: [], listed: [] };
 
   constructor(private readonly index: BlockIndex) {
     const roots = topicsOf(index);
@@ -73,8 +73,19 @@ class OutlineReader {
     } else this.readLevel(roots);
   }
 
-  private hasFields({ own }: Topic): boolean {
-    return readFields(this.index, own).length > 0;
+  /** `- **Anna**: my heroine` under "People" is an entry, and not a field of the heading. */
+  private hasFields(topic: Topic): boolean {
+    return readFields(this.index, topic.own).length > 0 && !this.listsSubjects(topic);
+  }
+
+  private listedUnder({ name, own }: Topic): Listed[] {
+    return typeNamedBy(name) && isCollective(name) ? listedIn(this.index, own) : [];
+  }
+
+  private listsSubjects(topic: Topic): boolean {
+    if (this.listedUnder(topic).length === 0) return false;
+    const [first] = readFields(this.index, topic.own);
+    return !first || !isFieldName(first.key);
   }
 
   /** Whether a heading named like a group, with nothing under it, is an entry after all. */
@@ -155,6 +166,7 @@ class OutlineReader {
       entryDepth: children.at(-1)?.depth ?? Math.min(depth + 1, 6),
     };
     this.outline.groups.push(group);
+    for (const listed of this.listedUnder(topic)) this.outline.listed.push({ ...listed, type });
     this.readMembers(topic, type);
     return group;
   }
@@ -165,7 +177,9 @@ class OutlineReader {
       const bare = !this.hasBody(topic);
       if (
         named &&
-        (this.holdsEntries(topic) || (bare && topic.children.length === 0 && /\s|s$/.test(topic.name)))
+        (this.holdsEntries(topic) ||
+          this.listsSubjects(topic) ||
+          (bare && topic.children.length === 0 && /\s|s$/.test(topic.name)))
       ) {
         // "Gods" among the characters are characters, but "Places" are places wherever they stand.
         this.readGroup(

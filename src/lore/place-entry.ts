@@ -2,15 +2,16 @@ import { LoreloomError } from '../errors';
 import { BlockIndex } from '../markdown/block-index';
 import { insertBlocks, trimBlankLines } from '../markdown/blocks';
 import { privateRanges } from '../markdown/private-notes';
+import { foldName, sectionsOf } from '../markdown/sections';
 import { applySplices, lastStartingBy, type Splice } from '../markdown/splices';
 import { plainName, withoutPrivateNotes } from './description';
 import { ENTRY_TYPES, type EntryType } from './entry';
 import { nameKey } from './names';
 import { outlineOf, type Group, type Outline } from './outline';
-import { GROUP_TITLES } from './type-words';
+import { GROUP_TITLES, typeNamedBy } from './type-words';
 
 export interface Addition {
-  /** An `EntryType`. Anything else counts as `other`. */
+  /** An `EntryType`, or the title of a group, such as "Minor characters". Anything else counts as `other`. */
   group: string;
   /** The entry, starting with its name as a heading. */
   markdown: string;
@@ -40,8 +41,9 @@ function safeEnd({ text, blocks }: BlockIndex): number {
 }
 
 function layoutOf(index: BlockIndex): Layout {
+  const { entries, listed } = outlineOf(index);
   const layout = layouts.get(index) ?? {
-    names: new Set(outlineOf(index).entries.map(({ topic }) => nameKey(topic.name))),
+    names: new Set([...entries.map(({ topic }) => topic), ...listed].map(({ name }) => nameKey(name))),
     limit: safeEnd(index),
   };
   layouts.set(index, layout);
@@ -74,9 +76,12 @@ function newGroup(index: BlockIndex, outline: Outline, type: EntryType): Slot {
   };
 }
 
-function slotFor(index: BlockIndex, type: EntryType): Slot {
+function slotFor(index: BlockIndex, wanted: string): Slot {
   const outline = outlineOf(index);
-  const group = existingGroup(outline, type);
+  const exact = ENTRY_TYPES.find((type) => type === wanted);
+  const type = exact ?? typeNamedBy(wanted) ?? 'other';
+  const titled = exact ? undefined : outline.groups.find(({ name }) => foldName(name) === foldName(wanted));
+  const group = titled ?? existingGroup(outline, type);
   if (!group) return newGroup(index, outline, type);
   // One nested entry would turn the other groups of a flat file into empty ones.
   const flat = outline.groups.some(({ depth, entryDepth }) => depth === entryDepth);
@@ -84,11 +89,12 @@ function slotFor(index: BlockIndex, type: EntryType): Slot {
 }
 
 /** The entry with its first heading at `depth`, and any others below it. */
-function relevel({ text, blocks }: BlockIndex, depth: number): string {
-  const shift = depth - (blocks[0]?.heading?.depth ?? depth);
-  const splices = blocks.flatMap(({ from, to, heading }, position) => {
-    if (!heading) return [];
-    const level = position === 0 ? depth : Math.min(6, Math.max(depth + 1, heading.depth + shift));
+function relevel(entry: BlockIndex, depth: number): string {
+  const { text } = entry;
+  const sections = sectionsOf(entry);
+  const shift = depth - (sections[0]?.depth ?? depth);
+  const splices = sections.map(({ heading: { from, to }, depth: own }, position) => {
+    const level = position === 0 ? depth : Math.min(6, Math.max(depth + 1, own + shift));
     const title = text
       .slice(from, to)
       .replace(/^#+[ \t]*|\n[=-]+\s*$/g, '')
@@ -113,6 +119,6 @@ export function placeEntry(index: BlockIndex, { group, markdown }: Addition): Sp
   }
   const { names, limit } = layoutOf(index);
   if (names.has(nameKey(name))) return undefined;
-  const { at, depth, headings } = slotFor(index, ENTRY_TYPES.find((type) => type === group) ?? 'other');
+  const { at, depth, headings } = slotFor(index, group);
   return insertBlocks(index, Math.min(at, limit), headings + relevel(entry, depth));
 }

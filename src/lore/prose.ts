@@ -1,5 +1,6 @@
 import type { BlockIndex } from '../markdown/block-index';
-import { privateRanges } from '../markdown/private-notes';
+import { notesOf } from '../markdown/private-notes';
+import { sectionsOf } from '../markdown/sections';
 import type { Range } from '../markdown/splices';
 
 /** Stands for each character that a reader of the story would not see. No name or quotation crosses it. */
@@ -75,7 +76,8 @@ const passagesByIndex = new WeakMap<BlockIndex, Passage[]>();
 export function passagesOf(index: BlockIndex): Passage[] {
   const cached = passagesByIndex.get(index);
   if (cached) return cached;
-  const visible = blankOut(index.text, privateRanges(index.text), HIDDEN);
+  const visible = blankOut(index.text, notesOf(index), HIDDEN);
+  const depths = new Map(sectionsOf(index).map(({ from, depth }) => [from, depth]));
   const passages: Passage[] = [];
   for (const { type, from, to, heading } of index.blocks) {
     if (NOT_PROSE.has(type)) continue;
@@ -83,7 +85,7 @@ export function passagesOf(index: BlockIndex): Passage[] {
     if (type === 'list' || type === 'blockquote') text = maskContainer(text);
     if (MAY_HOLD_MARKUP.test(text)) text = text.replace(INLINE_MARKUP, hide);
     if (!heading) passages.push({ from, text });
-    else if (!text.startsWith(HIDDEN)) passages.push({ from, text, depth: heading.depth });
+    else if (depths.has(from)) passages.push({ from, text, depth: heading.depth });
   }
   passagesByIndex.set(index, passages);
   return passages;

@@ -18,7 +18,8 @@ export function readBible({ file, index }: SourceFile): Description[] {
     return namesakes.filter((other) => wanted.every((title) => other.includes(title))).length === 1;
   };
 
-  return outlineOf(index).entries.map(({ topic, type }) => {
+  const { entries, listed } = outlineOf(index);
+  const headed = entries.map(({ topic, type }): Description => {
     const fields = fieldsIn(index, { from: topic.own.from, to: topic.to });
     const sorted = sortPairs(fields.map(pairOf));
     return {
@@ -29,4 +30,14 @@ export function readBible({ file, index }: SourceFile): Description[] {
       home: isUnique(topic.path) ? sectionHome(index, topic.path, topic.own, fields) : { kind: 'fixed' },
     };
   });
+  return [
+    ...headed,
+    ...listed.map(({ name, type, pairs }): Description => ({
+      ...sortPairs(pairs),
+      name,
+      type,
+      file,
+      home: { kind: 'fixed' },
+    })),
+  ];
 }

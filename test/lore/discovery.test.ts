@@ -19,6 +19,8 @@ describe('one sentence', () => {
     ['The Vashti Oor stretched to the horizon.', 'The Vashti Oor: place'],
     ['They sailed the Sea of Knives.', 'The Sea of Knives: place'],
     ["She had never been to Widow's Peak.", "Widow's Peak: place"],
+    ['The army marched on New Vey.', 'New Vey: place'],
+    ['They marched on Ymbrel.', 'Ymbrel: place'],
     ['They rode to Ymbrel.', 'Ymbrel: place'],
     ['Kael drew his sword.', 'Kael: character'],
     ['Declan pours the tea.', 'Declan: character'],
@@ -36,6 +38,7 @@ describe('one sentence', () => {
 it.each([
   'Thunder rolled. Silence fell. Nobody moved. People stared. Rain came. Adrenaline surged. Torchlight danced.',
   '"Well, I\'m off," he said. "Don\'t wait. Oh, God. STOP THAT!"',
+  'Chapter Two was long. She read Part Three, and Act IV said little. Book Twenty-One was worse.',
   'On Monday, in March, the French captain spoke English to his Mother.',
   '---\nauthor: Anna Grey\n---\n\n# Anna Grey\n\nHe left. %%with Anna Grey%% <!-- Tom Hill -->',
   'See `Anna Grey` at https://x.org/Anna or [here](Tom).\n\n```\nsaid Anna Grey\n```\n\n> ## Tom Hill',
@@ -136,4 +139,22 @@ describe('traits', () => {
   ])('takes nothing from %s', async (sentence) => {
     expect(await fieldsOf(sentence)).toEqual({});
   });
+});
+
+it('joins a plain given name to someone always titled only if they share a chapter', async () => {
+  const [titled, plain] = ['Lady Ann Grey smiled. Lady Ann sighed.', '"No," said Ann.'];
+  expect(await found(`# One\n\n${titled}\n\n# Two\n\n${plain}`)).toEqual([
+    'Ann: character',
+    'Lady Ann Grey (Lady Ann): character',
+  ]);
+  expect(await found(`${titled} ${plain}`)).toHaveLength(1);
+});
+
+it.each([
+  ['Kael had black hair on his coat.', undefined],
+  ['Kael had black hair stuck to his sleeve.', undefined],
+  ['Kael had black hair on his head.', 'black'],
+  ['Kael had black hair in a braid.', 'black'],
+])('%s gives the hair colour %s', async (draft, colour) => {
+  expect((await loreFrom(`"Go," said Kael. ${draft}`))[0]?.fields.Hair).toBe(colour);
 });

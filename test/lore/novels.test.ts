@@ -57,6 +57,12 @@ corpusSuite('the Archivist on whole novels', (corpusDir) => {
       .replace(/^\uFEFF/, '')
       .replace(/\r\n?/g, '\n');
 
+  it('keeps a plain given name from a titled namesake', { timeout: 120_000 }, async () => {
+    const { proposals } = await survey(read('pride-and-prejudice'), { minMentions: 1 });
+    const annes = proposals.map(({ subject }) => subject.name).filter((name) => /\bAnne\b/.test(name));
+    expect(annes.sort()).toEqual(['Anne', 'Lady Anne Darcy']);
+  });
+
   it.each(Object.entries(EXPECTED))('%s', { timeout: 120_000 }, async (book, expected) => {
     const text = read(book);
     const manuscript = [source('DRAFT.md', text)];

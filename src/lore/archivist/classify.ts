@@ -17,6 +17,7 @@ function headNoun(form: Form, language: Language): [EntryType, number] | undefin
   if (core.length === 1) return type && takesArticle ? [type, 3] : undefined;
   if (type && (takesArticle || linkAt > 0)) return [type, 6];
   if (LEADING_HEAD.test(form.first)) return ['place', 4];
+  if (!type && form.first === 'new') return ['place', 2];
   if (type) return [type, !SURNAME_NOUNS.has(head) ? 3 : type === 'place' ? 1.5 : 0];
   return undefined;
 }

@@ -35,6 +35,8 @@ const RULER =
 const INTRODUCER =
   /^(?:river|planet|valley|city|town|village|ship|starship|schooner|sword|rue|quai|boulevard|place|mont|lac|île|fleuve|porte)$/;
 const EXTENDS = /^(?:lay|lies|stretche[ds]|sprawl(?:ed|s)|loom(?:ed|s))$/;
+/** What an army does "on" a place. */
+const ADVANCES = /^(?:march(?:e[ds]|ing)?|converg(?:e[ds]?|ing))$/;
 const NAMING = /^(?:named|called|nommée?|appelée?)$/;
 const OF = /^(?:of|de|d')$/;
 const PLACE_OF =
@@ -74,6 +76,7 @@ function governorCue(
   if (language.beforePerson.has(near)) return 'acts';
   if (language.beforePlace.has(near)) return attends ? 'acts' : 'located';
   if (language.directions.has(near) && language.motionVerbs.has(far)) return 'located';
+  if (/^(?:on|upon)$/.test(near) && ADVANCES.test(far)) return 'located';
   if (language.directions.has(near) && language.speechVerbs.has(far)) return 'acts';
   if (OF.test(near) && PLACE_OF.test(far)) return 'is-place';
   if (OF.test(near) && RULER.test(far)) return 'located';

@@ -1,3 +1,4 @@
+import { namesDivision } from '../chapters';
 import type { Census } from './census';
 import { firstUse, type Form } from './form';
 
@@ -148,6 +149,7 @@ export function isAdjective(form: Form): boolean {
 export function nameTest(census: Census): (form: Form) => boolean {
   const usedTitles = new Set([...census.forms.values()].flatMap((form) => form.titles));
   return (form) => {
+    if (namesDivision(form.key)) return false;
     if (census.language.capitalisesNouns) return isNameAmongNouns(form, census);
     const oneWord = form.titles.length === 0 && form.core.length === 1;
     return oneWord ? isOneWordName(form, census, usedTitles) : isLongName(form, census);

@@ -37,6 +37,11 @@ const isMarriedStyle = (form: Form): boolean => form.titles.some((title) => MARR
 const hasGivenName = (group: Group, word: string): boolean =>
   group.some(({ core, first }) => core.length > 1 && first === word);
 
+function shareChapter(form: Form, group: Group): boolean {
+  const chapters = new Set(form.uses.map(({ stretch }) => stretch.label));
+  return group.some(({ uses }) => uses.some(({ stretch }) => chapters.has(stretch.label)));
+}
+
 /** Sorts the names of people into one group each. When a form could mean two people, it stays alone. */
 class People {
   readonly groups: Group[] = [];
@@ -169,6 +174,8 @@ class People {
     if (!host || this.isPassingNamesake(form, host)) return undefined;
     // A book that says "Sir Tom" a hundred times and "Tom" twice probably has another Tom.
     const formal = host.every(({ titles }) => titles.some((title) => /^(?:sir|lady|dame)$/.test(title)));
+    // If "Lady Ann Grey" is "Lady Ann" for short, a plain "Ann" who never shares a chapter with her is another.
+    if (formal && host.length > 1 && !shareChapter(form, host)) return undefined;
     const shared = namesakes > 1 && !hasGivenName(host, form.first);
     return (formal || shared) && form.count < countOf(host) / 6 ? undefined : host;
   }

@@ -26,6 +26,9 @@ const END = String.raw`(?= ?[,.;:!—]|--| and (?!\p{Lu}))`;
 const CLOSE = String.raw`(?=[.;!]|,(?! (?:and|or) (?:the |an? |his |her |\p{Lu})| the | an? | \p{Lu}))`;
 const HAS = String.raw`(?: had| has|, (?:an?|the) (?:[a-z-]+,? ){0,2}(?:man|woman|girl|boy|child) with)`;
 
+/** What someone has "on his coat" or "stuck to her sleeve" need not be their own. */
+const ELSEWHERE = String.raw` (?:(?:stuck|caught|clinging|tangled|wound|wrapped|painted|tattooed|fixed|trained)\b|(?:all over|on|in|inside|between|under|across|around|over) (?:his|her|their|its|the|my|your|him|them|me|you)\b(?! head))`;
+
 interface Rule {
   /** A relation takes its field from the kinship word instead. */
   field?: string;
@@ -43,7 +46,7 @@ function colourRules(field: string, noun: string, colour: string, adjective: str
   return [
     { field, after: after(`'s ${noun} (?:were|are|was|is) (?:an? )?(?<value>${colour})${END}`) },
     { field, after: after(`'s ${LOOK}(?<value>${colour}) ${noun}\\b`) },
-    { field, after: after(`${HAS} ${other}${LOOK}(?<value>${colour}) ${noun}\\b`) },
+    { field, after: after(`${HAS} ${other}${LOOK}(?<value>${colour}) ${noun}\\b(?!${ELSEWHERE})`) },
     { field, before: before(`(?<value>${colour})-${adjective} `), after: after("(?!'s)") },
   ];
 }

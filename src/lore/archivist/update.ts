@@ -1,5 +1,6 @@
 import type { Edit } from '../../markdown/edit';
 import type { Evidence, Subject } from '../../review/suggestion';
+import { isListOfNames } from '../description';
 import type { Entry } from '../entry';
 import { nameKey } from '../names';
 import type { Finding } from './discover';
@@ -74,7 +75,9 @@ export function proposeUpdate(
   context: UpdateContext,
 ): LoreProposal | undefined {
   if (entry.home.kind === 'fixed') return undefined;
-  const aliases = entry.home.aliasesFixed ? [] : newAliases(entry, findings, context);
+  const { aliasesFixed, aliasField } = entry.home;
+  const canExtend = !aliasesFixed && [aliasField?.value ?? []].flat().every(isListOfNames);
+  const aliases = canExtend ? newAliases(entry, findings, context) : [];
   const facts = (entry.type === 'character' || entry.type === 'other' ? findings : [])
     .flatMap((finding) => factsOf(finding, context.cast))
     .filter((fact, at, all) => all.findIndex(({ field }) => field === fact.field) === at)
