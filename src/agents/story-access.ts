@@ -1,4 +1,4 @@
-import type { Entry, SourceFile } from '../lore/entry';
+import type { SourceFile } from '../lore/entry';
 import type { Edit } from '../markdown/edit';
 import type { Evidence } from '../review/suggestion';
 
@@ -8,11 +8,31 @@ export interface StoryFile {
   role: 'manuscript' | 'lore' | 'guidance' | 'other';
 }
 
+/** A new entry for LORE.md. Its place, and its group's heading if there is none, are settled when it is accepted. */
+export interface ProposedEntry {
+  file: string;
+  name: string;
+  /** The title of the group, which the file need not have. */
+  group: string;
+  markdown: string;
+  evidence: Evidence[];
+}
+
+export interface MadeSuggestion {
+  id: string;
+  file: string;
+  /** The name of the entry that it adds. A suggestion of edits has none. */
+  entry?: string;
+  applied: boolean;
+}
+
 export interface AgentProposal {
   author: string;
   reason: string;
   edits: Edit[];
+  /** For the edits. */
   evidence: Evidence[];
+  entries?: ProposedEntry[];
   /** Names the tool call. Proposing again with the same receipt changes nothing and gives the same result. */
   receipt: string;
   /** Files in which the writer lets this agent's edits apply at once. */
@@ -29,10 +49,9 @@ export interface StoryAccess {
   readOptional(file: string): Promise<SourceFile | undefined>;
   /** The story's own name for a file that an edit names. Throws if agents may not write it. */
   writable(file: string | undefined): string;
-  entries(): Promise<Entry[]>;
   /**
-   * One suggestion for each file with something new in it; changes that are open or were rejected are left out.
+   * One suggestion for each file's edits and one for each entry, less what is open or was rejected, or none at all.
    * Edits are planned around private notes. LORE.md and MEMORY.md may be named before they exist.
    */
-  propose(proposal: AgentProposal): Promise<{ id: string; file: string; applied: boolean }[]>;
+  propose(proposal: AgentProposal): Promise<MadeSuggestion[]>;
 }

@@ -24,6 +24,8 @@ const REVIEWED = 'reviewed/';
 interface Proposed {
   id: string;
   file: string;
+  /** The first key of its proposal. */
+  key?: string;
   isRepeat: boolean;
 }
 
@@ -72,23 +74,32 @@ export class Review {
   }
 
   /**
-   * Opens one suggestion in each file that has anything new, or none at all. With a `receipt` that was used before,
-   * it opens nothing and gives the earlier ones.
+   * Opens a suggestion for each proposal with anything new in it, or none at all. A file's proposals differ in their
+   * first key. With a `receipt` that was used before, it opens nothing and gives the earlier ones.
    */
-  async propose(author: string, proposals: Map<string, Proposal>, receipt?: string): Promise<Proposed[]> {
+  async propose(author: string, proposals: Map<string, Proposal[]>, receipt?: string): Promise<Proposed[]> {
     const proposed: Proposed[] = [];
     await this.documents.change([...proposals.keys()], { kind: 'agent', name: author }, (document) => {
       const { file } = document;
-      const earlier = receipt === undefined ? undefined : receiptsOf(document).get(receipt);
-      const proposal = earlier === undefined ? proposals.get(file) : undefined;
-      const record = proposal && inFile(file, () => recordFor(document, author, proposal));
+      const openKeys = new Set([...recordsOf(document).values()].flatMap(({ keys }) => keys));
+      const isKnown = (key: string) => openKeys.has(key) || verdictsOf(document).get(key) === 'rejected';
+      const planned = (proposals.get(file) ?? []).map((proposal) => {
+        const key = proposal.keys?.[0];
+        const slip = receipt === undefined || key === undefined ? receipt : `${receipt}/${key}`;
+        const earlier = slip === undefined ? undefined : receiptsOf(document).get(slip);
+        const isNew = earlier === undefined && !proposal.keys?.some(isKnown);
+        const record = isNew ? inFile(file, () => recordFor(document, author, proposal)) : undefined;
+        return { key, slip, earlier, record };
+      });
       const open = () => {
-        if (earlier !== undefined) proposed.push({ id: earlier, file, isRepeat: true });
-        if (!record) return;
-        this.track(file);
-        annotate(document, { records: [[record.id, record]], verdicts: [] });
-        if (receipt !== undefined) receiptsOf(document).set(receipt, record.id);
-        proposed.push({ id: record.id, file, isRepeat: false });
+        for (const { key, slip, earlier, record } of planned) {
+          if (earlier !== undefined) proposed.push({ id: earlier, file, key, isRepeat: true });
+          if (!record) continue;
+          this.track(file);
+          annotate(document, { records: [[record.id, record]], verdicts: [] });
+          if (slip !== undefined) receiptsOf(document).set(slip, record.id);
+          proposed.push({ id: record.id, file, key, isRepeat: false });
+        }
       };
       return { splices: [], index: document.index, annotate: open };
     });

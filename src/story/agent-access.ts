@@ -4,10 +4,12 @@ import type { AgentProposal, StoryAccess, StoryFile } from '../agents/story-acce
 import type { Documents } from '../documents/documents';
 import { nameWithin, realPathOf, spellingOnDisk } from '../documents/paths';
 import { LoreloomError } from '../errors';
+import { nameKey } from '../lore/names';
+import type { Proposal } from '../review/proposals';
 import type { Review } from '../review/review';
 import { checkAgentRead, checkAgentWrite, editsByFile, markdownFile } from './access';
 import { governsAgents, isHidden, isMarkdown, layoutOf, otherFilesOf, roleOf } from './layout';
-import { entriesOf, openSources, snapshot } from './sources';
+import { snapshot } from './sources';
 
 /** Accepting a suggestion creates these. */
 const MAY_BE_NEW = /^(?:lore|memory)\.md$/i;
@@ -34,12 +36,7 @@ export function agentAccess(documents: Documents, review: Review): StoryAccess {
       return snapshot(await open(file));
     },
     writable,
-    async entries() {
-      const { bible, notes, sheets } = layoutOf(root);
-      for (const file of [bible, ...notes, sheets ?? []].flat()) checkAgentRead(root, file);
-      return entriesOf(await openSources(documents, { manuscript: [], bible, notes, sheets }));
-    },
-    propose: (proposal) => propose(review, proposal, editsByFile(proposal.edits, writable)),
+    propose: (proposal) => propose(review, proposal, proposalsByFile(proposal, writable)),
   };
 }
 
@@ -54,15 +51,31 @@ function readableFiles(root: string): StoryFile[] {
     .map((file) => ({ file, role: roleOf(file) ?? (governsAgents(file) ? 'guidance' : 'other') }));
 }
 
+/** Stored with the writer's verdict, so changing its shape brings rejected entries back. */
+const keyOfEntry = (name: string): string => `entry:${nameKey(name)}`;
+
+function proposalsByFile(
+  { reason, evidence, edits, entries = [] }: AgentProposal,
+  writable: StoryAccess['writable'],
+): Map<string, Proposal[]> {
+  const proposals = new Map<string, Proposal[]>();
+  for (const [file, own] of editsByFile(edits, writable)) {
+    proposals.set(file, [{ reason, evidence, edits: own, isBlind: true }]);
+  }
+  for (const { file: given, name, ...entry } of entries) {
+    const file = writable(given);
+    const addition = { ...entry, reason: `${name}: ${reason}`, keys: [keyOfEntry(name)] };
+    proposals.set(file, [...(proposals.get(file) ?? []), addition]);
+  }
+  return proposals;
+}
+
 async function propose(
   review: Review,
   proposal: AgentProposal,
-  byFile: Map<string, AgentProposal['edits']>,
+  proposals: Map<string, Proposal[]>,
 ): ReturnType<StoryAccess['propose']> {
-  const { author, reason, evidence, receipt } = proposal;
-  const proposals = new Map(
-    [...byFile].map(([file, edits]) => [file, { reason, evidence, edits, isBlind: true }]),
-  );
+  const { author, receipt, entries = [] } = proposal;
   const proposed = await review.propose(author, proposals, receipt);
   // After a crash there is no telling whether a repeat was applied already, so it is left to the writer.
   const automatic = proposed
@@ -79,5 +92,10 @@ async function propose(
     // What could not be applied stays open as a suggestion, where accepting it tells the writer why.
     if (!(error instanceof LoreloomError)) throw error;
   }
-  return proposed.map(({ id, file }) => ({ id, file, applied: applied.includes(id) }));
+  return proposed.map(({ id, file, key }) => ({
+    id,
+    file,
+    entry: entries.find(({ name }) => keyOfEntry(name) === key)?.name,
+    applied: applied.includes(id),
+  }));
 }

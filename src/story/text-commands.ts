@@ -42,7 +42,7 @@ export const TEXT_COMMANDS: Table<TextCommands> = {
     async run({ documents, review }, { edits, reason, author = 'Assistant' }) {
       const byFile = [...editsByFile(edits, (file) => markdownFile(documents.root, file))];
       for (const [file] of byFile) checkAgentWrite(documents.root, file);
-      const proposals = new Map(byFile.map(([file, each]) => [file, { reason, edits: each }]));
+      const proposals = new Map(byFile.map(([file, each]) => [file, [{ reason, edits: each }]]));
       const ids = (await review.propose(author, proposals)).map(({ id }) => id);
       return { suggestions: (await listed(review)).filter(({ id }) => ids.includes(id)) };
     },

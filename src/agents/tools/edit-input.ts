@@ -3,6 +3,7 @@ import { LoreloomError } from '../../errors';
 import type { Edit } from '../../markdown/edit';
 import { parseEdits } from '../../markdown/edit-schema';
 import { toLf } from '../../markdown/line-ends';
+import type { Evidence } from '../../review/suggestion';
 import { withoutLineNumbers } from '../context/excerpt';
 import { asList, asPath, isBlank, isRecord, parseJson } from './arguments';
 
@@ -25,6 +26,12 @@ export const OPERATIONS: Record<Edit['op'], readonly string[]> = {
 export interface QuotedEdit {
   edit: Edit;
   quote?: string;
+}
+
+export interface Candidate extends QuotedEdit {
+  /** How the model is told of it. */
+  label: string;
+  evidence: Evidence[];
 }
 
 export function readEdits(given: unknown): QuotedEdit[] {

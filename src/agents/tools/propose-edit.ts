@@ -1,7 +1,6 @@
 import picomatch from 'picomatch';
 import { z } from 'zod';
 import { inFile, LoreloomError } from '../../errors';
-import { nameKey } from '../../lore/names';
 import { VisibleText } from '../../markdown/around-notes';
 import { BlockIndex } from '../../markdown/block-index';
 import type { Edit } from '../../markdown/edit';
@@ -12,22 +11,15 @@ import type { Evidence } from '../../review/suggestion';
 import { clipLine } from '../context/excerpt';
 import { manuscriptOf, readVisible } from '../context/reading';
 import { checkSeen, type Seen } from '../context/seen';
-import { isBible, visibleLore } from '../context/visible-lore';
 import type { Agent } from '../definitions/agent';
-import type { StoryAccess } from '../story-access';
+import type { MadeSuggestion, StoryAccess } from '../story-access';
 import { readInput } from './arguments';
-import { newTextOf, readEdits, type QuotedEdit } from './edit-input';
+import { newTextOf, readEdits, type Candidate, type QuotedEdit } from './edit-input';
 import { Manuscript } from './evidence';
-import { afterEdit, editToAdd, newEntryOf, splitEntries } from './new-entries';
+import { newEntryOf, separateEntries, splitEntries } from './new-entries';
 import type { Tool, ToolContext } from './tool';
 
 const MOST_EDITS = 100;
-
-interface Candidate extends QuotedEdit {
-  /** How the model is told of it. */
-  label: string;
-  evidence: Evidence[];
-}
 
 export const proposeEdit: Tool = async (input, context) => {
   const { agent, story, receipt, seen = {} } = context;
@@ -39,40 +31,45 @@ export const proposeEdit: Tool = async (input, context) => {
   const dropped: string[] = [];
   let candidates = candidatesIn(readEdits(asked.edits ?? []), asked.file, context);
   if (agent.needsEvidence) candidates = await keepSupported(candidates, story, dropped);
-  candidates = await placeEntries(candidates, story, dropped);
-  if (candidates.length === 0)
+  const { edits: changes, entries } = await separateEntries(candidates, story, dropped);
+  if (changes.length + entries.length === 0)
     throw new LoreloomError('invalid', `Nothing was proposed.\n${droppedList(dropped)}`);
 
-  const edits = candidates.map(({ edit }) => edit);
+  const edits = changes.map(({ edit }) => edit);
   await checkStillCurrent(edits, story, seen);
-  const evidence = new Map(
-    candidates.flatMap((each) => each.evidence).map((each) => [JSON.stringify(each), each]),
-  );
   const made = await story.propose({
     author: agent.name,
     reason: clipLine(asked.reason ?? 'No reason given', 600),
     edits,
-    evidence: [...evidence.values()],
+    evidence: distinct(changes.flatMap(({ evidence }) => evidence)),
+    entries: entries.map((entry) => ({ ...entry, evidence: distinct(entry.evidence) })),
     receipt,
     // What is remembered steers every agent, so the writer always sees it first.
     appliesTo: (file) => agent.mode === 'auto-apply' && mayChange(agent, file) && !/^memory\.md$/i.test(file),
   });
   // What the agent has just changed itself is no news to it.
   for (const { file, applied } of made) if (applied) seen[file] = {};
-  const proposed = edits.filter((edit) => made.some(({ file }) => file === edit.file));
-  const reports = [...new Set(edits.map(({ file = '' }) => file))].map((file) =>
-    report(
-      file,
-      made.find((suggestion) => suggestion.file === file),
-    ),
-  );
+  const madeFor = (file = '', entry?: string) =>
+    made.find((each) => each.file === file && each.entry === entry);
+  const proposed = [
+    ...edits.filter(({ file }) => madeFor(file)).map(newTextOf),
+    ...entries.filter(({ file, name }) => madeFor(file, name)).map(({ markdown }) => markdown),
+  ];
+  const reports = [
+    ...[...new Set(edits.map(({ file = '' }) => file))].map((file) => report(file, madeFor(file))),
+    ...entries.map(({ file, name }) => report(`${file}, entry ${quoted(name)}`, madeFor(file, name))),
+  ];
   return {
     output: [...reports, ...(dropped.length > 0 ? [droppedList(dropped)] : [])].join('\n'),
     isError: false,
     suggestions: made.map(({ id }) => id),
-    ...(proposed.length > 0 && { proposedText: proposed.map(newTextOf).filter(Boolean).join('\n\n') }),
+    ...(proposed.length > 0 && { proposedText: proposed.filter(Boolean).join('\n\n') }),
   };
 };
+
+function distinct(evidence: readonly Evidence[]): Evidence[] {
+  return [...new Map(evidence.map((each) => [JSON.stringify(each), each])).values()];
+}
 
 async function checkStillCurrent(edits: readonly Edit[], story: StoryAccess, seen: Seen): Promise<void> {
   for (const { file = '', ...edit } of edits) {
@@ -82,16 +79,16 @@ async function checkStillCurrent(edits: readonly Edit[], story: StoryAccess, see
   }
 }
 
-function report(file: string, made: { id: string; applied: boolean } | undefined): string {
+function report(what: string, made: MadeSuggestion | undefined): string {
   if (!made) {
     return (
-      `${file}: left out. The change is already an open suggestion, or the writer rejected it, or it changes ` +
+      `${what}: left out. The change is already an open suggestion, or the writer rejected it, or it changes ` +
       'nothing. Do not send it again.'
     );
   }
   return made.applied
-    ? `${file}: applied.`
-    : `${file}: proposed as suggestion ${made.id}, less any part that is already open or was rejected. ` +
+    ? `${what}: applied.`
+    : `${what}: proposed as suggestion ${made.id}, less any part that is already open or was rejected. ` +
         'The text stays as it was until the writer accepts.';
 }
 
@@ -175,30 +172,4 @@ async function replacedText(edit: Edit, story: StoryAccess): Promise<string> {
 async function visibleIndex(story: StoryAccess, file: string): Promise<BlockIndex> {
   const source = await story.readOptional(file);
   return source ? VisibleText.of(source.index).index : BlockIndex.of('');
-}
-
-/** Turns each new entry into an edit that fits LORE.md as the edits before it leave the file. */
-async function placeEntries(
-  candidates: Candidate[],
-  story: StoryAccess,
-  dropped: string[],
-): Promise<Candidate[]> {
-  const file = candidates.find(({ edit }) => newEntryOf(edit))?.edit.file;
-  if (file === undefined) return candidates;
-  const known = new Map((await visibleLore(story)).entries.map((entry) => [nameKey(entry.name), entry.file]));
-  let bible = await visibleIndex(story, file);
-  return candidates.flatMap((candidate) => {
-    if (!isBible(candidate.edit.file ?? '')) return [candidate];
-    const entry = newEntryOf(candidate.edit);
-    const home = entry && known.get(nameKey(entry.name));
-    const edit = entry ? editToAdd(bible, entry, candidate.edit) : candidate.edit;
-    if (!edit || home !== undefined) {
-      dropped.push(
-        `${candidate.label}: ${home ?? file} has that entry already. Add facts to it with setField.`,
-      );
-      return [];
-    }
-    bible = afterEdit(bible, edit);
-    return [{ ...candidate, edit }];
-  });
 }

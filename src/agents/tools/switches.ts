@@ -1,8 +1,9 @@
 import { createScanner, parseTree, printParseErrorCode, type Node, type ParseError } from 'jsonc-parser';
 import { LoreloomError } from '../../errors';
+import type { SourceFile } from '../../lore/entry';
 import { lineNumber, lineStart } from '../../markdown/lines';
 import { pushSplice, type Splice } from '../../markdown/splices';
-import { quoted } from '../../markdown/wording';
+import { listed, quoted } from '../../markdown/wording';
 import type { ToolSwitch } from '../run';
 import type { StoryAccess } from '../story-access';
 import { isToolName, TOOL_NAMES, TOOL_TITLES } from './names';
@@ -16,11 +17,24 @@ export async function toolSwitches(story: StoryAccess): Promise<{ tools: ToolSwi
   try {
     const source = await story.readOptional(FILE);
     const root = source && parseSwitches(source.file, source.index.text);
-    return { tools: switches((name) => valuesOf(root, name).every(({ value }) => value === true)) };
+    const tools = switches((name) => valuesOf(root, name).every(({ value }) => value === true));
+    const problem = source && unknownTool(source, root);
+    return problem === undefined ? { tools } : { tools, problem };
   } catch (error) {
     if (!(error instanceof LoreloomError)) throw error;
     return { tools: switches(() => false), problem: `${error.message} Until then, every tool is off.` };
   }
+}
+
+/** A misspelt name switches nothing off, so the writer is told. Keys such as `$schema` and `//` are not names. */
+function unknownTool({ file, index }: SourceFile, root: Node | undefined): string | undefined {
+  const keys = (root?.children ?? []).flatMap(({ children }) => children?.[0] ?? []);
+  const unknown = keys.filter(({ value }) => !isToolName(String(value)) && !/^[$/_]/.test(String(value)));
+  if (!unknown[0]) return undefined;
+  return (
+    `${file}, line ${lineNumber(index.text, unknown[0].offset)}: no tool is called ` +
+    `${listed(unknown, ({ value }) => quoted(String(value)))}, so that switches nothing. The tools are ${TOOL_NAMES.join(', ')}.`
+  );
 }
 
 /** The changes to the text of TOOLS.json that set one switch and leave all else as typed. */

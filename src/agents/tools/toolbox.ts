@@ -66,7 +66,7 @@ async function permitted(wanted: string, { agent, story }: ToolContext): Promise
   const names = usable(agent, tools);
   const name = names.find((usable) => usable === wanted);
   if (name) return name;
-  if (problem !== undefined)
+  if (problem !== undefined && !tools.some(({ enabled }) => enabled))
     throw new LoreloomError('forbidden', `No tool can be used. Tell the writer: ${problem}`);
   const instead = names.length > 0 ? `You may use ${names.join(', ')}.` : 'Answer without tools.';
   if (!isToolName(wanted))

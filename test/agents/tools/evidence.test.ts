@@ -105,6 +105,29 @@ describe('a new entry', () => {
     ).toContain(TOM);
   });
 
+  it('joins the group that the model chose among several of its type', async () => {
+    const lore = '## Minor characters\n\n### Zed\n\n## Characters\n\n### Elena\n';
+    expect((await propose({ 'LORE.md': lore }, add('Minor characters', TOM))).lore).toBe(
+      lore.replace('Zed\n', `Zed\n\n${TOM}\n`),
+    );
+  });
+
+  it('takes the facts that the same call gives it', async () => {
+    const fact = { ...field('Owes', 'Tom owed her money.'), section: ['Characters', 'Tom'] };
+    expect((await propose({}, add('Characters', TOM), fact)).lore).toContain(
+      '### Tom\n\n- Owes: Mara\n\n> Tom',
+    );
+  });
+
+  it.each([
+    ['%%mine%%', 'forbidden'],
+    ['```', 'breaks_structure'],
+    ['[rest unchanged]', 'placeholder'],
+  ])('that holds %j fails the whole call', async (text, code) => {
+    const { output, lore } = await propose({}, add('Places', MILL), add('Characters', `${TOM}\n\n${text}`));
+    expect([output, lore]).toEqual([expect.stringContaining(`(${code})`), undefined]);
+  });
+
   it('cannot go into the manuscript', async () => {
     expect((await propose({}, { ...add('Chapter 2', TOM), file: 'DRAFT.md' })).output).toContain(
       '(forbidden)',

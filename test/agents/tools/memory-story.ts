@@ -5,10 +5,10 @@ import type { AgentProposal, StoryAccess, StoryFile } from '../../../src/agents/
 import { runTool } from '../../../src/agents/tools/toolbox';
 import { inFile, LoreloomError } from '../../../src/errors';
 import type { SourceFile } from '../../../src/lore/entry';
-import { readLore } from '../../../src/lore/read-lore';
 import { planAroundNotes } from '../../../src/markdown/around-notes';
 import { BlockIndex } from '../../../src/markdown/block-index';
 import { governsAgents, isMarkdown, roleOf } from '../../../src/story/layout';
+import { addEntry } from '../../lore/story';
 
 /** A story with no disk. A proposal changes no file; what accepting it would give is kept in `accepted`. */
 export class MemoryStory implements StoryAccess {
@@ -52,22 +52,27 @@ export class MemoryStory implements StoryAccess {
     throw new LoreloomError('not_found', `There is no file ${file} in this story.`);
   }
 
-  async entries() {
-    return readLore({ bible: this.source('LORE.md'), notes: [] });
-  }
-
   async propose(proposal: AgentProposal) {
-    const results = [...new Set(proposal.edits.map(({ file = '' }) => file))].map((file) => {
-      const edits = proposal.edits.filter((edit) => edit.file === file);
+    const { edits, entries = [] } = proposal;
+    const texts = new Map<string, string>();
+    const current = (file: string) => texts.get(file) ?? this.indexes.get(file)?.text ?? '';
+    const results: { file: string; text: string; entry?: string }[] = [];
+    for (const file of new Set(edits.map(({ file = '' }) => file))) {
+      const own = edits.filter((edit) => edit.file === file);
       const index = this.indexes.get(file) ?? BlockIndex.of('');
-      return { file, text: inFile(file, () => planAroundNotes(index, edits)).index.text };
-    });
+      texts.set(file, inFile(file, () => planAroundNotes(index, own)).index.text);
+      results.push({ file, text: current(file) });
+    }
+    for (const { file, name, group, markdown } of entries) {
+      texts.set(file, addEntry(current(file), group, markdown));
+      results.push({ file, text: current(file), entry: name });
+    }
     this.proposals.push(proposal);
-    return results.flatMap(({ file, text }) => {
+    return results.flatMap(({ file, text, entry }) => {
       if (this.known.has(file + text)) return [];
       this.known.add(file + text);
       this.accepted[file] = text;
-      return [{ id: `s${this.known.size}`, file, applied: proposal.appliesTo(file) }];
+      return [{ id: `s${this.known.size}`, file, entry, applied: proposal.appliesTo(file) }];
     });
   }
 

@@ -18,6 +18,15 @@ describe('TOOLS.json', () => {
     expect(specs.map(({ name }) => name)).toEqual(['outline', 'read_section', 'lookup_lore', 'load_skill']);
   });
 
+  it('reports a misspelt name with the choices, and obeys the rest', async () => {
+    const text = '{"$schema": "x", "search": false,\n"propose_edits": false}';
+    const story = new MemoryStory({ 'DRAFT.md': 'Rain.', 'TOOLS.json': text });
+    const { tools, problem } = await toolSwitches(story);
+    expect(tools.filter(({ enabled }) => !enabled).map(({ name }) => name)).toEqual(['search']);
+    expect(problem).toMatch(/line 2: no tool is called “propose_edits”, .*The tools are .*propose_edit,/);
+    expect((await story.call('search', { query: 'rain' })).output).toContain('switched off search');
+  });
+
   it.each([
     ['{\n"search": false', /line 2: this is not valid JSON/],
     ['["search"]', /must look like/],
