@@ -1,18 +1,9 @@
 // Results as people read them.
 import { ENTRY_TYPES } from '../lore/entry';
+import { GROUP_TITLES } from '../lore/type-words';
 import type { DiffPart, Hunk, Suggestion } from '../review/suggestion';
 import type { LoreEntry } from '../story/api';
 import { colors, count, inert, inertLine } from './terminal';
-
-const GROUP_TITLES: Record<string, string> = {
-  character: 'Characters',
-  place: 'Places',
-  faction: 'Factions',
-  item: 'Items',
-  concept: 'Concepts',
-  event: 'Events',
-  other: 'Other',
-};
 
 export function renderSuggestions(suggestions: Suggestion[]): string {
   if (suggestions.length === 0) return 'No open suggestions.';
@@ -58,7 +49,9 @@ function renderEntry({ name, aliases, fields, mentions }: LoreEntry): string[] {
 
 function groupOf({ subject, file }: Suggestion): string {
   if (!subject) return file;
-  return subject.fresh ? 'Just written' : (GROUP_TITLES[subject.type] ?? subject.type);
+  return subject.fresh
+    ? 'Just written'
+    : GROUP_TITLES[ENTRY_TYPES.find((type) => type === subject.type) ?? 'other'];
 }
 
 function renderSuggestion({

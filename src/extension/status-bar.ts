@@ -8,7 +8,7 @@ export function registerStatusBar(current: CurrentStory): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('status', vscode.StatusBarAlignment.Left);
   item.name = 'Loreloom';
   item.command = 'loreloom.showSuggestions';
-  const draw = () => {
+  const draw = (): void => {
     if (!current.state) return item.hide();
     const { icon, text, tooltip } = describe(current.state);
     item.text = `$(${icon}) ${text}`;

@@ -7,7 +7,7 @@ import { withoutNotes } from '../markdown/private-notes';
 import { invertSplices, type Splice } from '../markdown/splices';
 import { anchorAt, locate, type Anchor } from './anchor';
 import { fingerprint } from './fingerprint';
-import { annotate, type Annotations } from './records';
+import { annotate, type Annotations, type SuggestionRecord } from './records';
 import type { Settlement } from './settlement';
 
 const KEPT = 50;
@@ -124,15 +124,8 @@ export class Decisions {
         after.verdicts.flatMap(([key, verdict]) => (verdict === 'rejected' ? [key] : [])),
       );
       return before.records.flatMap(([, record]) => {
-        if (record?.author !== author || record.body.kind !== 'rewrite') return [];
-        const changes = record.body.passages.flatMap(({ anchor, hunks }) =>
-          hunks
-            .filter(({ key }) => rejected.has(key))
-            .map(({ from, to, insert }) => ({
-              before: withoutNotes(anchor.text.slice(from, to)),
-              after: withoutNotes(insert),
-            })),
-        );
+        if (record?.author !== author) return [];
+        const changes = rejectedChanges(record, rejected);
         return changes.length > 0
           ? [{ file, reason: record.reason, why: why && withoutNotes(why), changes }]
           : [];
@@ -187,6 +180,20 @@ export class Decisions {
     this.stored.clear();
     for (const key of wanted.keys()) this.stored.add(key);
   }
+}
+
+function rejectedChanges({ body, keys }: SuggestionRecord, rejected: Set<string>): Rejection['changes'] {
+  if (body.kind === 'addition') {
+    return keys.some((key) => rejected.has(key)) ? [{ before: '', after: withoutNotes(body.markdown) }] : [];
+  }
+  return body.passages.flatMap(({ anchor, hunks }) =>
+    hunks
+      .filter(({ key }) => rejected.has(key))
+      .map(({ from, to, insert }) => ({
+        before: withoutNotes(anchor.text.slice(from, to)),
+        after: withoutNotes(insert),
+      })),
+  );
 }
 
 function markOf(text: string): TextMark {

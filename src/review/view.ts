@@ -1,9 +1,9 @@
 import type { LiveDocument } from '../documents/live-document';
-import { diffWords } from '../markdown/diff';
 import type { Splice } from '../markdown/splices';
+import { diffParts } from './diff-parts';
 import { recordsOf, type Placer, type SuggestionRecord } from './records';
 import { placePassages, strandedHunks } from './rewrite';
-import type { DiffPart, Hunk, Suggestion } from './suggestion';
+import type { Hunk, Suggestion } from './suggestion';
 
 const CONTEXT = 60;
 
@@ -69,26 +69,11 @@ function describe(text: string, hunk: PlacedHunk, line: number): Hunk {
     line,
     before,
     after,
-    parts: partsOf(before, after),
+    parts: diffParts(before, after).filter((part) => part.text !== ''),
     lead: isStale || after.startsWith('\n\n') ? '' : leadOf(text, from),
     trail: isStale || after.endsWith('\n\n') ? '' : trailOf(text, to),
     editable: hunk.editable ?? after.trim(),
   };
-}
-
-function partsOf(before: string, after: string): DiffPart[] {
-  const parts: DiffPart[] = [];
-  let at = 0;
-  for (const { from, to, insert } of diffWords(before, after)) {
-    parts.push(
-      { kind: 'same', text: before.slice(at, from) },
-      { kind: 'removed', text: before.slice(from, to) },
-      { kind: 'added', text: insert },
-    );
-    at = to;
-  }
-  parts.push({ kind: 'same', text: before.slice(at) });
-  return parts.filter(({ text }) => text !== '');
 }
 
 function leadOf(text: string, at: number): string {

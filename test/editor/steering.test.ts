@@ -19,7 +19,10 @@ editorSuite('steering an agent in mid-sentence', () => {
   it('streams, pauses, takes a note, swaps models after a rate limit, and is accepted in part', async () => {
     const server = await modelServer();
     const env = { ...server.env, LORELOOM_MODEL: 'openai:gpt-4o', LORELOOM_RETRIES: '2' };
-    const w = await sitDown(storyFolder({ 'DRAFT.md': DRAFT }), { env });
+    const w = await sitDown(storyFolder({ 'DRAFT.md': DRAFT }), {
+      env,
+      settings: { 'workbench.colorTheme': 'Default Dark Modern' },
+    });
     const { keyboard } = w.page;
     const widget = w.page.locator('.quick-input-widget');
     await w.ready();
@@ -91,5 +94,24 @@ editorSuite('steering an agent in mid-sentence', () => {
     await w.save('DRAFT.md');
     const accepted = 'The gate hung broken. Mara said nothing. They went in.';
     expect(w.disk('DRAFT.md')).toBe(`${DRAFT.replace(SCENE, accepted)} the key is under the stone.`);
+
+    // The other controls, and then a restart in mid-sentence.
+    const box = chat.getByRole('textbox', { name: 'Message' });
+    const slowly = () => server.reply({ text: 'One moment, please.', hold: true });
+    const [sent, redirected, retried] = [slowly(), slowly(), slowly()];
+    await box.fill('Anything else?');
+    await button('Send').click();
+    await sent.held;
+    await box.fill('Look at the ending instead');
+    await button('Redirect').click();
+    expect((await redirected.held).text).toContain('Look at the ending instead');
+    await button('Stop').click();
+    await button('Retry').click();
+    await retried.held;
+    server.reply({ text: 'The ending holds.' });
+    await w.reload();
+    await expect.poll(() => server.requests.length).toBe(10);
+    await w.command('Show Agents');
+    await (await w.view('chat')).getByText('The ending holds.').waitFor();
   });
 });

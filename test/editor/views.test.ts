@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Frame, Page } from 'playwright-core';
-import { expect, it, vi } from 'vitest';
+import type { Frame } from 'playwright-core';
+import { expect, it } from 'vitest';
 import { sampleFolder } from '../support/folders';
 import { modelServer, TEST_KEY } from '../support/model-server';
 import { editorSuite } from '../support/requirements';
@@ -9,16 +9,6 @@ import { sitDown } from '../support/writer';
 
 const REQUEST = 'Who asks about the road?';
 const ODO = 'Who builds a road down here?';
-
-function viewIn(page: Page, view: 'chat' | 'mission'): Promise<Frame> {
-  const find = async () => {
-    for (const frame of page.frames()) {
-      if ((await frame.locator(`#root[data-view="${view}"]`).count()) > 0) return frame;
-    }
-    throw new Error(`The ${view} view is not showing.`);
-  };
-  return vi.waitFor(find, { timeout: 60_000, interval: 200 });
-}
 
 const button = (view: Frame, name: string) => view.getByRole('button', { name, exact: true });
 
@@ -34,7 +24,7 @@ editorSuite('the chat and Mission Control', () => {
     await w.ready();
     await w.panel();
     await w.command('Show Agents');
-    const chat = await viewIn(w.page, 'chat');
+    const chat = await w.view('chat');
     const box = chat.getByRole('textbox', { name: 'Message' });
 
     // A search, then an answer whose citation opens the draft.
@@ -101,7 +91,7 @@ editorSuite('the chat and Mission Control', () => {
     await chat.getByRole('switch', { name: 'Search', checked: true }).waitFor();
 
     await w.command('Mission Control');
-    const mission = await viewIn(w.page, 'mission');
+    const mission = await w.view('mission');
     await mission.getByRole('switch', { name: 'See the outline', checked: false }).waitFor();
     const first = mission.locator('[data-run]', { hasText: REQUEST });
     await first.getByRole('button', { name: 'What was sent (2 steps)' }).click();

@@ -137,7 +137,12 @@ async function pick(page: Page, query: string, label: RegExp): Promise<void> {
   const attempt = { timeout: 4000 };
   await vi.waitFor(
     async () => {
-      if (await input.isVisible()) await input.press('Escape', attempt);
+      // A palette that is still closing would pass Escape on to the editor, which drops its selection.
+      const isClosed = await input.waitFor({ state: 'hidden', timeout: 1000 }).then(
+        () => true,
+        () => false,
+      );
+      if (!isClosed) await input.press('Escape', attempt);
       await page.keyboard.press('F1');
       await input.fill(query, attempt);
       await item.click(attempt);

@@ -21,7 +21,7 @@ export interface RunnerParts {
   plugins: Plugin[];
   /** The agent's suggestions that the writer lately turned down, oldest first. */
   rejectionsOf(agent: string): Rejection[];
-  emit(event: RunEvent | { type: 'agents' }): void;
+  emit: (event: RunEvent | { type: 'agents' }) => void;
   /** Work in the background failed. */
-  failed(error: unknown): void;
+  failed: (error: unknown) => void;
 }

@@ -1,5 +1,5 @@
 // A word diff against new text that is still arriving. It works a stretch at a time, and remembers finished stretches.
-import { diffWords } from '../../markdown/diff';
+import { diffParts } from '../../review/diff-parts';
 import type { DiffPart } from '../../review/suggestion';
 import { firstPart, wholeCharacter } from '../context/excerpt';
 
@@ -57,17 +57,7 @@ function remembered(window: string, stretch: string, closes: boolean): Step {
 function compare(window: string, stretch: string, closes: boolean): Step {
   if (!closes && window.startsWith(stretch))
     return { parts: [{ kind: 'same', text: stretch }], reached: stretch.length };
-  const all: DiffPart[] = [];
-  let at = 0;
-  for (const { from, to, insert } of diffWords(window, stretch)) {
-    all.push(
-      { kind: 'same', text: window.slice(at, from) },
-      { kind: 'removed', text: window.slice(from, to) },
-      { kind: 'added', text: insert },
-    );
-    at = to;
-  }
-  all.push({ kind: 'same', text: window.slice(at) });
+  const all = diffParts(window, stretch);
   if (closes) return { parts: all, reached: window.length };
 
   const solid = all.findLastIndex(({ kind, text }) => kind === 'same' && text.length >= SOLID);

@@ -176,6 +176,18 @@ describe('what the writer decides', () => {
     expect(s.server.requests.at(-1).text).not.toContain('cerulean');
   });
 
+  it('about a new entry reaches the lorekeeper too', async () => {
+    const s = await agentStory();
+    const markdown = '## Places\n\n### The Azure Portal\n\n> The door was blue. — One';
+    const edits = [{ op: 'appendToSection', file: 'LORE.md', section: [], markdown }];
+    s.server.reply({ toolCalls: [{ name: 'propose_edit', input: { edits, reason: 'A place' } }] });
+    s.server.answer(() => ({ text: 'Done.' }));
+    await s.call('reject', { ids: (await s.run({ agent: 'lorekeeper' })).suggestions, why: 'Just a door.' });
+    await s.run({ agent: 'lorekeeper' });
+    expect(s.server.requests.at(-1).text).toContain('The Azure Portal');
+    expect(s.server.requests.at(-1).text).toContain('Just a door.');
+  });
+
   it('lets an agent apply its edits at once, in its own files, and Undo takes them back', async () => {
     const files = {
       'agents/editor.md': '---\nmode: auto-apply\nfiles: [DRAFT.md]\n---\n',
