@@ -11,7 +11,7 @@ export class Connection {
   phase: Phase = 'unsent';
 
   private readonly controller = new AbortController();
-  readonly signal = this.controller.signal;
+  readonly signal: AbortSignal = this.controller.signal;
   private readonly silence: NodeJS.Timeout;
   private readonly forwardAbort = () => this.controller.abort(this.outer.reason);
 
