@@ -10,10 +10,15 @@ const PARAGRAPH_END = /\n[ \t]*(?:\n|$)/g;
  *
  * A note runs to its closing mark, however far. One that never closes hides the rest of the file if it opens a
  * line, and else the rest of its paragraph. `%%` straight after a digit, as in "100%%", opens a note only if
- * text follows it at once or it closes on the same line.
+ * text follows it at once or it closes in the same paragraph.
+ *
+ * One forgotten `%%` shifts the pairing of every later mark. In a file that shows signs of that, whatever could be a
+ * note under either pairing is one.
  */
 export function privateRanges(text: string): Range[] {
   const ranges: Range[] = [];
+  const marks: number[] = [];
+  let isInDoubt = false;
   let commentsClose = true;
   for (let at = 0, opener; (opener = matchFrom(OPENER, text, at));) {
     const from = opener.index;
@@ -27,8 +32,56 @@ export function privateRanges(text: string): Range[] {
       at = Math.min(unclosedEnd(text, from), closer);
     else at = closer + mark.length;
     ranges.push({ from, to: at });
+    if (mark !== '%%') continue;
+    const isClosed = at === closer + mark.length;
+    marks.push(from, ...(isClosed ? [closer] : []));
+    isInDoubt ||= !isClosed || isOddPair(text, from, closer);
   }
-  return ranges;
+  return isInDoubt ? merged([...ranges, ...possibleNotes(text, marks)]) : ranges;
+}
+
+/** The closer looks like an opener, or the two stand in the middle of different paragraphs. */
+function isOddPair(text: string, from: number, closer: number): boolean {
+  const isInline = !startsLine(text, from) && !endsLine(text, closer);
+  return looksLikeOpener(text, closer) || (isInline && closer > paragraphEnd(text, from));
+}
+
+function possibleNotes(text: string, marks: number[]): Range[] {
+  return marks.flatMap((from, at) => {
+    const closer = marks[at + 1];
+    if (closer === undefined) return [];
+    const isPossible =
+      closer < paragraphEnd(text, from) ||
+      (startsLine(text, from) && endsLine(text, closer)) ||
+      (looksLikeOpener(text, from) && /\S/.test(text.charAt(closer - 1)));
+    return isPossible ? [{ from, to: closer + 2 }] : [];
+  });
+}
+
+function merged(ranges: Range[]): Range[] {
+  const result: Range[] = [];
+  for (const range of ranges.sort((a, b) => a.from - b.from)) {
+    const last = result.at(-1);
+    if (last && range.from < last.to) last.to = Math.max(last.to, range.to);
+    else result.push(range);
+  }
+  return result;
+}
+
+function looksLikeOpener(text: string, mark: number): boolean {
+  return /^\s?$/.test(text.charAt(mark - 1)) && /[\p{L}\p{N}]/u.test(text.charAt(mark + 2));
+}
+
+function startsLine(text: string, mark: number): boolean {
+  return text.slice(lineStart(text, mark), mark).trim() === '';
+}
+
+function endsLine(text: string, mark: number): boolean {
+  return text.slice(mark + 2, lineEnd(text, mark)).trim() === '';
+}
+
+function paragraphEnd(text: string, from: number): number {
+  return matchFrom(PARAGRAPH_END, text, from)?.index ?? text.length;
 }
 
 const notesByIndex = new WeakMap<BlockIndex, readonly Range[]>();
@@ -56,9 +109,10 @@ export function withoutNotes(text: string): string {
 
 function isPercentage(text: string, from: number, closer: number): boolean {
   if (!/\d/.test(text.charAt(from - 1)) || /\p{L}/u.test(text.charAt(from + 2))) return false;
-  if (closer < 0 || text.slice(from, closer).includes('\n')) return true;
-  // With an odd number of marks on the line, it is the later ones that pair up.
-  return hasOddMarks(text.slice(from, lineEnd(text, from)));
+  const end = paragraphEnd(text, from);
+  if (closer < 0 || closer > end) return true;
+  // With an odd number of marks in the paragraph, it is the later ones that pair up.
+  return hasOddMarks(text.slice(from, end));
 }
 
 /** A stray `%%` must not pair with the opening of a later one-line note, which would turn that note inside out. */
@@ -72,6 +126,5 @@ function hasOddMarks(text: string): boolean {
 }
 
 function unclosedEnd(text: string, from: number): number {
-  if (text.slice(lineStart(text, from), from).trim() === '') return text.length;
-  return matchFrom(PARAGRAPH_END, text, from)?.index ?? text.length;
+  return startsLine(text, from) ? text.length : paragraphEnd(text, from);
 }

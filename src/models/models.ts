@@ -16,6 +16,8 @@ export interface StreamOptions {
   host: ModelHost;
   signal: AbortSignal;
   onProgress: (progress: ModelProgress) => void;
+  /** The output limit for a retry, since the failed attempt may have used up some of a budget. It may throw. */
+  outputLeft?: () => number;
 }
 
 /** A Retry-After beyond this fails the request instead of holding the queue. */
@@ -32,7 +34,7 @@ export class Models {
     const { host, signal } = options;
     signal.throwIfAborted();
     const limits = withDefaults(host.limits());
-    const round = await untilAborted(prepare(request, options, limits.stallSeconds), signal);
+    let round = await untilAborted(prepare(request, options, limits.stallSeconds), signal);
     const { endpoint, onProgress } = round;
     const queue = this.queueFor(endpoint);
     const onWait = (reason: string) => onProgress({ type: 'waiting', reason });
@@ -63,6 +65,13 @@ export class Models {
         `${setback(outcome, endpoint)} Trying again in ${spokenDuration(wait)} (${retries} of ${limits.retries}).`,
       );
       await sleep(wait, signal);
+      const maxOutputTokens = options.outputLeft?.() ?? request.maxOutputTokens;
+      if (maxOutputTokens < request.maxOutputTokens) {
+        round = await untilAborted(
+          prepare({ ...request, maxOutputTokens }, options, limits.stallSeconds),
+          signal,
+        );
+      }
     }
   }
 

@@ -24,7 +24,8 @@ export function agentAccess(documents: Documents, review: Review): StoryAccess {
   const writable = (given: string | undefined) => {
     const file = markdownFile(root, given, MAY_BE_NEW);
     checkAgentWrite(root, file);
-    return file;
+    // A link is held to the rules of the file it leads to, unless it is the story's own name for that file.
+    return roleOf(file) ? file : (nameWithin(root, realPathOf(join(root, file))) ?? file);
   };
 
   return {
@@ -36,7 +37,12 @@ export function agentAccess(documents: Documents, review: Review): StoryAccess {
       return snapshot(await open(file));
     },
     writable,
-    propose: (proposal) => propose(review, proposal, proposalsByFile(proposal, writable)),
+    propose(proposal) {
+      // The writer allowed the name, and may not know where a link of that name leads.
+      const appliesTo = (file: string) =>
+        proposal.appliesTo(file) && realPathOf(join(root, file)) === join(root, file);
+      return propose(review, { ...proposal, appliesTo }, proposalsByFile(proposal, writable));
+    },
   };
 }
 

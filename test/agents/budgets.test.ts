@@ -55,6 +55,17 @@ describe('a budget', () => {
     ]);
   });
 
+  it('is not overshot by retries of an answer that keeps breaking off', async () => {
+    const s = await agentStory({ env: { LORELOOM_DAILY_TOKENS: '5000', LORELOOM_RETRIES: '3' } });
+    s.server.answer(({ maxOutputTokens }) => ({
+      text: 'word'.repeat(maxOutputTokens),
+      chunkSize: 500,
+      end: maxOutputTokens * 4,
+    }));
+    expect(await s.run()).toMatchObject({ status: 'paused' });
+    expect(s.server.requests).toHaveLength(1);
+  });
+
   it('is not overshot by runs that start together', async () => {
     const s = await agentStory({ env: { LORELOOM_DAILY_TOKENS: '25000' } });
     s.server.answer(({ maxOutputTokens }) => ({

@@ -54,7 +54,7 @@ export class Budgets {
     spender: Spender,
     request: ModelRequest,
     signal: AbortSignal,
-    send: (request: ModelRequest) => Promise<T>,
+    send: (request: ModelRequest, outputLeft: () => number) => Promise<T>,
   ): Promise<T> {
     const input = estimateInput(request);
     const isPriced = this.meters(spender).some(({ unit }) => unit === 'dollars');
@@ -69,12 +69,20 @@ export class Budgets {
           : 0;
     };
 
-    for (;;) {
+    const allowance = (held: (meter: BudgetMeter) => number) => {
       const meters = this.meters(spender);
-      const spent = meters.find((meter) => room(meter, 0) < Math.min(LEAST_OUTPUT, request.maxOutputTokens));
+      const spent = meters.find(
+        (meter) => room(meter, held(meter)) < Math.min(LEAST_OUTPUT, request.maxOutputTokens),
+      );
       if (spent) throw new BudgetSpent(spentMessage(spent));
-      const output = Math.floor(Math.min(request.maxOutputTokens, ...meters.map((meter) => room(meter, 0))));
-      if (meters.every((meter) => room(meter, this.held(meter)) >= output)) {
+      return Math.floor(
+        Math.min(request.maxOutputTokens, ...meters.map((meter) => room(meter, held(meter)))),
+      );
+    };
+
+    for (;;) {
+      const output = allowance(() => 0);
+      if (this.meters(spender).every((meter) => room(meter, this.held(meter)) >= output)) {
         const hold = {
           agent: spender.agent,
           tokens: input + output,
@@ -82,7 +90,9 @@ export class Budgets {
         };
         this.holds.add(hold);
         try {
-          return await send({ ...request, maxOutputTokens: output });
+          return await send({ ...request, maxOutputTokens: output }, () =>
+            allowance((meter) => this.held(meter, hold)),
+          );
         } finally {
           this.holds.delete(hold);
           this.releases.emit('release');
@@ -112,9 +122,9 @@ export class Budgets {
     return warnings;
   }
 
-  private held({ agent, unit }: BudgetMeter): number {
+  private held({ agent, unit }: BudgetMeter, except?: Hold): number {
     const holds = [...this.holds].filter((hold) => agent === undefined || hold.agent === agent);
-    return holds.reduce((sum, hold) => sum + hold[unit], 0);
+    return holds.reduce((sum, hold) => sum + (hold === except ? 0 : hold[unit]), 0);
   }
 }
 
@@ -125,6 +135,9 @@ function nameOf({ agent, unit, limit }: BudgetMeter): string {
 
 function spentMessage(meter: BudgetMeter): string {
   const state = meter.used >= meter.limit ? 'is used up' : 'has too little left for another request';
-  const where = meter.agent === undefined ? 'in your settings' : `in agents/${meter.agent}.md`;
+  const where =
+    meter.agent === undefined
+      ? `in your settings, or LORELOOM_DAILY_${meter.unit.toUpperCase()},`
+      : `in agents/${meter.agent}.md`;
   return `Paused: ${nameOf(meter)} ${state}. Raise it ${where} and resume, or resume tomorrow.`;
 }

@@ -2,6 +2,7 @@ import { messageOf } from '../../errors';
 import type { ModelProgress, ModelReply, ModelRequest, Usage } from '../../models/exchange';
 import { addUsage, NO_USAGE } from '../../models/usage';
 import { systemPrompt } from '../context/prompt';
+import { addSeen } from '../context/seen';
 import type { Agent } from '../definitions/agent';
 import { nest } from '../plugin';
 import type { Step } from '../run';
@@ -35,11 +36,15 @@ export async function takeStep(run: LiveRun, agent: Agent, signal: AbortSignal):
     for (const warning of parts.budgets.charge(spender, model, usage)) run.warn(warning);
   };
   const core = (wanted: ModelRequest) =>
-    parts.budgets.within(spender, wanted, signal, (capped) => send(run, capped, signal, charge));
+    parts.budgets.within(spender, wanted, signal, (capped, outputLeft) =>
+      send(run, capped, { signal, outputLeft }, charge),
+    );
   const layers = parts.plugins.map(
     (plugin) => (each: ModelRequest, next: typeof core) => plugin.aroundModel?.(each, next, run.view),
   );
 
+  addSeen(record.seen, record.reading ?? {});
+  record.reading = undefined;
   state.steps++;
   run.save();
   const { message, finish } = await nest(layers, core)(request);
@@ -55,30 +60,33 @@ export async function takeStep(run: LiveRun, agent: Agent, signal: AbortSignal):
 async function send(
   run: LiveRun,
   request: ModelRequest,
-  signal: AbortSignal,
+  { signal, outputLeft }: { signal: AbortSignal; outputLeft: () => number },
   charge: (model: string, usage: Usage) => void,
 ): Promise<ModelReply> {
   const { parts, state, host } = run;
   const step: Step = { number: state.steps, model: request.model, started: Date.now() };
   const draft = new LiveDraft(run);
+  const spend = (usage: Usage) => {
+    step.usage = addUsage(step.usage ?? NO_USAGE, usage);
+    charge(request.model, usage);
+  };
   const onProgress = (progress: ModelProgress) => {
     draft.hear(progress);
-    if (progress.type === 'spent') step.usage = addUsage(step.usage ?? NO_USAGE, progress.usage);
+    if (progress.type === 'spent') spend(progress.usage);
     if (progress.type !== 'sent') return;
     step.sent = progress.body;
     parts.log.saveStep(state.id, step);
   };
   try {
-    const reply = await parts.models.stream(request, { host, signal, onProgress });
+    const reply = await parts.models.stream(request, { host, signal, onProgress, outputLeft });
     step.reply = reply.message;
-    step.usage = addUsage(step.usage ?? NO_USAGE, reply.usage);
+    spend(reply.usage);
     return reply;
   } catch (error) {
     step.problem = signal.aborted ? 'Interrupted before the reply was complete.' : messageOf(error);
     throw error;
   } finally {
     draft.end();
-    if (step.usage) charge(request.model, step.usage);
     parts.log.saveStep(state.id, step);
     run.save();
   }

@@ -40,7 +40,9 @@ export async function workOn(run: LiveRun, stop: AbortSignal): Promise<Outcome> 
     }
   } catch (error) {
     if (error instanceof BudgetSpent) return { status: 'paused', detail: error.message };
-    throw overtime.signal.aborted ? limitReached(run, `${seconds} seconds`) : error;
+    throw overtime.signal.aborted
+      ? limitReached(run, `${seconds} ${seconds === 1 ? 'second' : 'seconds'}`)
+      : error;
   } finally {
     clearTimeout(timer);
     record.workedMs += Date.now() - began;

@@ -19,6 +19,8 @@ export interface RunRecord {
   proposedText?: string;
   /** The sections as the model last saw them, so that it cannot restore what the writer has changed since. */
   seen: Seen;
+  /** What tools have read for it since its last request. It has yet to see that. */
+  reading?: Seen;
   workedMs: number;
   installation?: string;
 }

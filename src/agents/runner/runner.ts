@@ -39,7 +39,9 @@ export class Runner {
     const run = await this.start(input, host);
     for (const earlier of this.schedule.unfinished(run.state.session)) this.resume(earlier, host);
     this.schedule.review();
-    return this.schedule.rest(run);
+    // An answer lets the requests behind it go on, and a question ahead of it is what the caller must hear.
+    const last = await this.schedule.rest(this.schedule.unfinished(run.state.session).at(-1) ?? run);
+    return last.status === 'pending' ? (this.schedule.unfinished(last.session)[0]?.view ?? last) : last;
   }
 
   message(session: string, text: string, agent: string | undefined, host: AgentHost): Promise<LiveRun> {
@@ -106,7 +108,7 @@ export class Runner {
       return current;
     }
     // The selection's offsets hold only for the text as it is now, so this comes before anything slow.
-    const seen = this.seenIn(session);
+    const seen = {};
     const text = await openingMessage(story, prompt, selection, seen);
     await this.expire();
     const agent = await loadAgent(story, input.agent);
@@ -126,13 +128,6 @@ export class Runner {
       { session, agent: agent.name, model, task: prompt },
       { options, opening, seen, queue: [] },
       host,
-    );
-  }
-
-  /** What earlier runs read is still in the conversation, and as old as it was then. */
-  private seenIn(session: string): RunRecord['seen'] {
-    return structuredClone(
-      this.schedule.runs.findLast(({ state }) => state.session === session)?.record.seen ?? {},
     );
   }
 
@@ -223,7 +218,7 @@ export class Runner {
       const model = intervention.action === 'swapModel' ? intervention.model : run.state.model;
       const next = this.add(
         { session, agent, model, task },
-        { options, opening: again, seen: this.seenIn(session), queue: queue.splice(0) },
+        { options, opening: again, seen: structuredClone(run.record.seen), queue: queue.splice(0) },
         host,
       );
       run.state.continuedBy = next.state.id;

@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { LoreloomError, messageOf } from '../../errors';
+import { addSeen } from '../context/seen';
 import { summariseIfDue } from '../conversations/summaries';
 import { nest } from '../plugin';
 import type { Run, RunStatus } from '../run';
@@ -10,6 +11,9 @@ import { summaryModel } from './summary-model';
 
 /** Finished runs beyond this many are forgotten, with their steps. Totals and conversations stay. */
 const RUNS_KEPT = 200;
+
+/** A command that has just answered waits this long for its conversation's summary. */
+const SUMMARY_GRACE_MS = 20_000;
 
 const INTERRUPTED = 'Interrupted when the story was closed. Resume to carry on.';
 
@@ -22,6 +26,7 @@ export class Schedule {
   private readonly changes = new EventEmitter().setMaxListeners(0);
   private readonly summaries = new Map<string, Promise<void>>();
   private readonly closing = new AbortController();
+  private readonly stopSummaries = new AbortController();
 
   constructor(private readonly parts: RunnerParts) {
     const { host, log } = parts;
@@ -76,15 +81,17 @@ export class Schedule {
   }
 
   /** Breaks off all work, leaving it to be carried on when the story next opens. */
-  interrupt(): void {
+  interrupt({ keepSummaries = false } = {}): void {
     this.closing.abort();
+    if (!keepSummaries) this.stopSummaries.abort();
     for (const { work } of this.runs) work?.stop.abort();
   }
 
   async close(): Promise<void> {
-    await Promise.all(this.summaries.values());
-    this.interrupt();
+    this.interrupt({ keepSummaries: true });
+    const impatience = setTimeout(() => this.stopSummaries.abort(), SUMMARY_GRACE_MS);
     await Promise.all([...this.runs.flatMap(({ work }) => work?.done ?? []), ...this.summaries.values()]);
+    clearTimeout(impatience);
   }
 
   private begin(run: LiveRun, work: (stop: AbortSignal) => Promise<Ending>): void {
@@ -114,6 +121,7 @@ export class Schedule {
   private async stretch(run: LiveRun, stop: AbortSignal): Promise<Outcome> {
     stop.throwIfAborted();
     checkTrusted(run.host);
+    if (run.state.steps === 0) this.inheritReading(run);
     run.setStatus('running');
     let outcome: Outcome = { status: 'skipped' };
     const core = async (): Promise<RunStatus> => (outcome = await workOn(run, stop)).status;
@@ -123,6 +131,17 @@ export class Schedule {
     );
     await nest(layers, core)(undefined);
     return outcome;
+  }
+
+  /** What earlier runs read is still in the conversation, and as old as it was then. */
+  private inheritReading({ record, state }: LiveRun): void {
+    const earlier = this.runs.findLast(
+      (each) => each.state.session === state.session && each.state.steps > 0,
+    );
+    const seen = {};
+    for (const more of [earlier?.record.seen, earlier?.record.reading, record.seen])
+      addSeen(seen, more ?? {});
+    record.seen = seen;
   }
 
   private async finish(run: LiveRun, ending: Ending): Promise<void> {
@@ -156,11 +175,11 @@ export class Schedule {
       conversations,
       session,
       summariseAfter,
-      summaryModel(run, this.closing.signal),
+      summaryModel(run, this.stopSummaries.signal),
     )
       .then((changed) => (changed ? emit({ type: 'agents' }) : undefined))
       .catch((error: unknown) => {
-        if (!this.closing.signal.aborted)
+        if (!this.stopSummaries.signal.aborted)
           failed(`A conversation could not be summarised. ${messageOf(error)}`);
       })
       .finally(() => this.summaries.delete(session));

@@ -10,11 +10,16 @@ export function summaryModel({ parts, host, state: { model } }: LiveRun, signal:
     const onProgress = (progress: ModelProgress) =>
       progress.type === 'spent' ? charge(progress.usage) : undefined;
     try {
-      return await parts.budgets.within(spender, { ...request, model }, signal, async (capped) => {
-        const reply = await parts.models.stream(capped, { host, signal, onProgress });
-        charge(reply.usage);
-        return reply;
-      });
+      return await parts.budgets.within(
+        spender,
+        { ...request, model },
+        signal,
+        async (capped, outputLeft) => {
+          const reply = await parts.models.stream(capped, { host, signal, onProgress, outputLeft });
+          charge(reply.usage);
+          return reply;
+        },
+      );
     } catch (error) {
       if (error instanceof BudgetSpent) return undefined;
       throw error;

@@ -34,11 +34,12 @@ export async function makeCall(
     return undefined;
   }
   const core = async (call: ToolCall): Promise<ToolResult> => {
+    const seen = call.name === 'propose_edit' ? record.seen : (record.reading ??= {});
     const outcome = await runTool(call, {
       agent,
       story: parts.story,
       receipt: pending.tag,
-      seen: record.seen,
+      seen,
     });
     if ('question' in outcome) return outcome;
     const { output, isError, suggestions = [], proposedText } = outcome;

@@ -10,7 +10,7 @@ import { listed, quoted } from '../../markdown/wording';
 import type { Evidence } from '../../review/suggestion';
 import { clipLine } from '../context/excerpt';
 import { manuscriptOf, readVisible } from '../context/reading';
-import { checkSeen, type Seen } from '../context/seen';
+import { checkLinesRead, checkSeen, forgetSections, type Seen } from '../context/seen';
 import type { Agent } from '../definitions/agent';
 import type { MadeSuggestion, StoryAccess } from '../story-access';
 import { readInput } from './arguments';
@@ -36,7 +36,7 @@ export const proposeEdit: Tool = async (input, context) => {
     throw new LoreloomError('invalid', `Nothing was proposed.\n${droppedList(dropped)}`);
 
   const edits = changes.map(({ edit }) => edit);
-  await checkStillCurrent(edits, story, seen);
+  const unread = await checkStillCurrent(edits, story, seen);
   const made = await story.propose({
     author: agent.name,
     reason: clipLine(asked.reason ?? 'No reason given', 600),
@@ -45,10 +45,13 @@ export const proposeEdit: Tool = async (input, context) => {
     entries: entries.map((entry) => ({ ...entry, evidence: distinct(entry.evidence) })),
     receipt,
     // What is remembered steers every agent, so the writer always sees it first.
-    appliesTo: (file) => agent.mode === 'auto-apply' && mayChange(agent, file) && !/^memory\.md$/i.test(file),
+    appliesTo: (file) =>
+      agent.mode === 'auto-apply' &&
+      mayChange(agent, file) &&
+      !unread.has(file) &&
+      !/^memory\.md$/i.test(file),
   });
-  // What the agent has just changed itself is no news to it.
-  for (const { file, applied } of made) if (applied) seen[file] = {};
+  for (const { file, applied } of made) if (applied) forgetSections(seen, file);
   const madeFor = (file = '', entry?: string) =>
     made.find((each) => each.file === file && each.entry === entry);
   const proposed = [
@@ -71,12 +74,22 @@ function distinct(evidence: readonly Evidence[]): Evidence[] {
   return [...new Map(evidence.map((each) => [JSON.stringify(each), each])).values()];
 }
 
-async function checkStillCurrent(edits: readonly Edit[], story: StoryAccess, seen: Seen): Promise<void> {
-  for (const { file = '', ...edit } of edits) {
-    if (seen[file] && (edit.op === 'replaceSection' || edit.op === 'removeSection')) {
-      checkSeen(seen, await readVisible(story, file), edit.section);
-    }
+/** Returns the files in which a section is replaced unread. That may be suggested, but never applied at once. */
+async function checkStillCurrent(
+  edits: readonly Edit[],
+  story: StoryAccess,
+  seen: Seen,
+): Promise<Set<string>> {
+  const wholesale = edits.filter((edit) => edit.op === 'replaceSection' || edit.op === 'removeSection');
+  const unread = new Set<string>();
+  for (const file of new Set(wholesale.map((edit) => edit.file ?? ''))) {
+    if (!(await story.readOptional(file))) continue;
+    const source = await readVisible(story, file);
+    const inThisFile = (edit: Edit) => edit.file === file;
+    for (const { section } of wholesale.filter(inThisFile)) checkSeen(seen, source, section);
+    if (!checkLinesRead(seen, source, edits.filter(inThisFile))) unread.add(file);
   }
+  return unread;
 }
 
 function report(what: string, made: MadeSuggestion | undefined): string {

@@ -29,6 +29,23 @@ async function killedInToolCall(files = {}) {
 }
 
 describe('after a restart', () => {
+  it('a caller hears the question of the run ahead, and then the answer to its own request', async () => {
+    const first = await agentStory();
+    const slow = first.server.reply({ text: 'Half an answer.', hold: true });
+    await first.start({ session: 's' });
+    await slow.held;
+    const s = withAgents(await first.reopen());
+    first.server.reply({ toolCalls: [{ name: 'ask_writer', input: { question: 'How cold?' } }] });
+    expect(await s.run({ session: 's', prompt: 'Go on.' })).toMatchObject({
+      question: { text: 'How cold?' },
+    });
+    for (const text of ['Arctic, then.', 'Going on.']) first.server.reply({ text });
+    expect(await s.run({ session: 's', prompt: 'Arctic.' })).toMatchObject({
+      task: 'Go on.',
+      text: 'Going on.',
+    });
+  });
+
   it.each([
     ['suggests', {}, DRAFT, 2],
     [

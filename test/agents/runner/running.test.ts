@@ -244,6 +244,23 @@ describe('what must stay private', () => {
     expect(s.disk()).toBe('# One\n\nSnow fell. %%Quillon did it.%% The door was grey.\n');
   });
 
+  it.each([
+    'She left. %%fix this\n\nMore prose.\n\n%%\nSECRET\n%%\n\nEnd.',
+    'A. %%fix\n\nB. %%SECRET she is\nthe heir%% C.',
+    'A. %%fix\n\nB. %%SECRET%% C.\n\nD. %%fix too',
+    'A. %% fix\n\nB. %% SECRET %% C.\n\nD. %% fix too',
+    'A. %%fix this. B went. %%SECRET%% C.',
+    'A.\n\n%%\nfix\n\nB.\n\n%%\nSECRET\n\nSECRET\n%%\n',
+    'It was 1984%% SECRET she\nis the heir %% and cold.',
+  ])('a note stays hidden among doubtful marks in %j', async (draft) => {
+    const s = await agentStory({ files: { 'DRAFT.md': draft } });
+    s.server.reply({ toolCalls: [{ name: 'read_section', input: {} }] });
+    s.server.reply({ text: 'Done.' });
+    await s.run();
+    expect(s.server.requests[1].toolResults[0]).toContain(draft.slice(0, 2));
+    expect(s.server.requests[1].text).not.toContain('SECRET');
+  });
+
   it('a key is in no event, result or stored file, even when the provider echoes it', async () => {
     const s = await agentStory();
     s.server.fail({ status: 401, body: { error: { message: `Incorrect API key provided: ${TEST_KEY}` } } });
