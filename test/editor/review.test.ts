@@ -62,6 +62,9 @@ editorSuite('reviewing in the editor', () => {
     await w.atLine(3);
     await keyboard.press('Alt+Y');
     await expect.poll(() => w.disk('DRAFT.md')).toBe(DRAFT.replace('Rain', 'Sleet'));
+    // VS Code marks a buffer clean if Undo lands before its save has ended.
+    await expect.poll(w.marks).toEqual(['"Someone"', 'Nobody']);
+    await w.page.locator('.tab.dirty').waitFor({ state: 'detached' });
 
     await keyboard.press('Control+Z');
     await expect.poll(w.marks).toEqual(['"Sleet"', '"Someone"', 'Nobody', 'Rain']);

@@ -39,14 +39,14 @@ editorSuite('typing while edits land in the same file', () => {
 
     expect(TYPED).toHaveLength(2000);
     const edits = [];
-    let landedWhileTyping = 0;
     for (let round = 0; round < 200; round++) {
       const n = (round * 77) % 200;
       const edit = replace(`Mark ${n} waits.`, `Mark ${n} has been rewritten.\n\nAnd grown.`);
-      edits.push(story.call('edit', inDraft(edit)).then(() => landedWhileTyping++));
+      edits.push(story.call('edit', inDraft(edit)));
       await keyboard.type(TYPED.slice(round * 10, round * 10 + 10), { delay: 10 });
+      // Edits race the keystrokes, and may not all be put off until the typing is over.
+      await edits[round - 3];
     }
-    expect(landedWhileTyping).toBeGreaterThan(150);
     await Promise.all(edits);
 
     await expect
