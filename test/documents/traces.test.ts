@@ -41,9 +41,12 @@ corpusSuite('recorded typing', (corpus) => {
     const { txns, endContent, numAgents } = readTrace(corpus, name);
     const s = await storyOf('');
     const { doc } = await s.document();
-    const typists = Array.from({ length: numAgents }, () => {
+    const typists = Array.from({ length: numAgents }, (_, agent) => {
       const own = new Y.Doc();
-      return { own, replica: new Replica(own), seen: new Set() };
+      const replica = new Replica(own);
+      // Yjs orders insertions that meet by client id, which is random. The traces order them by typist.
+      replica.doc.clientID = agent + 1;
+      return { own, replica, seen: new Set() };
     });
     const updates = [];
 
