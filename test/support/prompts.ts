@@ -1,5 +1,6 @@
 // VS Code's quick input and notifications, as a writer uses them.
 import type { Page } from 'playwright-core';
+import { vi } from 'vitest';
 
 export function promptsOf(page: Page) {
   const widget = page.locator('.quick-input-widget');
@@ -22,10 +23,18 @@ export function promptsOf(page: Page) {
       toast(text).getByRole('button', { name: button }).click(),
     /** Waits for this notification, and closes it. */
     async dismiss(text: string | RegExp) {
-      await toast(text).hover();
-      await toast(text)
-        .getByRole('button', { name: /^Clear Notification/ })
-        .click();
+      await toast(text).waitFor();
+      // The button shows only under the pointer, and a toast that is still sliding in moves away from it.
+      await vi.waitFor(
+        async () => {
+          if ((await toast(text).count()) === 0) return;
+          await toast(text).hover({ timeout: 2000 });
+          await toast(text)
+            .getByRole('button', { name: /^Clear Notification/ })
+            .click({ timeout: 2000 });
+        },
+        { timeout: 60_000 },
+      );
       await toast(text).waitFor({ state: 'detached' });
       await page.mouse.move(0, 0);
     },
