@@ -4,6 +4,7 @@ import { LoreloomError } from '../errors';
 import { planAroundNotes } from '../markdown/around-notes';
 import type { BlockIndex } from '../markdown/block-index';
 import type { Edit } from '../markdown/edit';
+import { lineEnd, lineStart } from '../markdown/lines';
 import { planEdits } from '../markdown/plan-edits';
 import type { Range, Splice } from '../markdown/splices';
 import { anchorAt, locate, whereabouts } from './anchor';
@@ -146,15 +147,6 @@ function snapped(index: BlockIndex, at: number, snap: NonNullable<Passage['snap'
 
 function blockEnd(index: BlockIndex, at: number): number {
   return lineEnd(index.text, index.blocks.findLast((block) => block.from <= at)?.to ?? at);
-}
-
-function lineEnd(text: string, at: number): number {
-  const next = text.indexOf('\n', at);
-  return next < 0 ? text.length : next;
-}
-
-function lineStart(text: string, at: number): number {
-  return at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1;
 }
 
 function effectOf(index: BlockIndex, splices: Splice[]): string {
