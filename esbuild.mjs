@@ -1,4 +1,4 @@
-// Usage: node esbuild.mjs [--no-types] [--sourcemap] [--watch] [extension] [cli] [library] [webview]
+// Usage: node esbuild.mjs [--no-types] [--sourcemap] [--watch] [extension] [cli] [library] [formats] [webview]
 // Every library is bundled, so the installed package needs nothing from node_modules at run time.
 import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
@@ -13,6 +13,9 @@ const DIST = join(ROOT, 'dist');
 /** @type {esbuild.BuildOptions} */
 const COMMON = { absWorkingDir: ROOT, bundle: true, metafile: true, outdir: DIST, logLevel: 'warning' };
 
+/** Libraries for PDF, DOCX and EPUB. Each is a bundle of its own, which is read when it is first needed. */
+const HEAVY = ['docx', 'jszip', 'mammoth', 'unpdf'];
+
 /** @type {esbuild.BuildOptions} */
 const NODE = {
   ...COMMON,
@@ -22,6 +25,8 @@ const NODE = {
   loader: { '.md': 'text' },
   // Its main entry is UMD, whose inner `require` calls a bundler cannot follow.
   alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  supported: { 'dynamic-import': false },
+  plugins: [heavyApart()],
 };
 
 /** @type {Record<string, esbuild.BuildOptions>} */
@@ -31,9 +36,14 @@ const BUNDLES = {
     ...NODE,
     entryPoints: { cli: 'src/cli/main.ts' },
     banner: { js: '#!/usr/bin/env node' },
-    plugins: [afterBuild(() => chmod(join(DIST, 'cli.js'), 0o755))],
+    plugins: [heavyApart(), afterBuild(() => chmod(join(DIST, 'cli.js'), 0o755))],
   },
-  library: { ...NODE, entryPoints: { index: 'src/index.ts' }, plugins: [afterBuild(writeModuleEntry)] },
+  library: {
+    ...NODE,
+    entryPoints: { index: 'src/index.ts' },
+    plugins: [heavyApart(), afterBuild(writeModuleEntry)],
+  },
+  formats: { ...NODE, entryPoints: Object.fromEntries(HEAVY.map((name) => [name, name])), minify: true },
   webview: {
     ...COMMON,
     entryPoints: { webview: 'webview/main.tsx' },
@@ -55,6 +65,18 @@ function afterBuild(step) {
   return {
     name: 'after-build',
     setup: (build) => build.onEnd(({ errors }) => (errors.length === 0 ? step() : undefined)),
+  };
+}
+
+/** @returns {esbuild.Plugin} */
+function heavyApart() {
+  const filter = new RegExp(`^(?:${HEAVY.join('|')})$`);
+  return {
+    name: 'heavy-apart',
+    setup: (build) =>
+      build.onResolve({ filter }, ({ path, kind }) =>
+        kind === 'entry-point' ? undefined : { path: `./${path}.js`, external: true },
+      ),
   };
 }
 

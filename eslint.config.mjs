@@ -4,7 +4,19 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 /** A folder imports only from the folders before it. */
-const LAYERS = ['markdown', 'documents', 'review', 'lore', 'models', 'agents', 'story', 'extension', 'cli'];
+const LAYERS = [
+  'markdown',
+  'documents',
+  'review',
+  'lore',
+  'knowledge',
+  'exchange',
+  'models',
+  'agents',
+  'story',
+  'extension',
+  'cli',
+];
 
 const noVscode = { name: 'vscode', message: 'Only src/extension imports vscode.' };
 

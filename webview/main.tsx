@@ -3,7 +3,9 @@ import './base.css';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import type { WebviewApi } from 'vscode-webview';
+import { createCardsView } from './cards/cards-view';
 import { createChatView } from './chat/chat-view';
+import { createGraphView } from './graph/graph-view';
 import { createMissionView } from './mission/mission-view';
 import { createSuggestionsView } from './suggestions/suggestions-view';
 
@@ -12,6 +14,8 @@ const VIEWS: Record<string, (api: WebviewApi<unknown>) => ReactNode> = {
   suggestions: createSuggestionsView,
   chat: createChatView,
   mission: createMissionView,
+  graph: createGraphView,
+  cards: createCardsView,
 };
 
 const root = document.getElementById('root');

@@ -5,10 +5,33 @@ import { LoreloomError, messageOf } from '../errors';
 import { copySample, createStory } from '../story/new-story';
 import { positive, storyCommand } from './arguments';
 import { readEdits } from './edits-file';
+import { addContext } from './context-commands';
+import { addContinuity } from './continuity-commands';
+import { addEntry } from './entry-commands';
+import { addExchange } from './exchange-commands';
+import { addGraph } from './graph-commands';
+import { addKnowledge } from './knowledge-commands';
+import { addRename } from './rename-commands';
 import { Output } from './output';
 import { renderLore } from './render';
 import { addRun } from './run-command';
 import { colors, count, inertLine } from './terminal';
+
+const COMMANDS = [
+  addInit,
+  addScan,
+  addVerdicts,
+  addEdit,
+  addLore,
+  addEntry,
+  addRename,
+  addGraph,
+  addContinuity,
+  addContext,
+  addKnowledge,
+  addExchange,
+  addRun,
+];
 
 /** Runs one command line and returns its exit status: 0, 1 for a failure, 2 for wrong usage. */
 export async function runProgram(args: string[]): Promise<number> {
@@ -20,7 +43,7 @@ export async function runProgram(args: string[]): Promise<number> {
     .configureHelp({ showGlobalOptions: true })
     .showHelpAfterError('Run "loreloom --help" for the commands.')
     .exitOverride();
-  for (const add of [addInit, addScan, addVerdicts, addEdit, addLore, addRun]) add(program, output);
+  for (const add of COMMANDS) add(program, output);
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -22,6 +22,10 @@ export class CurrentStory {
   private readonly changes = new vscode.EventEmitter<void>();
   readonly onDidChange = this.changes.event;
 
+  private readonly events = new vscode.EventEmitter<StoryEvent | { type: 'folder' }>();
+  /** The open story's events, and `folder` whenever a story has opened or closed. */
+  readonly onEvent = this.events.event;
+
   private readonly switching = new Mutex();
   private subscriptions: vscode.Disposable[] = [];
   private target: vscode.Uri | undefined;
@@ -78,6 +82,7 @@ export class CurrentStory {
       try {
         this.folder = await OpenFolder.open(uri, this.agents, this.log);
         this.folder.story.on((event) => this.hear(event));
+        this.events.fire({ type: 'folder' });
         await this.refresh();
       } catch (error) {
         this.show({ phase: 'failed', message: messageOf(error) });
@@ -122,10 +127,12 @@ export class CurrentStory {
     this.folder = undefined;
     clearTimeout(this.refreshTimer);
     this.refreshTimer = undefined;
+    if (folder) this.events.fire({ type: 'folder' });
     await folder?.close();
   }
 
   private hear(event: StoryEvent): void {
+    this.events.fire(event);
     if (event.type === 'suggestions' || event.type === 'archivist') this.refreshSoon();
     if (event.type !== 'problem' || event.message === this.lastProblem) return;
     this.lastProblem = event.message;

@@ -8,6 +8,13 @@ import { Participant } from './agents/participant';
 import { trackSelection } from './agents/selection';
 import { registerArchivistCommands } from './archivist-commands';
 import { CurrentStory } from './current-story';
+import { registerContext } from './context/register';
+import { registerContinuity } from './continuity/register';
+import { registerEntry } from './entry/register';
+import { registerExchange } from './exchange/register';
+import { registerGraph } from './graph/register';
+import { registerKnowledge } from './knowledge/register';
+import { registerRename } from './rename/register';
 import { ChatView } from './panel/chat-view';
 import { MissionControl } from './panel/mission-control';
 import { SidePanel } from './panel/side-panel';
@@ -20,6 +27,16 @@ import { Spots } from './review/spots';
 import { registerThreads } from './review/threads';
 import { registerStartCommands } from './start-commands';
 import { registerStatusBar } from './status-bar';
+
+const FEATURES = [
+  registerEntry,
+  registerRename,
+  registerGraph,
+  registerContinuity,
+  registerContext,
+  registerKnowledge,
+  registerExchange,
+];
 
 let current: CurrentStory | undefined;
 
@@ -58,6 +75,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerModelCommands(context.globalState, connections, host, current.log),
     registerStartCommands(context, current),
   );
+  for (const register of FEATURES) context.subscriptions.push(register(current, context));
   current.start();
 }
 

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { AgentHost } from '../agents/host';
 import { nameWithin } from '../documents/paths';
+import { roleOf } from '../story/layout';
 import { StoryConnection } from '../story/open-story';
 import { scanOnPause } from '../story/scan-on-pause';
 import { bindBuffers } from './buffers/bind-buffers';
@@ -24,7 +25,7 @@ export class OpenFolder {
     });
     const folder = new OpenFolder(uri, story, owner);
     const seconds = () => vscode.workspace.getConfiguration('loreloom').get('archivist.pauseSeconds', 1.5);
-    folder.stopScanning = scanOnPause(story, () => seconds() * 1000);
+    folder.stopScanning = scanOnPause(story, story.root, () => seconds() * 1000);
     return folder;
   }
 
@@ -36,6 +37,8 @@ export class OpenFolder {
   fileOf(uri: vscode.Uri): string | undefined {
     return fileIn(this.uri, uri);
   }
+
+  readonly isManuscript = (file: string): boolean => roleOf(this.story.root, file) === 'manuscript';
 
   uriOf(file: string): vscode.Uri {
     return vscode.Uri.joinPath(this.uri, file);

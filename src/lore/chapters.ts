@@ -7,11 +7,18 @@ export interface Chapter {
   file: string;
   /** Short enough for a citation. A draft with no headings has none. */
   label?: string;
+  /** The whole heading that gave the label. */
+  title?: string;
+  /** Where its own heading starts. */
+  from: number;
+  /** It is a file's opening, a part's heading, or a title over deeper headings. */
+  leadsIn: boolean;
   passages: Passage[];
 }
 
 interface Heading {
   depth: number;
+  title: string;
   label: string;
   kind: 'chapter' | 'part' | 'titled';
 }
@@ -46,9 +53,9 @@ function headingOf({ text, depth = 1 }: Passage, chapterWord: string): Heading {
   );
   const number = BARE_NUMBER.exec(title)?.[1];
   const chapter = number === undefined ? CHAPTER.exec(title)?.[0] : `${chapterWord} ${number}`;
-  if (chapter !== undefined) return { depth, label: chapter, kind: 'chapter' };
+  if (chapter !== undefined) return { depth, title, label: chapter, kind: 'chapter' };
   const part = PART.exec(title)?.[0];
-  return { depth, label: part ?? title, kind: part === undefined ? 'titled' : 'part' };
+  return { depth, title, label: part ?? title, kind: part === undefined ? 'titled' : 'part' };
 }
 
 interface Draft extends Chapter {
@@ -64,7 +71,7 @@ function draftChapters(manuscript: readonly SourceFile[], chapterWord: string): 
   for (const { file, index } of manuscript) {
     const folders = file.split('/').slice(0, -1);
     const label = folders.length > 0 || manuscript.length > 1 ? fileStem(file) : undefined;
-    let current: Draft = { file, label, passages: [] };
+    let current: Draft = { file, label, from: 0, leadsIn: true, passages: [] };
     let trail: Heading[] = [];
     chapters.push(current);
     for (const passage of passagesOf(index)) {
@@ -83,7 +90,17 @@ function draftChapters(manuscript: readonly SourceFile[], chapterWord: string): 
       trail = [...trail.filter(({ depth }) => depth < own.depth), own];
       const heading = trail.find(({ kind }) => kind === 'chapter') ?? own;
       const parent = trail[trail.indexOf(heading) - 1]?.label ?? folders.slice(1).at(-1);
-      current = { file, label: heading.label, heading, part: part ?? parent, passages: [] };
+      current.leadsIn ||= current.heading?.kind === 'titled' && current.heading.depth < own.depth;
+      const leadsIn = own.kind === 'part';
+      current = {
+        file,
+        label: heading.label,
+        from: passage.from,
+        leadsIn,
+        heading,
+        part: part ?? parent,
+        passages: [],
+      };
       chapters.push(current);
     }
   }
@@ -92,17 +109,23 @@ function draftChapters(manuscript: readonly SourceFile[], chapterWord: string): 
 
 /** The manuscript's prose by chapter. A heading that is only a number is labelled with `chapterWord`. */
 export function chaptersOf(manuscript: readonly SourceFile[], chapterWord = 'Chapter'): Chapter[] {
+  return divisionsOf(manuscript, chapterWord).filter(({ passages }) => passages.length > 0);
+}
+
+/** The same, with a stretch for every heading and every file's opening, whether or not it holds prose. */
+export function divisionsOf(manuscript: readonly SourceFile[], chapterWord = 'Chapter'): Chapter[] {
   const chapters = draftChapters(manuscript, chapterWord);
   const numbered = new Set(chapters.flatMap(({ heading }) => (heading?.kind === 'chapter' ? [heading] : [])));
   const numbersRepeat = new Set([...numbered].map(({ label }) => label.toLowerCase())).size < numbered.size;
   const inParts =
     numbersRepeat &&
     new Set(chapters.filter((c) => c.heading?.kind === 'chapter').map((c) => c.part)).size > 1;
-  return chapters
-    .filter(({ passages }) => passages.length > 0)
-    .map(({ file, label, heading, part, passages }) => ({
-      file,
-      label: inParts && heading?.kind === 'chapter' && part ? `${part}, ${heading.label}` : label,
-      passages,
-    }));
+  return chapters.map(({ file, label, from, leadsIn, heading, part, passages }) => ({
+    file,
+    from,
+    leadsIn,
+    title: heading?.title,
+    label: inParts && heading?.kind === 'chapter' && part ? `${part}, ${heading.label}` : label,
+    passages,
+  }));
 }

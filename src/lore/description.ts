@@ -16,6 +16,7 @@ export interface Description {
   aliases: string[];
   fields: Pair[];
   file: string;
+  range: Range;
   home: EntryHome;
 }
 

@@ -1,4 +1,5 @@
 import type { BlockIndex } from '../markdown/block-index';
+import type { Range } from '../markdown/splices';
 
 /** In the order of their groups in LORE.md. */
 export const ENTRY_TYPES = ['character', 'place', 'faction', 'item', 'concept', 'event', 'other'] as const;
@@ -8,6 +9,11 @@ export type EntryType = (typeof ENTRY_TYPES)[number];
 export interface SourceFile {
   file: string;
   index: BlockIndex;
+}
+
+/** A stretch of a file, in offsets of its text with LF line ends. */
+export interface Place extends Range {
+  file: string;
 }
 
 /** Where an entry is written down, in enough detail to add a fact to it. */
@@ -41,4 +47,6 @@ export interface Entry {
   file: string;
   /** Its place in `file`. */
   home: EntryHome;
+  /** Each section, note, bullet, row or sheet that describes it, the one in `file` first. */
+  places: Place[];
 }

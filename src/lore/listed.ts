@@ -13,6 +13,7 @@ import { blankOut } from './prose';
 export interface Listed {
   name: string;
   pairs: Pair[];
+  range: Range;
 }
 
 const COLLECTIVE = /\b(?:people|cast|personae|figuren|personen|orte|lieux|glossary)\b|[^s\s]s$|人物|角色/i;
@@ -52,7 +53,7 @@ function itemsOf(index: BlockIndex, list: List, read: (range: Range) => string):
     );
     if (name === undefined || typeof item.checked === 'boolean') return [];
     const fields = fieldsIn(index, { from, to }).filter(({ key }) => asName(key, true) !== name);
-    return { name, pairs: fields.map(pairOf) };
+    return { name, pairs: fields.map(pairOf), range: { from, to } };
   });
 }
 
@@ -65,10 +66,11 @@ function rowsOf({ text }: BlockIndex, table: Table, read: (range: Range) => stri
     0,
     keys.findIndex((key) => /^(?:full )?name$/i.test(key)),
   );
-  return rows.flatMap((cells) => {
+  return rows.flatMap((cells, row) => {
+    const range = rangeOf(table.children[row + 1] ?? table);
     const name = asName(cells[column] ?? '', true);
     const pairs = cells.map((value, at): Pair => [at === column ? '' : (keys[at] ?? ''), value]);
-    return name === undefined ? [] : { name, pairs: pairs.filter((pair) => !pair.includes('')) };
+    return name === undefined ? [] : { name, range, pairs: pairs.filter((pair) => !pair.includes('')) };
   });
 }
 

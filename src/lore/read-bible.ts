@@ -27,16 +27,18 @@ export function readBible({ file, index }: SourceFile): Description[] {
       name: topic.name,
       type: type ?? sorted.type,
       file,
+      range: { from: topic.from, to: topic.to },
       home: isUnique(topic.path) ? sectionHome(index, topic.path, topic.own, fields) : { kind: 'fixed' },
     };
   });
   return [
     ...headed,
-    ...listed.map(({ name, type, pairs }): Description => ({
+    ...listed.map(({ name, type, pairs, range }): Description => ({
       ...sortPairs(pairs),
       name,
       type,
       file,
+      range,
       home: { kind: 'fixed' },
     })),
   ];

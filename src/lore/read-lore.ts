@@ -47,6 +47,7 @@ function merge(descriptions: readonly [Description, ...Description[]]): Entry {
     fields: mergeFields(descriptions.flatMap(({ fields }) => fields)),
     file,
     home,
+    places: descriptions.map((each) => ({ file: each.file, ...each.range })),
   };
 }
 

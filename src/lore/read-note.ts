@@ -144,6 +144,7 @@ export function readNote({ file, index }: SourceFile): Description {
     ],
     fields,
     file,
+    range: { from: 0, to: index.text.length },
     home: matter.writable ? home : { kind: 'fixed' },
   };
 }

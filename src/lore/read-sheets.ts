@@ -49,7 +49,16 @@ function readSheet(sheets: Sheets, sheet: Node): Description {
     .flatMap(([, value]) =>
       value.type === 'array' ? (value.children ?? []).map(textOf) : splitAliases(textOf(value)),
     );
-  return { name, type: type ?? 'character', aliases, fields, file: sheets.file, home: { kind: 'fixed' } };
+  const range = { from: sheet.offset, to: sheet.offset + sheet.length };
+  return {
+    name,
+    type: type ?? 'character',
+    aliases,
+    fields,
+    file: sheets.file,
+    range,
+    home: { kind: 'fixed' },
+  };
 }
 
 /** The character sheets of CHARACTERS.json. Comments and trailing commas are allowed. */

@@ -19,7 +19,7 @@ export function checkWriterAccess(root: string, file: string): void {
       `${file} is a hidden file or lies in a hidden folder, so it is left alone.`,
     );
   }
-  if (target === undefined && !(roleOf(file) && isMarkdown(real))) throw leadsOutside(file);
+  if (target === undefined && !(roleOf(root, file) && isMarkdown(real))) throw leadsOutside(file);
 }
 
 export function checkAgentRead(root: string, file: string): void {

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AgentProposal, StoryAccess, StoryFile } from '../agents/story-access';
-import type { Documents } from '../documents/documents';
 import { nameWithin, realPathOf, spellingOnDisk } from '../documents/paths';
 import { LoreloomError } from '../errors';
 import { nameKey } from '../lore/names';
 import type { Proposal } from '../review/proposals';
 import type { Review } from '../review/review';
 import { checkAgentRead, checkAgentWrite, editsByFile, markdownFile } from './access';
+import type { StoryParts } from './command-table';
 import { governsAgents, isHidden, isMarkdown, layoutOf, otherFilesOf, roleOf } from './layout';
 import { snapshot } from './sources';
 
@@ -15,7 +15,10 @@ import { snapshot } from './sources';
 const MAY_BE_NEW = /^(?:lore|memory)\.md$/i;
 
 /** The story as model agents reach it, within the limits of the folder. */
-export function agentAccess(documents: Documents, review: Review): StoryAccess {
+export function agentAccess({
+  documents,
+  review,
+}: Pick<StoryParts, 'documents' | 'review' | 'store' | 'books' | 'knowledge'>): StoryAccess {
   const { root } = documents;
   const open = async (file: string) => {
     checkAgentRead(root, file);
@@ -25,7 +28,7 @@ export function agentAccess(documents: Documents, review: Review): StoryAccess {
     const file = markdownFile(root, given, MAY_BE_NEW);
     checkAgentWrite(root, file);
     // A link is held to the rules of the file it leads to, unless it is the story's own name for that file.
-    return roleOf(file) ? file : (nameWithin(root, realPathOf(join(root, file))) ?? file);
+    return roleOf(root, file) ? file : (nameWithin(root, realPathOf(join(root, file))) ?? file);
   };
 
   return {
@@ -54,7 +57,7 @@ function readableFiles(root: string): StoryFile[] {
   };
   return [...manuscript, bible, ...notes, ...otherFilesOf(root)]
     .filter(isReadable)
-    .map((file) => ({ file, role: roleOf(file) ?? (governsAgents(file) ? 'guidance' : 'other') }));
+    .map((file) => ({ file, role: roleOf(root, file) ?? (governsAgents(file) ? 'guidance' : 'other') }));
 }
 
 /** Stored with the writer's verdict, so changing its shape brings rejected entries back. */

@@ -16,6 +16,13 @@ import type {
 } from '../agents/run';
 import type { Edit } from '../markdown/edit';
 import type { Suggestion } from '../review/suggestion';
+import type { ContextCommands } from './context/api';
+import type { ContinuityCommands } from './continuity/api';
+import type { EntryCommands } from './entry/api';
+import type { ExchangeCommands } from './exchange/api';
+import type { GraphCommands } from './graph/api';
+import type { KnowledgeCommands } from './knowledge/api';
+import type { RenameCommands } from './rename/api';
 
 export interface LoreEntry {
   name: string;
@@ -109,7 +116,17 @@ export interface TextCommands {
   status: { input: Nothing; result: { archivist: ArchivistStatus; undo?: string } };
 }
 
-export interface Commands extends TextCommands, AgentCommands {}
+export interface Commands
+  extends
+    TextCommands,
+    AgentCommands,
+    EntryCommands,
+    RenameCommands,
+    GraphCommands,
+    ContinuityCommands,
+    ContextCommands,
+    KnowledgeCommands,
+    ExchangeCommands {}
 
 export type CommandName = keyof Commands;
 
@@ -121,6 +138,8 @@ export type StoryEvent =
   | RunEvent
   /** The agents' files, the tool switches or the list of conversations changed. */
   | { type: 'agents' }
+  /** A source of the knowledge base was added, changed or removed. */
+  | { type: 'sources' }
   /** Work in the background failed. */
   | { type: 'problem'; message: string };
 

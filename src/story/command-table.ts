@@ -3,11 +3,19 @@ import type { AgentHost } from '../agents/host';
 import type { RunnerParts } from '../agents/runner/parts';
 import type { Runner } from '../agents/runner/runner';
 import type { Documents } from '../documents/documents';
+import type { Store } from '../documents/store';
 import type { Review } from '../review/review';
+import type { StoryEvent } from './api';
+import type { Books } from './books';
+import type { Knowledge } from './knowledge/knowledge';
 import type { Scanner } from './scanner';
 
 export interface StoryParts {
   documents: Documents;
+  store: Store;
+  books: Books;
+  knowledge: Knowledge;
+  emit: (event: StoryEvent) => void;
   review: Review;
   scanner: Scanner;
   runner: Runner;

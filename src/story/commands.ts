@@ -4,9 +4,26 @@ import { LoreloomError } from '../errors';
 import { AGENT_COMMANDS } from './agent-commands';
 import type { CommandName, Commands } from './api';
 import type { StoryParts, Table } from './command-table';
+import { CONTEXT_COMMANDS } from './context/commands';
+import { CONTINUITY_COMMANDS } from './continuity/commands';
+import { ENTRY_COMMANDS } from './entry/commands';
+import { EXCHANGE_COMMANDS } from './exchange/commands';
+import { GRAPH_COMMANDS } from './graph/commands';
+import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
+import { RENAME_COMMANDS } from './rename/commands';
 import { TEXT_COMMANDS } from './text-commands';
 
-const TABLE: Table<Commands> = { ...TEXT_COMMANDS, ...AGENT_COMMANDS };
+const TABLE: Table<Commands> = {
+  ...TEXT_COMMANDS,
+  ...AGENT_COMMANDS,
+  ...ENTRY_COMMANDS,
+  ...RENAME_COMMANDS,
+  ...GRAPH_COMMANDS,
+  ...CONTINUITY_COMMANDS,
+  ...CONTEXT_COMMANDS,
+  ...KNOWLEDGE_COMMANDS,
+  ...EXCHANGE_COMMANDS,
+};
 
 export async function runCommand(parts: StoryParts, name: string, input: unknown): Promise<unknown> {
   if (!isCommand(name)) {

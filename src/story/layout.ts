@@ -37,10 +37,15 @@ export function isStory(root: string): boolean {
   return manuscriptOf(root).length > 0;
 }
 
-export function roleOf(file: string): 'manuscript' | 'lore' | undefined {
+export function roleOf(_root: string, file: string): 'manuscript' | 'lore' | undefined {
   if (isHidden(file)) return undefined;
   if (/^(?:draft|chapters\/.+)\.(?:md|markdown)$/i.test(file)) return 'manuscript';
   return /^(?:(?:lore|lore\/.+)\.(?:md|markdown)|characters\.json)$/i.test(file) ? 'lore' : undefined;
+}
+
+/** Whether a change to this file or folder by another program is worth an event. */
+export function isWatched(_root: string, name: string): boolean {
+  return !isHidden(name) && (!name.includes('/') || /^(?:chapters|lore|agents|notes|research)\//i.test(name));
 }
 
 export function governsAgents(file: string): boolean {
@@ -53,7 +58,7 @@ export function otherFilesOf(root: string): string[] {
   const folders = ['agents', 'prompts', 'skills', 'notes', 'research'];
   return [
     ...names.filter(
-      (name) => isMarkdown(name) && !isHidden(name) && !roleOf(name) && !isFolder(join(root, name)),
+      (name) => isMarkdown(name) && !isHidden(name) && !roleOf(root, name) && !isFolder(join(root, name)),
     ),
     ...folders.flatMap((folder) => markdownUnder(root, pickName(names, folder))),
   ];

@@ -19,9 +19,11 @@ import { Review } from '../review/review';
 import { checkWriterAccess } from './access';
 import type { StoryEvent, StoryOptions } from './api';
 import { agentAccess } from './agent-access';
+import { Books } from './books';
 import type { StoryParts } from './command-table';
 import { runCommand } from './commands';
-import { governsAgents, isHidden, roleOf } from './layout';
+import { Knowledge } from './knowledge/knowledge';
+import { governsAgents, isWatched, roleOf } from './layout';
 import { Scanner } from './scanner';
 
 /** How long a file rests before it is compared with earlier accepts. It keeps that work off the keystroke. */
@@ -55,10 +57,12 @@ export class OwnedStory {
     });
     const review = new Review(documents, store, placeEntry, () => emit({ type: 'suggestions' }));
     const scanner = new Scanner(documents, store, review, (status) => emit({ type: 'archivist', status }));
+    const books = new Books(documents);
+    const knowledge = new Knowledge({ documents, store, books, review, host, emit });
     const ledger = new Ledger(store);
     const agents: RunnerParts = {
       host,
-      story: agentAccess(documents, review),
+      story: agentAccess({ documents, review, store, books, knowledge }),
       models: new Models(),
       conversations: new Conversations(
         sqliteConversations(store),
@@ -74,7 +78,18 @@ export class OwnedStory {
       emit,
       failed: this.failed,
     };
-    this.parts = { documents, review, scanner, runner: new Runner(agents), agents, host };
+    this.parts = {
+      documents,
+      store,
+      books,
+      knowledge,
+      emit,
+      review,
+      scanner,
+      runner: new Runner(agents),
+      agents,
+      host,
+    };
   }
 
   static async open(
@@ -96,9 +111,9 @@ export class OwnedStory {
   async watch(): Promise<void> {
     const { documents } = this.parts;
     this.stopWatching = await watchFolder(documents.root, {
-      wants: (name) => !isHidden(name) && (!name.includes('/') || /^(?:chapters|lore|agents)\//i.test(name)),
+      wants: (name) => isWatched(documents.root, name),
       changed: (file) => {
-        if (!documents.refreshSoon(file) && (roleOf(file) ?? governsAgents(file)))
+        if (!documents.refreshSoon(file) && (roleOf(documents.root, file) ?? governsAgents(file)))
           this.textChanged(file, DISK);
       },
       failed: this.failed,

@@ -2,7 +2,7 @@ import type { Story } from './api';
 import { roleOf } from './layout';
 
 /** Scans now, and again whenever the manuscript or lore has rested for `pauseMs()`. Returns the way to stop. */
-export function scanOnPause(story: Story, pauseMs: () => number): () => void {
+export function scanOnPause(story: Story, root: string, pauseMs: () => number): () => void {
   let timer: NodeJS.Timeout | undefined;
   let wasPaused = false;
   const scanIn = (delay: number) => {
@@ -11,7 +11,7 @@ export function scanOnPause(story: Story, pauseMs: () => number): () => void {
     timer = setTimeout(() => void story.call('scan', { automatic: true }).catch(() => undefined), delay);
   };
   const stopListening = story.on((event) => {
-    if (event.type === 'text' && roleOf(event.file)) scanIn(pauseMs());
+    if (event.type === 'text' && roleOf(root, event.file)) scanIn(pauseMs());
     if (event.type !== 'archivist' || event.status.state === 'scanning') return;
     if (event.status.state === 'idle' && wasPaused) scanIn(0);
     wasPaused = event.status.state === 'paused';

@@ -4,6 +4,7 @@ import {
   type Survey,
   type SurveyInput,
 } from '../../src/lore/archivist/archivist';
+import { Book } from '../../src/lore/book';
 import type { Entry, SourceFile } from '../../src/lore/entry';
 import { placeEntry } from '../../src/lore/place-entry';
 import { readLore } from '../../src/lore/read-lore';
@@ -14,6 +15,15 @@ import { applySplices } from '../../src/markdown/splices';
 export const source = (file: string, text: string): SourceFile => ({ file, index: BlockIndex.of(text) });
 
 export const entriesOf = (lore: string): Entry[] => readLore({ bible: source('LORE.md', lore), notes: [] });
+
+export function bookOf(draft: string, lore = ''): Book {
+  const bible = source('LORE.md', lore);
+  return new Book({
+    manuscript: [source('DRAFT.md', draft)],
+    lore: [bible],
+    entries: readLore({ bible, notes: [] }),
+  });
+}
 
 export function survey(
   draft: string | SourceFile[],

@@ -119,7 +119,7 @@ describe('while the writer types', () => {
   async function typing() {
     const s = await storyOf(DRAFT);
     const editor = await s.editor();
-    onTestFinished(scanOnPause(s.story, () => 10));
+    onTestFinished(scanOnPause(s.story, s.dir, () => 10));
     await expect.poll(s.open).toHaveLength(4);
     return { s, editor, type: (text) => editor.type(editor.screen.length, text) };
   }

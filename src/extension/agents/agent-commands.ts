@@ -62,11 +62,11 @@ async function start(current: CurrentStory, chat: ChatView, given?: Request): Pr
     }
 
     // A missing selection is reported before the writer has typed anything.
-    let task = request.task(selection());
+    let task = request.task(selection(), undefined, folder.isManuscript);
     if (request.question) {
       const answer = await ask(request.question);
       if (answer === undefined) return;
-      task = request.task(selection(), answer);
+      task = request.task(selection(), answer, folder.isManuscript);
     }
     checkOwnerSees(folder, task.selection);
     const { session } = await folder.story.call('startRun', { agent: request.agent, ...task });

@@ -122,7 +122,10 @@ async function inputOf(request: vscode.ChatRequest, folder: OpenFolder): Promise
   const hasModel = (agents.find(({ name }) => name === agent)?.model ?? model) !== undefined;
   const selection = currentSelection(folder);
   const prompt = request.prompt.trim();
-  const task = prompt === '' ? UNSPOKEN.get(agent)?.task(selection) : { prompt, selection };
+  const task =
+    prompt === ''
+      ? UNSPOKEN.get(agent)?.task(selection, undefined, folder.isManuscript)
+      : { prompt, selection };
   if (!task) throw new LoreloomError('invalid', 'Say what you would like after @loreloom.');
   checkOwnerSees(folder, task.selection);
   return { agent, ...task, model: hasModel ? undefined : nameOfEditorModel(request.model) };

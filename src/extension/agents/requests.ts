@@ -2,7 +2,6 @@
 import type { InputBoxOptions } from 'vscode';
 import type { Selection } from '../../agents/run';
 import { LoreloomError } from '../../errors';
-import { roleOf } from '../../story/layout';
 import type { OpenFolder } from '../open-folder';
 import { documentOf } from './selection';
 
@@ -15,12 +14,15 @@ interface Task {
   selection?: Selection;
 }
 
+/** Which files of the story are its manuscript. */
+type IsManuscript = (file: string) => boolean;
+
 export interface Request {
   agent: string;
   /** What to ask the writer first. */
   question?: InputBoxOptions;
   /** Throws if the writer has not selected what the request needs. */
-  task(selection: Selection | undefined, answer?: string): Task;
+  task(selection: Selection | undefined, answer: string | undefined, isManuscript: IsManuscript): Task;
 }
 
 export const REQUESTS = {
@@ -37,10 +39,13 @@ export const REQUESTS = {
   },
   draftScene: {
     agent: 'cowriter',
-    task: (selection) =>
+    task: (selection, _, isManuscript) =>
       isPassage(selection) && /^outline\.md$/i.test(selection.file)
         ? { prompt: 'Draft the scene that the selected part of the outline describes.', selection }
-        : { prompt: 'Draft the next scene from the outline.', selection: inManuscript(selection) },
+        : {
+            prompt: 'Draft the next scene from the outline.',
+            selection: inManuscript(selection, isManuscript),
+          },
   },
   rewriteSelection: {
     agent: 'editor',
@@ -58,11 +63,13 @@ export const REQUESTS = {
   },
   updateLore: {
     agent: 'lorekeeper',
-    task: (selection) => onReading(selection, (what) => `Update the lore from ${what}.`),
+    task: (selection, _, isManuscript) =>
+      onReading(inManuscript(selection, isManuscript), (what) => `Update the lore from ${what}.`),
   },
   checkContinuity: {
     agent: 'continuity',
-    task: (selection) => onReading(selection, (what) => `Check the continuity of ${what}.`),
+    task: (selection, _, isManuscript) =>
+      onReading(inManuscript(selection, isManuscript), (what) => `Check the continuity of ${what}.`),
   },
   askAboutStory: {
     agent: 'ask',
@@ -84,8 +91,8 @@ function isPassage(selection: Selection | undefined): selection is Selection {
   return selection !== undefined && selection.from < selection.to;
 }
 
-function inManuscript(selection: Selection | undefined): Selection | undefined {
-  return selection && roleOf(selection.file) === 'manuscript' ? selection : undefined;
+function inManuscript(selection: Selection | undefined, isManuscript: IsManuscript): Selection | undefined {
+  return selection && isManuscript(selection.file) ? selection : undefined;
 }
 
 function onPassage(selection: Selection | undefined, prompt: string): Task {
@@ -93,8 +100,7 @@ function onPassage(selection: Selection | undefined, prompt: string): Task {
   return { prompt, selection };
 }
 
-function onReading(given: Selection | undefined, prompt: (what: string) => string): Task {
-  const selection = inManuscript(given);
+function onReading(selection: Selection | undefined, prompt: (what: string) => string): Task {
   if (!selection) return { prompt: prompt('the manuscript') };
   const what = selection.from < selection.to ? 'the selected passage' : 'the chapter at the cursor';
   return { prompt: prompt(what), selection };

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { governsAgents, isHidden, isMarkdown, roleOf } from '../../story/layout';
+import { governsAgents, isHidden, isMarkdown } from '../../story/layout';
 import type { OwnedStory } from '../../story/owned-story';
 import { TextBuffer } from './text-buffer';
 
@@ -18,7 +18,7 @@ export function bindBuffers(
       !file ||
       buffers.has(document) ||
       isHidden(file) ||
-      !(isMarkdown(file) || roleOf(file) || governsAgents(file))
+      !(isMarkdown(file) || /^characters\.json$/i.test(file) || governsAgents(file))
     )
       return;
     const live = await story.document(file);

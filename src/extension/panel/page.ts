@@ -2,7 +2,13 @@ import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import { showFailure } from '../notices';
 
-const TITLES = { suggestions: 'Suggestions', chat: 'Agents', mission: 'Mission Control' };
+const TITLES = {
+  suggestions: 'Suggestions',
+  chat: 'Agents',
+  mission: 'Mission Control',
+  graph: 'Knowledge Graph',
+  cards: 'Lore',
+};
 
 interface PageOptions<From> {
   extensionUri: vscode.Uri;

@@ -31,7 +31,7 @@ export class MemoryStory implements StoryAccess {
   files(): StoryFile[] {
     return [...this.indexes.keys()]
       .filter(isMarkdown)
-      .map((file) => ({ file, role: roleOf(file) ?? (governsAgents(file) ? 'guidance' : 'other') }));
+      .map((file) => ({ file, role: roleOf('', file) ?? (governsAgents(file) ? 'guidance' : 'other') }));
   }
 
   async read(file: string): Promise<SourceFile> {

@@ -22,7 +22,7 @@ async function opened() {
   });
   const review = new Review(documents, store, placeEntry, ignore);
   const propose = (receipt: string, names: string[], more: Partial<AgentProposal> = {}) =>
-    agentAccess(documents, review).propose({
+    agentAccess({ documents, review }).propose({
       author: 'lorekeeper',
       reason: 'New places',
       edits: [],

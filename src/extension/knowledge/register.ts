@@ -1,0 +1,4 @@
+import * as vscode from 'vscode';
+import type { Feature } from '../feature';
+
+export const registerKnowledge: Feature = () => vscode.Disposable.from();

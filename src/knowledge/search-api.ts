@@ -1,0 +1,25 @@
+// What a search takes and gives. Types only.
+
+export type Scalar = string | number | boolean;
+
+/** A test of a passage's metadata. */
+export type Filter =
+  | { field: string; op: 'eq' | 'ne' | 'gt' | 'gte' | 'lt' | 'lte' | 'like'; value: Scalar }
+  | { field: string; op: 'in' | 'not in' | 'between'; value: Scalar[] }
+  | { and: Filter[] }
+  | { or: Filter[] };
+
+export interface SearchHit {
+  file: string;
+  kind: 'draft' | 'lore' | 'note' | 'research';
+  /** Without private notes. */
+  text: string;
+  /** For a text file, counted from 1 in the file as the writer sees it. */
+  line?: number;
+  /** For a PDF. */
+  page?: number;
+  /** The chapter's label, the entry's name or the source's title. */
+  title: string;
+  metadata: Record<string, Scalar | Scalar[]>;
+  score: number;
+}

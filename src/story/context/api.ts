@@ -1,0 +1,1 @@
+export type ContextCommands = Record<never, never>;

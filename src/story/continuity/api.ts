@@ -1,0 +1,1 @@
+export type ContinuityCommands = Record<never, never>;

@@ -1,0 +1,1 @@
+export type EntryCommands = Record<never, never>;

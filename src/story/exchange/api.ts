@@ -1,0 +1,1 @@
+export type ExchangeCommands = Record<never, never>;

@@ -1,0 +1,1 @@
+export type GraphCommands = Record<never, never>;

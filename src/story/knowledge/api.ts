@@ -1,0 +1,1 @@
+export type KnowledgeCommands = Record<never, never>;

@@ -1,0 +1,1 @@
+export type RenameCommands = Record<never, never>;
