@@ -2,6 +2,9 @@
 
 export type Scalar = string | number | boolean;
 
+/** The names of fields are in lower case. */
+export type Metadata = Record<string, Scalar | Scalar[]>;
+
 /** A test of a passage's metadata. */
 export type Filter =
   | { field: string; op: 'eq' | 'ne' | 'gt' | 'gte' | 'lt' | 'lte' | 'like'; value: Scalar }
@@ -20,6 +23,19 @@ export interface SearchHit {
   page?: number;
   /** The chapter's label, the entry's name or the source's title. */
   title: string;
-  metadata: Record<string, Scalar | Scalar[]>;
+  /** The sentence that matches best, on one line. */
+  match: { text: string; line?: number };
+  metadata: Metadata;
   score: number;
+}
+
+/** Something that passages can be filtered by. */
+export interface SearchField {
+  name: string;
+  /** At most 30, the commonest. */
+  values: Scalar[];
+  /** How many different values it has in all. */
+  count: number;
+  /** The least and the greatest, for numbers and dates. */
+  range?: [Scalar, Scalar];
 }

@@ -1,0 +1,85 @@
+import MiniSearch, { type SearchResult } from 'minisearch';
+import type { Work } from '../../lore/archivist/pace';
+import type { Excerpt } from './excerpt';
+import { termsOf, wordingOf, type Query } from './terms';
+
+const HEADING_BOOST = 2;
+/** What another form of a word counts for, beside the word as it was typed. */
+const FORM_BOOST = 0.4;
+
+export interface Ranked {
+  excerpt: Excerpt;
+  score: number;
+  /** The terms that it matched. */
+  terms: string[];
+}
+
+/** BM25 over excerpts. It knows them by content, so text that only moved is not read again. */
+export class WordIndex {
+  private held = new Map<string, Excerpt>();
+  private readonly words = new MiniSearch<Excerpt>({
+    idField: 'key',
+    fields: ['heading', 'text'],
+    extractField: ({ key, text, origin }, field) =>
+      field === 'key' ? key : field === 'text' ? text : origin.heading || undefined,
+    tokenize: termsOf,
+    processTerm: (term) => term,
+  });
+
+  /** Makes the index hold these and no others. */
+  *hold(excerpts: readonly Excerpt[]): Work<void> {
+    const wanted = new Map(excerpts.map((excerpt) => [excerpt.key, excerpt]));
+    for (const [key, excerpt] of this.held) {
+      if (wanted.has(key)) continue;
+      this.words.remove(excerpt);
+      yield;
+    }
+    for (const [key, excerpt] of wanted) {
+      if (this.held.has(key)) continue;
+      this.words.add(excerpt);
+      yield;
+    }
+    this.held = wanted;
+  }
+
+  /** Those of `among` that match, best first. */
+  *rank(query: Query, among: readonly Excerpt[]): Work<Ranked[]> {
+    const keys = new Set(among.map(({ key }) => key));
+    const found = new Map<string, { score: number; terms: string[] }>();
+    const count = (term: string, boost: number, prefix = false) => {
+      const results = this.lookUp(term, prefix).filter(({ id }) => keys.has(id as string));
+      for (const { id, score, terms } of results) {
+        const sum = found.get(id as string) ?? { score: 0, terms: [] };
+        found.set(id as string, { score: sum.score + score * boost, terms: sum.terms.concat(terms) });
+      }
+      return results.length;
+    };
+    for (const term of query.terms) {
+      if (count(term, 1) === 0 && term === query.unfinished) count(term, 1, true);
+      yield;
+    }
+    for (const form of query.forms) {
+      count(form, FORM_BOOST);
+      yield;
+    }
+    const ranked: Ranked[] = [];
+    for (const excerpt of among) {
+      const match = found.get(excerpt.key);
+      if (!match || !query.phrases.every(({ terms }) => terms.every((term) => match.terms.includes(term))))
+        continue;
+      const wording = query.phrases.length > 0 ? wordingOf(excerpt.text) : '';
+      if (query.phrases.every((phrase) => wording.includes(phrase.wording)))
+        ranked.push({ excerpt, ...match });
+      yield;
+    }
+    return ranked.sort((a, b) => b.score - a.score);
+  }
+
+  private lookUp(term: string, prefix: boolean): SearchResult[] {
+    return this.words.search(term, {
+      tokenize: (whole) => [whole],
+      prefix,
+      boost: { heading: HEADING_BOOST },
+    });
+  }
+}
