@@ -61,6 +61,10 @@ export class Documents {
     });
   }
 
+  isOpen(file: string): boolean {
+    return this.loaded.has(file);
+  }
+
   async openAll(files: string[]): Promise<LiveDocument[]> {
     const documents = [];
     for (const file of files) documents.push(await this.open(file));

@@ -11,6 +11,7 @@ import { OwnerLeft } from './ownership/guest';
 
 /** The commands that can set a model to work. */
 const STARTS_WORK = new Set(['run', 'startRun', 'message', 'intervene', 'resumeAll']);
+const MAY_USE_MODELS = new Set(['search', 'addSource', 'reloadSources', 'summariseChapters']);
 
 export interface ConnectionOptions extends OwnerOptions {
   /** For a process that stays: watch the folder, and take over as soon as an owner leaves. */
@@ -85,8 +86,9 @@ export class StoryConnection implements Story {
 
   /** What a guest sends along so that its runs use its own models. */
   private environmentFor(command: string): Record<string, string> | undefined {
-    if (!STARTS_WORK.has(command) || this.options.agents) return undefined;
-    if (this.options.plugins?.length) {
+    const startsWork = STARTS_WORK.has(command);
+    if (!(startsWork || MAY_USE_MODELS.has(command)) || this.options.agents) return undefined;
+    if (startsWork && this.options.plugins?.length) {
       throw new LoreloomError(
         'unavailable',
         'Plugins cannot run while another program has this story open. Close it first.',

@@ -36,7 +36,7 @@ const html = (view: View, theme: Theme) => `<!doctype html>
     </body>
   </html>`;
 
-type View = 'suggestions' | 'chat' | 'mission';
+type View = 'suggestions' | 'chat' | 'mission' | 'graph' | 'cards';
 
 export interface Look {
   theme?: Theme;
