@@ -160,7 +160,7 @@ function changeItems(yaml: string, list: YAMLSeq, values: FrontMatterValue[]): S
 }
 
 /** A value on one line, quoted like `style` or only where YAML needs it. */
-function inline(value: FrontMatterValue, style?: Scalar.Type, inFlow = false): string {
+export function inline(value: FrontMatterValue, style?: Scalar.Type, inFlow = false): string {
   if (Array.isArray(value)) return `[${value.map((item) => inline(item, style, true)).join(', ')}]`;
   if (value === null || typeof value !== 'object') {
     if (typeof value !== 'string') return String(value);

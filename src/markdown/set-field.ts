@@ -36,9 +36,8 @@ export function setField(index: BlockIndex, edit: EditOf<'setField'>): Plan {
   }
   if (field) return { splices: changeValue(index, field, value), targets: [section.heading, field.line] };
   const inFrontMatter = edit.section.length === 0 ? setFrontMatterField(index.text, key, value) : undefined;
-  return (
-    inFrontMatter ?? { splices: [addField(index, section, fields, key, value)], targets: [section.heading] }
-  );
+  if (inFrontMatter) return inFrontMatter;
+  return { splices: [addField(index, section.heading.to, fields, key, value)], targets: [section.heading] };
 }
 
 /** A note that is all under one title keeps its fields there. */
@@ -50,7 +49,7 @@ function subjectOfNote(index: BlockIndex): Section {
     : findSection(index, []);
 }
 
-function tableOf(index: BlockIndex, field: Field): ReturnType<typeof tablesIn>[number] | undefined {
+export function tableOf(index: BlockIndex, field: Field): ReturnType<typeof tablesIn>[number] | undefined {
   const { from } = field.valueRange;
   return tablesIn(index, field.line).find(
     (table) => rangeOf(table).from <= from && from <= rangeOf(table).to,
@@ -74,15 +73,21 @@ function changeValue(index: BlockIndex, field: Field, given: string): Splice[] {
     : [{ ...field.valueRange, insert: ` ${written}` }];
 }
 
-function addField(index: BlockIndex, section: Section, fields: Field[], key: string, value: string): Splice {
+/** A new field after `fields` and in their style. The first goes under the heading that ends at `top`, if not 0. */
+export function addField(
+  index: BlockIndex,
+  top: number,
+  fields: readonly Field[],
+  key: string,
+  value: string,
+): Splice {
   const { text } = index;
   const indentOf = ({ line }: Field): number => /^[\s>]*/.exec(textOf(text, line))?.[0].length ?? 0;
   const least = fields.reduce((indent, field) => Math.min(indent, indentOf(field)), Infinity);
   const peers = fields.filter((field) => indentOf(field) === least);
   const model = peers.find(({ line }) => line.from === peers.at(-1)?.line.from);
   if (!model) {
-    const top = section.depth === 0 ? 0 : pastNotes(index, section.heading.to);
-    return insertBlocks(index, top, spell('- ', ['', ': '], key, value));
+    return insertBlocks(index, top === 0 ? 0 : pastNotes(index, top), spell('- ', ['', ': '], key, value));
   }
   const table = tableOf(index, model);
   const label = text.slice(model.line.from, model.valueRange.from);
@@ -105,7 +110,7 @@ function addField(index: BlockIndex, section: Section, fields: Field[], key: str
 }
 
 /** A field's line with `marks` around the key, or in bold if it would otherwise be taken for prose. */
-function spell(opening: string, marks: string[], key: string, value: string): string {
+export function spell(opening: string, marks: string[], key: string, value: string): string {
   for (const [lead = '', trail = ''] of [marks, ['**', ':** ']]) {
     const line = `${opening}${lead}${key}${trail}${value}`.trimEnd();
     const [field] = readFields(BlockIndex.of(line.trimStart()), { from: 0, to: line.length });

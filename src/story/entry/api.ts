@@ -1,1 +1,47 @@
-export type EntryCommands = Record<never, never>;
+import type { EntryType } from '../../lore/entry';
+
+/** Whole lines of one file, as they change, with one unchanged line on each side. */
+export interface ChangedLines {
+  file: string;
+  /** Of the first of `lines`, before the change. */
+  line: number;
+  lines: { kind: 'same' | 'added' | 'removed'; text: string }[];
+}
+
+/** A merge or a split, made or only planned. */
+export interface EntryChange {
+  /** Such as "Merge Lizzy into Elizabeth Bennet". */
+  label: string;
+  /** The entry that was kept, or the new one. */
+  name: string;
+  /** What it amounts to, in sentences. */
+  effects: string[];
+  files: string[];
+  diff: ChangedLines[];
+  /** Stands for exactly these changes. */
+  plan: string;
+}
+
+export interface Previewed {
+  /** Change nothing, and tell what would happen. */
+  preview?: boolean;
+  /** From a preview. If the changes would now be different, the command fails as `stale`. */
+  plan?: string;
+}
+
+export interface EntryCommands {
+  /** Corrects or adds one field. The key "Aliases" takes all of the entry's aliases, with commas between them. */
+  setLoreField: {
+    /** If the value is no longer `was`, the command fails as `stale`. `file` picks among files that give one. */
+    input: { name: string; key: string; value: string; was?: string; file?: string };
+    result: { files: string[] };
+  };
+  mergeEntries: { input: { keep: string; merge: string } & Previewed; result: EntryChange };
+  splitEntry: {
+    /** The first of `aliases` names the new entry, which has the old one's type unless `type` is given. */
+    input: { name: string; aliases: string[]; fields?: string[]; type?: EntryType } & Previewed;
+    result: EntryChange;
+  };
+  /** Takes back the latest merge or split that has not been taken back. */
+  undoEntryChange: { input: Record<string, never>; result: { undone: string; files: string[] } };
+}

@@ -1,4 +1,101 @@
-import type { Table } from '../command-table';
-import type { EntryCommands } from './api';
+// The commands that show and change one entry of the lore.
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { LoreloomError } from '../../errors';
+import type { Book } from '../../lore/book';
+import { mergeEntries } from '../../lore/changes/merge-entries';
+import { entryCalled, type EntryPlan, type FileChange } from '../../lore/changes/revision';
+import { setLoreField } from '../../lore/changes/set-lore-field';
+import { splitEntry } from '../../lore/changes/split-entry';
+import { ENTRY_TYPES } from '../../lore/entry';
+import { nothing, prose, type StoryParts, type Table } from '../command-table';
+import type { EntryChange, EntryCommands, Previewed } from './api';
+import { changeLore } from './change-lore';
+import { changedLines } from './changed-lines';
+import { latest, planUndo, remember } from './history';
 
-export const ENTRY_COMMANDS: Table<EntryCommands> = {};
+const name = prose.min(1);
+const previewed = { preview: z.boolean().optional(), plan: z.string().optional() };
+
+const filesOf = (changes: readonly FileChange[]): string[] => changes.map(({ file }) => file);
+
+export const ENTRY_COMMANDS: Table<EntryCommands> = {
+  setLoreField: {
+    input: z.strictObject({
+      name,
+      key: prose.min(1).max(200),
+      value: prose.max(100_000),
+      was: prose.optional(),
+      file: z.string().optional(),
+    }),
+    async run(parts, { name, key, value, ...expected }) {
+      const { changes } = await changeLore(parts, (book) => ({
+        changes: setLoreField(book, entryCalled(book, name), key, value, expected),
+      }));
+      return { files: filesOf(changes) };
+    },
+  },
+  mergeEntries: {
+    input: z.strictObject({ keep: name, merge: name, ...previewed }),
+    run: (parts, input) =>
+      carryOut(parts, input, (book) => {
+        const [keep, merge] = [entryCalled(book, input.keep), entryCalled(book, input.merge)];
+        return { ...mergeEntries(book, keep, merge), label: `Merge ${merge.name} into ${keep.name}` };
+      }),
+  },
+  splitEntry: {
+    input: z.strictObject({
+      name,
+      aliases: z.array(name).min(1),
+      fields: z.array(name).optional(),
+      type: z.enum(ENTRY_TYPES).optional(),
+      ...previewed,
+    }),
+    run: (parts, input) =>
+      carryOut(parts, input, (book) => {
+        const entry = entryCalled(book, input.name);
+        const plan = splitEntry(book, entry, input);
+        return { ...plan, label: `Split ${plan.name} from ${entry.name}` };
+      }),
+  },
+  undoEntryChange: {
+    input: nothing,
+    async run(parts) {
+      const last = latest(parts.store);
+      if (!last) throw new LoreloomError('not_found', 'There is no merge or split to take back.');
+      const { changes } = await changeLore(parts, (book) => ({ changes: planUndo(book, last.done) }));
+      last.forget();
+      return { undone: last.done.label, files: filesOf(changes) };
+    },
+  },
+};
+
+async function carryOut(
+  parts: StoryParts,
+  { preview, plan: agreed }: Previewed,
+  planOn: (book: Book) => EntryPlan & { label: string },
+): Promise<EntryChange> {
+  const describe = (book: Book) => {
+    const { changes, ...told } = planOn(book);
+    const diff = changes.flatMap((change) =>
+      changedLines(book.source(change.file)?.index.text ?? '', change),
+    );
+    // Line numbers and neighbours are left out, so that typing elsewhere does not outdate a preview.
+    const essence = diff.map(({ file, lines }) => [
+      file,
+      lines.filter(({ kind, text }) => kind !== 'same' && text !== ''),
+    ]);
+    const plan = createHash('sha256').update(JSON.stringify(essence)).digest('hex').slice(0, 16);
+    if (agreed !== undefined && agreed !== plan) {
+      throw new LoreloomError(
+        'stale',
+        'These entries have changed since the preview, so nothing was done. Look at it again.',
+      );
+    }
+    return { book, changes, result: { ...told, files: filesOf(changes), diff, plan } };
+  };
+  if (preview) return describe(await parts.books.read()).result;
+  const { book, changes, result } = await changeLore(parts, describe);
+  remember(parts.store, result.label, book, changes);
+  return result;
+}

@@ -1,0 +1,32 @@
+import { WRITER } from '../../documents/shared-text';
+import { LoreloomError } from '../../errors';
+import type { Book } from '../../lore/book';
+import type { FileChange } from '../../lore/changes/revision';
+import type { StoryParts } from '../command-table';
+
+const ATTEMPTS = 10;
+
+class Overtaken extends Error {}
+
+/** Plans on the book as it stands and changes all the files or none. If typing gets in between, it plans again. */
+export async function changeLore<Plan extends { changes: FileChange[] }>(
+  { books, documents }: StoryParts,
+  planOn: (book: Book) => Plan,
+): Promise<Plan> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    const book = await books.read();
+    const plan = planOn(book);
+    const changes = new Map(plan.changes.map((change) => [change.file, change]));
+    try {
+      await documents.change([...changes.keys()], WRITER, ({ file, text }) => {
+        const change = changes.get(file);
+        if (!change || text !== book.source(file)?.index.text) throw new Overtaken();
+        return change;
+      });
+      return plan;
+    } catch (error) {
+      if (!(error instanceof Overtaken)) throw error;
+    }
+  }
+  throw new LoreloomError('stale', 'The lore kept changing, so nothing was done. Try again.');
+}
