@@ -1,4 +1,5 @@
 import { lastStartingBy, type Range } from '../markdown/splices';
+import { mergedInto } from './changes/signpost';
 import { keysOfChapter, referenceKey } from './chapter-reference';
 import { divisionsOf } from './chapters';
 import type { Entry, Place, SourceFile } from './entry';
@@ -41,6 +42,7 @@ export class Book implements BookParts {
     matcher?: MentionMatcher;
     files?: Map<string, SourceFile>;
     byName?: Map<string, Entry[]>;
+    merged?: Map<string, string>;
     byFile?: Map<string, BookChapter[]>;
     byReference?: Map<string, number>;
   } = {};
@@ -103,7 +105,7 @@ export class Book implements BookParts {
       : all;
   }
 
-  /** The entry of that name, else those whose note's file has it, else all with that alias. */
+  /** The entry of that name, else those whose note's file has it, else all with that alias, else a merged note's heir. */
   entriesNamed(name: string): readonly Entry[] {
     this.worked.byName ??= new Map([
       ...grouped(
@@ -114,7 +116,14 @@ export class Book implements BookParts {
       ...grouped(this.entries.flatMap((entry) => noteNamesOf(entry).map((key) => [key, entry] as const))),
       ...grouped(this.entries.map((entry) => [nameKey(entry.name), entry])),
     ]);
-    return this.worked.byName.get(nameKey(name)) ?? [];
+    const { byName } = this.worked;
+    this.worked.merged ??= new Map(
+      this.lore.flatMap(({ file, index }) => {
+        const into = mergedInto(index);
+        return into === undefined ? [] : [[nameKey(fileStem(file)), nameKey(into)] as const];
+      }),
+    );
+    return byName.get(nameKey(name)) ?? byName.get(this.worked.merged.get(nameKey(name)) ?? '') ?? [];
   }
 }
 

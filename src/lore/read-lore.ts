@@ -1,4 +1,5 @@
 import type { BlockIndex } from '../markdown/block-index';
+import { mergedInto } from './changes/signpost';
 import type { Description, Pair } from './description';
 import type { Entry, SourceFile } from './entry';
 import { nameKey } from './names';
@@ -56,7 +57,9 @@ export function readLore({ bible, notes, sheets }: LoreSources): Entry[] {
   const byName = new Map<string, [Description, ...Description[]]>();
   for (const description of [
     ...(bible ? remembered(bible, readBible) : []),
-    ...notes.flatMap((note) => remembered(note, (source) => [readNote(source)])),
+    ...notes.flatMap((note) =>
+      remembered(note, (source) => (mergedInto(source.index) ? [] : [readNote(source)])),
+    ),
     ...(sheets ? readSheets(sheets) : []),
   ]) {
     const key = nameKey(description.name);

@@ -81,20 +81,32 @@ export class VisibleText {
   private static readonly cache = new WeakMap<BlockIndex, VisibleText>();
 
   readonly index: BlockIndex;
-  readonly hidden: readonly Hidden[];
   private readonly places: readonly Range[];
   private realLines: Range[] | undefined;
 
-  private constructor(readonly real: BlockIndex) {
-    this.hidden = hiddenIn(real.text);
+  private constructor(
+    readonly real: BlockIndex,
+    readonly hidden: readonly Hidden[],
+  ) {
     this.places = this.hidden.map(({ at }) => ({ from: at, to: at }));
     this.index = real.apply(removals(this.hidden));
   }
 
   static of(real: BlockIndex): VisibleText {
-    const visible = VisibleText.cache.get(real) ?? new VisibleText(real);
+    const visible = VisibleText.cache.get(real) ?? new VisibleText(real, hiddenIn(real.text));
     VisibleText.cache.set(real, visible);
     return visible;
+  }
+
+  /** The text less exactly these ranges, which are in order and apart. Notes outside them stay. */
+  static without(real: BlockIndex, ranges: readonly Range[]): VisibleText {
+    let removed = 0;
+    const hidden = ranges.map(({ from, to }) => {
+      const at = from - removed;
+      removed += to - from;
+      return { from, to, notes: { from, to }, at };
+    });
+    return new VisibleText(real, hidden);
   }
 
   get text(): string {
@@ -198,7 +210,7 @@ function planOne(visible: VisibleText, edit: Edit): PlannedEdits {
   return { splices, targets, index };
 }
 
-function checkNotesKept(before: string, after: string): void {
+export function checkNotesKept(before: string, after: string): void {
   const notesOf = (text: string): string[] =>
     privateRanges(text)
       .map((note) => textOf(text, note))

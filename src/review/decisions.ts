@@ -35,6 +35,8 @@ interface Part {
 
 /** Changes that the writer turned down, as their author may see them: without private notes. */
 export interface Rejection {
+  /** The suggestion's. */
+  id: string;
   file: string;
   reason: string;
   why?: string;
@@ -127,7 +129,7 @@ export class Decisions {
         if (record?.author !== author) return [];
         const changes = rejectedChanges(record, rejected);
         return changes.length > 0
-          ? [{ file, reason: record.reason, why: why && withoutNotes(why), changes }]
+          ? [{ id: record.id, file, reason: record.reason, why: why && withoutNotes(why), changes }]
           : [];
       });
     });

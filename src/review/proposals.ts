@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { LiveDocument } from '../documents/live-document';
 import type { Edit } from '../markdown/edit';
 import { recordsOf, verdictsOf, type Annotations, type StoredHunk, type SuggestionRecord } from './records';
-import { hunksOf, placePassages, planRewrite, withoutHunks } from './rewrite';
+import { hunksOf, placePassages, planRewrite, withoutHunks, type Planner } from './rewrite';
 import type { Evidence, Subject } from './suggestion';
 
 /** What an author wants changed in one file: either edits, or a new section for a group. */
@@ -12,7 +12,7 @@ export type Proposal = {
   subject?: Subject;
   evidence?: Evidence[];
   keys?: string[];
-} & ({ edits: Edit[]; isBlind?: boolean } | { group: string; markdown: string });
+} & ({ edits: Edit[]; isBlind?: boolean; planner?: Planner } | { group: string; markdown: string });
 
 /** The record for a proposal, less the changes that are already open or were rejected. Undefined if none is left. */
 export function recordFor(
@@ -69,7 +69,7 @@ function bodyFor(
 ): SuggestionRecord['body'] | undefined {
   if (!('edits' in proposal)) return { kind: 'addition', group: proposal.group, markdown: proposal.markdown };
 
-  const rewrite = planRewrite(document, proposal.edits, proposal.isBlind);
+  const rewrite = planRewrite(document, proposal.edits, proposal.isBlind, proposal.planner);
   const keys = new Set(hunksOf(rewrite).map(({ key }) => key));
   const open = new Set<string>();
   for (const { id, body, keys: standing } of recordsOf(document).values()) {

@@ -5,7 +5,7 @@ import { planAroundNotes } from '../markdown/around-notes';
 import type { BlockIndex } from '../markdown/block-index';
 import type { Edit } from '../markdown/edit';
 import { lineEnd, lineStart } from '../markdown/lines';
-import { planEdits } from '../markdown/plan-edits';
+import { planEdits, type PlannedEdits } from '../markdown/plan-edits';
 import type { Range, Splice } from '../markdown/splices';
 import { anchorAt, locate, whereabouts } from './anchor';
 import { fingerprint } from './fingerprint';
@@ -20,17 +20,25 @@ export interface PlacedPassage extends Range {
   snap?: Passage['snap'];
 }
 
+/** Locates the edits of an author from whom more than private notes is kept. */
+export type Planner = (index: BlockIndex) => PlannedEdits;
+
 /** A blind author cannot see private notes: its edits are found around them, and leave them in place. */
-export function planRewrite(document: LiveDocument, edits: Edit[], isBlind = false): Rewrite {
+export function planRewrite(
+  document: LiveDocument,
+  edits: Edit[],
+  isBlind = false,
+  planner?: Planner,
+): Rewrite {
   const { index } = document;
-  const { splices, targets } = plan(index, edits, isBlind);
+  const { splices, targets } = planner?.(index) ?? plan(index, edits, isBlind);
   const hunks = joinSentences(index, splices).map((hunk, position) => {
     const { start, text, lead, trail } = anchorAt(document, hunk);
     const keyOf = (place: unknown) => `hunk:${fingerprint(JSON.stringify([place, text, hunk.insert]))}`;
     return { ...hunk, id: position + 1, key: keyOf(start), wording: keyOf([lead, trail]) };
   });
   const setsFields = edits.every(({ op }) => op === 'setField' || op === 'setFrontMatter');
-  return {
+  const rewrite: Rewrite = {
     kind: 'rewrite',
     passages: anchorPassages(document, gather(index, hunks, targets)),
     indivisible: edits.some(({ op }) => op === 'moveSection'),
@@ -39,6 +47,9 @@ export function planRewrite(document: LiveDocument, edits: Edit[], isBlind = fal
       recheck: { edits, isBlind },
     }),
   };
+  // A recheck sees the whole file, where these edits may mean something else.
+  if (planner && !stillHolds(document, rewrite, hunks)) delete rewrite.recheck;
+  return rewrite;
 }
 
 export function anchorPassages(document: LiveDocument, passages: PlacedPassage[]): Passage[] {
