@@ -1,3 +1,4 @@
+import type { LoreCard } from '../../lore/card-api';
 import type { EntryType } from '../../lore/entry';
 
 /** Whole lines of one file, as they change, with one unchanged line on each side. */
@@ -29,7 +30,23 @@ export interface Previewed {
   plan?: string;
 }
 
+export interface CardSearch {
+  /** Words to find in names, aliases, fields and descriptions. Without any, cards go by type and name. */
+  query?: string;
+  type?: EntryType;
+  skip?: number;
+  limit?: number;
+}
+
+export interface FoundCards {
+  cards: LoreCard[];
+  /** How many entries of each type match the query. */
+  counts: Record<EntryType, number>;
+}
+
 export interface EntryCommands {
+  /** With `at`, gives only the entry that is named or described at that offset, if there is one. */
+  loreCards: { input: CardSearch & { at?: { file: string; offset: number } }; result: FoundCards };
   /** Corrects or adds one field. The key "Aliases" takes all of the entry's aliases, with commas between them. */
   setLoreField: {
     /** If the value is no longer `was`, the command fails as `stale`. `file` picks among files that give one. */

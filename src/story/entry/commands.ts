@@ -3,13 +3,16 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { LoreloomError } from '../../errors';
 import type { Book } from '../../lore/book';
+import { cardOf } from '../../lore/card';
+import { entriesAt, searchEntries } from '../../lore/card-search';
 import { mergeEntries } from '../../lore/changes/merge-entries';
 import { entryCalled, type EntryPlan, type FileChange } from '../../lore/changes/revision';
 import { setLoreField } from '../../lore/changes/set-lore-field';
 import { splitEntry } from '../../lore/changes/split-entry';
 import { ENTRY_TYPES } from '../../lore/entry';
+import { markdownFile } from '../access';
 import { nothing, prose, type StoryParts, type Table } from '../command-table';
-import type { EntryChange, EntryCommands, Previewed } from './api';
+import type { EntryChange, EntryCommands, FoundCards, Previewed } from './api';
 import { changeLore } from './change-lore';
 import { changedLines } from './changed-lines';
 import { latest, planUndo, remember } from './history';
@@ -20,6 +23,27 @@ const previewed = { preview: z.boolean().optional(), plan: z.string().optional()
 const filesOf = (changes: readonly FileChange[]): string[] => changes.map(({ file }) => file);
 
 export const ENTRY_COMMANDS: Table<EntryCommands> = {
+  loreCards: {
+    input: z.strictObject({
+      query: z.string().max(1000).optional(),
+      type: z.enum(ENTRY_TYPES).optional(),
+      skip: z.int().nonnegative().optional(),
+      limit: z.int().positive().optional(),
+      at: z.strictObject({ file: z.string(), offset: z.int().nonnegative() }).optional(),
+    }),
+    async run({ books, documents }, { query = '', type, skip = 0, limit = Infinity, at }) {
+      const book = await books.read();
+      const source =
+        at && (book.source(at.file) ?? (await documents.open(markdownFile(documents.root, at.file))));
+      const found = source ? entriesAt(book, source, at.offset) : searchEntries(book, query);
+      const counts = ENTRY_TYPES.map((each) => [each, found.filter((entry) => entry.type === each).length]);
+      const shown = found.filter((entry) => entry.type === (type ?? entry.type)).slice(skip, skip + limit);
+      return {
+        cards: shown.map((entry) => cardOf(book, entry)),
+        counts: Object.fromEntries(counts) as FoundCards['counts'],
+      };
+    },
+  },
   setLoreField: {
     input: z.strictObject({
       name,
