@@ -21,9 +21,15 @@ export async function keepingCursors(
   );
   const isTouched = ({ offset, lead }: Cursor) =>
     splices.some(({ from, to }) => from <= offset && to >= offset - lead.length);
-  const applied = await edit();
-  // After another keystroke the cursor is the writer's again.
-  if (!applied || document.version !== version + 1 || !cursors.flat().some(isTouched)) return applied;
+  const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
+  const moves: unknown[] = [];
+  const watching = vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
+    if (textEditor === editor && (kind === Keyboard || kind === Mouse)) moves.push(kind);
+  });
+  const applied = await Promise.resolve(edit()).finally(() => void watching.dispose());
+  // After another keystroke or a click, the cursor is the writer's again.
+  if (!applied || moves.length > 0 || document.version !== version + 1 || !cursors.flat().some(isTouched))
+    return applied;
 
   const text = toLf(document.getText());
   const find = ({ offset, lead }: Cursor) => {
