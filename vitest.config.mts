@@ -1,7 +1,8 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
-/** These install the product and start editors, so they get the computer to themselves. */
-const INSTALLED = ['test/editor/**/*.test.ts', 'test/packaging/**/*.test.ts'];
+/** These install the extension and start editors, so they get the computer to themselves. */
+const INSTALLED = ['test/editor/**/*.test.ts', 'test/packaging/vsix.test.ts'];
 
 export default defineConfig({
   plugins: [
@@ -19,6 +20,7 @@ export default defineConfig({
           name: 'core',
           include: ['test/**/*.test.ts'],
           exclude: INSTALLED,
+          maxWorkers: availableParallelism(),
           testTimeout: 120_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 20_000 } },
@@ -32,6 +34,8 @@ export default defineConfig({
           globalSetup: './test/support/package-extension.ts',
           fileParallelism: false,
           sequence: { groupOrder: 1 },
+          // A click or key that the workbench dropped gets a second try. A failed assertion never does.
+          retry: { count: 1, condition: /Timeout \d+ms exceeded/ },
           testTimeout: 600_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 30_000 } },

@@ -10,7 +10,7 @@ const ROAD = '# The Road\n\nThe mule would not move.\n\nIlse hid the letter in h
 
 async function atTheChat() {
   const [model, server] = [await lentModel(), await modelServer()];
-  const env = { ...server.env, ...model.options.env, LORELOOM_MODEL: '' };
+  const env = { ...server.env, LORELOOM_MODEL: '' };
   const dir = storyFolder({ 'chapters/01 The Road.md': ROAD });
   const w = await sitDown(dir, { ...model.options, env });
   const guest = await w.guest();

@@ -2,7 +2,6 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { storyFolder } from '../support/folders';
-import { WITHOUT_COPILOT } from '../support/lent-model';
 import { modelServer, type Scripted, type ServerRequest } from '../support/model-server';
 import { promptsOf } from '../support/prompts';
 import { editorSuite } from '../support/requirements';
@@ -30,7 +29,7 @@ async function strangersStory() {
     `${name}_API_KEY`,
     '',
   ]);
-  const env = { ...server.env, ...Object.fromEntries(noKeys), LORELOOM_MODEL: '', ...WITHOUT_COPILOT };
+  const env = { ...server.env, ...Object.fromEntries(noKeys), LORELOOM_MODEL: '' };
   const settings = { 'security.workspace.trust.startupPrompt': 'never', 'workbench.editor.useModal': 'off' };
   const w = await sitDown(dir, { untrusted: true, env, settings });
   const settingsFile = join(w.profile, 'data', 'User', 'settings.json');

@@ -21,52 +21,64 @@ function draft(isEdited, typed) {
   return paragraphs.toSpliced(100, 0, `Here: ${typed}\n\n`).join('');
 }
 
+/** Where two long texts part, since a diff of a whole novel cannot be read. */
+function firstDifference(actual, expected) {
+  if (actual === expected) return undefined;
+  let at = 0;
+  while (actual[at] === expected[at]) at++;
+  const near = (text) => text.slice(Math.max(0, at - 40), at + 80);
+  return { at, actual: near(actual), expected: near(expected), extra: actual.length - expected.length };
+}
+
 const inDraft = (edit) => ({ edits: [{ file: 'DRAFT.md', ...edit }] });
 
+async function typesWhileEditsLand(w, story, file, saved) {
+  const { keyboard } = w.page;
+  await w.openFile(file);
+  await keyboard.press('Control+G');
+  await keyboard.type('201\n');
+  await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 201, Col 1' }).waitFor();
+  await keyboard.press('End');
+
+  expect(TYPED).toHaveLength(2000);
+  const edits = [];
+  for (let round = 0; round < 200; round++) {
+    const n = (round * 77) % 200;
+    const edit = replace(`Mark ${n} waits.`, `Mark ${n} has been rewritten.\n\nAnd grown.`, { file });
+    edits.push(story.call('edit', { edits: [edit] }));
+    await keyboard.type(TYPED.slice(round * 10, round * 10 + 10), { delay: 5 });
+    // Edits race the keystrokes, and may not all be put off until the typing is over.
+    await edits[round - 3];
+  }
+  await Promise.all(edits);
+
+  await expect.poll(async () => (await story.call('read', { file })).text).toBe(draft(true, TYPED));
+  await w.save(file);
+  expect(w.bytes(file).toString()).toBe(saved(draft(true, TYPED)).toString());
+}
+
+async function terminalActsOnTheUnsavedBuffer(w, dir) {
+  await w.openFile('DRAFT.md');
+  await w.page.keyboard.press('Control+End');
+  await w.page.keyboard.type('It was blue.');
+  const input = JSON.stringify(inDraft(replace('blue', 'amber')));
+  await expect.poll(async () => (await runCli(['edit', dir, '--edits', '-'], { input })).status).toBe(0);
+  await expect.poll(() => w.shown('DRAFT.md')).toContain('It was amber.');
+  expect(w.disk('DRAFT.md')).toBe('Rain fell.\n');
+}
+
 editorSuite('typing while edits land in the same file', () => {
-  it.each([
-    ['LF', SAVED_AS['UTF-8']],
-    ['CRLF', SAVED_AS.CRLF],
-  ])('keeps 2,000 keystrokes and 200 edits exact in %s', async (_, saved) => {
-    const w = await sitDown(storyFolder({ 'DRAFT.md': saved(draft(false, '')) }));
-    const story = await w.guest();
-    const { keyboard } = w.page;
-    await w.openFile('DRAFT.md');
-    await keyboard.press('Control+G');
-    await keyboard.type('201\n');
-    await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 201' }).waitFor();
-    await keyboard.press('End');
-
-    expect(TYPED).toHaveLength(2000);
-    const edits = [];
-    for (let round = 0; round < 200; round++) {
-      const n = (round * 77) % 200;
-      const edit = replace(`Mark ${n} waits.`, `Mark ${n} has been rewritten.\n\nAnd grown.`);
-      edits.push(story.call('edit', inDraft(edit)));
-      await keyboard.type(TYPED.slice(round * 10, round * 10 + 10), { delay: 10 });
-      // Edits race the keystrokes, and may not all be put off until the typing is over.
-      await edits[round - 3];
-    }
-    await Promise.all(edits);
-
-    await expect
-      .poll(async () => (await story.call('read', { file: 'DRAFT.md' })).text)
-      .toBe(draft(true, TYPED));
-    await w.save('DRAFT.md');
-    expect(w.bytes('DRAFT.md').toString()).toBe(saved(draft(true, TYPED)).toString());
-  });
-
-  it('lets a terminal command act on the unsaved buffer', async () => {
-    const dir = storyFolder({ 'DRAFT.md': 'Rain fell.\n' });
+  it('keeps 2,000 keystrokes and 200 edits exact in LF and in CRLF, and takes edits from a terminal', async () => {
+    const dir = storyFolder({
+      'DRAFT.md': 'Rain fell.\n',
+      'chapters/lf.md': draft(false, ''),
+      'chapters/crlf.md': SAVED_AS.CRLF(draft(false, '')),
+    });
     const w = await sitDown(dir);
-    await w.ready();
-    await w.openFile('DRAFT.md');
-    await w.page.keyboard.press('Control+End');
-    await w.page.keyboard.type('It was blue.');
-    const input = JSON.stringify(inDraft(replace('blue', 'amber')));
-    await expect.poll(async () => (await runCli(['edit', dir, '--edits', '-'], { input })).status).toBe(0);
-    await expect.poll(() => w.shown('DRAFT.md')).toContain('It was amber.');
-    expect(w.disk('DRAFT.md')).toBe('Rain fell.\n');
+    const story = await w.guest();
+    await typesWhileEditsLand(w, story, 'chapters/lf.md', SAVED_AS['UTF-8']);
+    await typesWhileEditsLand(w, story, 'chapters/crlf.md', SAVED_AS.CRLF);
+    await terminalActsOnTheUnsavedBuffer(w, dir);
   });
 });
 
@@ -97,8 +109,9 @@ editorSuite('typing with autosave', () => {
     await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 40005,' }).waitFor();
     await keyboard.type(' goes on.');
     const expected = `${marks('new')}\n\n${novel}# End\n\nHere:${typed} goes on.\n\nAdded below.`;
-    await expect.poll(() => w.disk('DRAFT.md').slice(-250)).toBe(expected.slice(-250));
-    expect([w.disk('DRAFT.md') === expected, fromDisk]).toEqual([true, []]);
+    // The file is empty or cut short during each save.
+    await expect.poll(() => firstDifference(w.disk('DRAFT.md'), expected)).toBeUndefined();
+    expect(fromDisk).toEqual([]);
   });
 });
 

@@ -51,7 +51,7 @@ export async function projectWith(source: string): Promise<string> {
 }
 
 /** The working tree's files, tracked or not yet, as a clone would have them. */
-async function copyOfCheckout(): Promise<string> {
+export async function copyOfCheckout(): Promise<string> {
   const copy = storyFolder({});
   const listed = await run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {
     quiet: true,

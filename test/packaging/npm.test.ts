@@ -1,10 +1,11 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
-import { npm } from '../../scripts/programs.mjs';
+import { expect, it, vi } from 'vitest';
+import { npm, ROOT } from '../../scripts/programs.mjs';
 import { storyFolder } from '../support/folders';
 import { programLack, suiteNeeding } from '../support/requirements';
 import {
+  copyOfCheckout,
   expectCommandToWork,
   expectLibraryToWork,
   expectTypesToCheck,
@@ -23,18 +24,22 @@ async function expectPackageToWork(project: string): Promise<void> {
   await expectTypesToCheck(project);
 }
 
-it('gives a working command, library and types from npm pack', async () => {
-  const folder = storyFolder({});
-  await npm(['pack', '--pack-destination', folder], { quiet: true });
-  await expectPackageToWork(await projectWith(join(folder, ...readdirSync(folder))));
-});
+vi.setConfig({ testTimeout: 600_000 });
 
-suiteNeeding('installing from a git URL', [programLack('git')], () => {
-  it('gives a working command, library and types', async () => {
+suiteNeeding('installing the package', [programLack('git')], () => {
+  it('gives a working command, library and types from npm pack', async () => {
+    // Packing builds afresh, and other tests are using this checkout's dist/.
+    const [cwd, folder] = [await copyOfCheckout(), storyFolder({})];
+    symlinkSync(join(ROOT, 'node_modules'), join(cwd, 'node_modules'), 'junction');
+    await npm(['pack', '--pack-destination', folder], { cwd, quiet: true });
+    await expectPackageToWork(await projectWith(join(folder, ...readdirSync(folder))));
+  });
+
+  it('gives the same from a git URL', async () => {
     await expectPackageToWork(await projectWith(await gitUrlOfCheckout()));
   });
 
-  it('gives a working global command', async () => {
+  it('gives a working global command from a git URL', async () => {
     const prefix = storyFolder({});
     await npm([...INSTALL, '--global', '--prefix', prefix, await gitUrlOfCheckout()], {
       cwd: prefix,

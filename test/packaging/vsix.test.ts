@@ -14,8 +14,12 @@ it('packs the extension’s own files and no others', async () => {
     'LICENSE',
     'dist/THIRD-PARTY-NOTICES.txt',
     'dist/codicon.ttf',
+    'dist/docx.js',
     'dist/extension.js',
+    'dist/jszip.js',
+    'dist/mammoth.js',
     'dist/node-sqlite3-wasm.wasm',
+    'dist/unpdf.js',
     'dist/webview.css',
     'dist/webview.js',
     'package.json',
@@ -29,12 +33,12 @@ it('packs the sample story and every file that the manifest names', async () => 
   expect(await packed()).toEqual(expect.arrayContaining(['media/sample/DRAFT.md', ...named]));
 });
 
-it('leaves nothing for the extension to require but Node and VS Code', () => {
+it('leaves nothing for the extension to require but Node, VS Code and its own bundles', () => {
   const required = read('dist/extension.js').match(/(?<=\brequire\(")[^"]+(?="\))/g) ?? [];
   // ws tries these two speed-ups and does without them.
   const optional = ['bufferutil', 'utf-8-validate'];
   const needed = new Set(required.filter((name) => !isBuiltin(name) && !optional.includes(name)));
-  expect([...needed]).toEqual(['vscode']);
+  expect([...needed].sort()).toEqual(['./docx.js', './jszip.js', './mammoth.js', './unpdf.js', 'vscode']);
 });
 
 it('credits the bundled libraries', () => {

@@ -23,6 +23,7 @@ export async function launchChromium(): Promise<Browser> {
     executablePath: findChromium(),
     args: [
       '--disable-background-networking',
+      '--disable-gpu',
       '--disable-quic',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
     ],

@@ -1,13 +1,19 @@
 // Real VS Code (code-server) in Chromium, with loreloom.vsix installed. Use it inside `editorSuite`.
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Frame, Page } from 'playwright-core';
 import { vi } from 'vitest';
 import { serveEditor } from '../../scripts/code-server.mjs';
+import { installCodeServer } from '../../scripts/install-code-server.mjs';
 import { ROOT } from '../../scripts/programs.mjs';
 import { launchChromium } from './chromium';
 import { removeFolder, temporaryFolder } from './folders';
 
-const PATIENCE = 60_000;
+const PATIENCE = 45_000;
+
+/** The built-in extensions that a writer meets. The others cost seconds at each start, and Copilot would call GitHub. */
+const NEEDED =
+  /^(?:markdown-(?:basics|language-features)|theme-(?:defaults|seti)|json|media-preview|references-view)$/;
 
 /** What is typed is exactly what the file gets, and nothing is saved unasked. */
 const EXACT_TYPING = {
@@ -25,7 +31,7 @@ const EXACT_TYPING = {
   'workbench.editor.enablePreview': false,
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
   'markdown.suggest.paths.enabled': false,
-  'git.enabled': false,
+  'editor.cursorBlinking': 'solid',
 };
 
 export interface EditorOptions {
@@ -78,7 +84,7 @@ export async function openEditor(
       folder,
       extensions: [join(ROOT, 'loreloom.vsix'), ...(withRunner ? [withRunner] : [])],
       password: false,
-      env,
+      env: { ...env, VSCODE_SKIP_BUILTIN_EXTENSIONS: (await unneededExtensions()).join(',') },
       untrusted,
       flags,
       settings: { ...EXACT_TYPING, ...settings },
@@ -88,6 +94,7 @@ export async function openEditor(
     cleanups.push(() => browser.close());
     const page = await browser.newPage({
       viewport: { width: 1400, height: 900 },
+      reducedMotion: 'reduce',
       // code-server would spend seconds compressing the workbench for every fresh browser.
       extraHTTPHeaders: { 'accept-encoding': 'identity' },
     });
@@ -100,6 +107,16 @@ export async function openEditor(
     await close();
     throw error;
   }
+}
+
+async function unneededExtensions(): Promise<string[]> {
+  const folder = join((await installCodeServer()).entry, '..', '..', '..', 'lib', 'vscode', 'extensions');
+  return readdirSync(folder)
+    .filter((name) => !NEEDED.test(name))
+    .map((name) => join(folder, name, 'package.json'))
+    .filter((manifest) => existsSync(manifest))
+    .map((manifest) => JSON.parse(readFileSync(manifest, 'utf8')))
+    .map(({ publisher, name }) => `${publisher}.${name}`);
 }
 
 function controlsOf(page: Page): Omit<Editor, 'page' | 'profile' | 'close'> {
@@ -135,6 +152,7 @@ async function pick(page: Page, query: string, label: RegExp): Promise<void> {
   const input = widget.locator('.quick-input-box input');
   const item = widget.locator('.monaco-list-row .label-name').filter({ hasText: label }).first();
   const attempt = { timeout: 4000 };
+  let attempts = 0;
   await vi.waitFor(
     async () => {
       // A palette that is still closing would pass Escape on to the editor, which drops its selection.
@@ -143,14 +161,28 @@ async function pick(page: Page, query: string, label: RegExp): Promise<void> {
         () => false,
       );
       if (!isClosed) await input.press('Escape', attempt);
+      // A webview that has the keyboard passes F1 on only once it has loaded, and never after it has gone.
+      if (attempts++ > 0) await page.evaluate(takeKeyboardFromWebview);
       await page.keyboard.press('F1');
-      await input.fill(query, attempt);
+      await input.waitFor(attempt);
+      // Typed with the keyboard, the query would go into any editor that took the focus meanwhile.
+      await input.evaluate(setValue, query);
       await item.click(attempt);
     },
     { timeout: PATIENCE, interval: 200 },
   );
   // Left where the list was, the pointer would bring up tooltips.
   await page.mouse.move(0, 0);
+}
+
+function setValue(input: HTMLInputElement, value: string): void {
+  input.value = value;
+  input.dispatchEvent(new Event('input'));
+}
+
+function takeKeyboardFromWebview(): void {
+  if (document.activeElement instanceof HTMLIFrameElement) document.activeElement.blur();
+  window.focus();
 }
 
 async function findPanel(page: Page): Promise<Frame> {

@@ -10,9 +10,6 @@ import { onTestFinished } from 'vitest';
 import type { EditorOptions } from './editor';
 import { storyFolder } from './folders';
 
-/** The built-in Copilot would call GitHub as soon as chat is on. */
-export const WITHOUT_COPILOT = { VSCODE_SKIP_BUILTIN_EXTENSIONS: 'GitHub.copilot-chat' };
-
 /** A string is text. A promise holds the reply until it resolves. */
 type Part =
   | string
@@ -120,7 +117,6 @@ export async function lentModel() {
   const options = {
     withRunner: packagePath,
     flags: ['--enable-proposed-api', 'loreloom.lender'],
-    env: WITHOUT_COPILOT,
     settings: { 'chat.disableAIFeatures': false, 'remote.autoForwardPorts': false },
   } satisfies EditorOptions;
   return { options, requests, reply: (...parts: Part[]) => void script.push(parts) };

@@ -1,6 +1,6 @@
 // What a writer sees and does in real VS Code, on top of the editor harness.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { openStory } from '../../src/index';
 import { openEditor } from './editor';
@@ -15,6 +15,7 @@ export async function sitDown(dir, options = {}) {
   });
   const pane = (file) => page.locator(`.editor-instance .monaco-editor[data-uri$="/${file}"]`).first();
   const status = page.locator('.statusbar-item[id$="loreloom.status"]');
+  let isGreeted = false;
 
   return {
     ...editor,
@@ -37,8 +38,12 @@ export async function sitDown(dir, options = {}) {
         },
         { timeout: 60_000, interval: 200 },
       ),
-    /** Waits until the extension owns the story, so that the test joins as its guest. */
-    ready: () => status.filter({ hasText: /suggestion/ }).waitFor(),
+    /** Waits until the extension owns the story, so that the test joins as its guest, and has opened its draft. */
+    async ready() {
+      await status.filter({ hasText: /suggestion/ }).waitFor();
+      if (!isGreeted) await page.locator('.editor-instance').first().waitFor();
+      isGreeted = true;
+    },
     async guest() {
       await this.ready();
       const story = await openStory(dir);
@@ -47,7 +52,14 @@ export async function sitDown(dir, options = {}) {
     },
     async save(file) {
       await page.keyboard.press('Control+S');
-      await expect.poll(() => page.locator('.tab.dirty').filter({ hasText: file }).count()).toBe(0);
+      await expect
+        .poll(() =>
+          page
+            .locator('.tab.dirty')
+            .filter({ hasText: basename(file) })
+            .count(),
+        )
+        .toBe(0);
     },
   };
 }
