@@ -7,11 +7,12 @@ import { isStory, manuscriptOf } from '../story/layout';
 import { copySample, createStory } from '../story/new-story';
 import type { CurrentStory } from './current-story';
 import { inertLabel, registerCommands, showFailure } from './notices';
+import { adoptVault } from './open-vault';
 
 /** Set once a story has been opened in this workspace. */
 const GREETED = 'greeted';
 
-/** New Story, Open Sample Story, the welcome view that offers them, and the first sight of a story. */
+/** New Story, Open Sample Story, Open Obsidian Vault, the welcome view that offers them, and the first sight of a story. */
 export function registerStartCommands(
   context: vscode.ExtensionContext,
   current: CurrentStory,
@@ -44,6 +45,12 @@ export function registerStartCommands(
         if (path === undefined) return;
         createStory(path);
         await open(path);
+      },
+      async openVault() {
+        const path = await adoptVault(
+          current.state ? undefined : vscode.workspace.workspaceFolders?.[0]?.uri,
+        );
+        if (path !== undefined) await open(path);
       },
       async openSampleStory() {
         const documents = join(homedir(), 'Documents');

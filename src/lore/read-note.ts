@@ -1,6 +1,7 @@
 import { isMap, isScalar, isSeq, parseDocument } from 'yaml';
 import type { BlockIndex } from '../markdown/block-index';
 import { privateRanges } from '../markdown/private-notes';
+import { NOUNS, SURNAME_NOUNS } from './archivist/words/english-nouns';
 import {
   fieldsIn,
   isAliasKey,
@@ -58,11 +59,26 @@ function readFrontMatter({ text, blocks: [first] }: BlockIndex): FrontMatter {
   };
 }
 
+const slugOf = (name: string): string =>
+  name
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]/gu, '');
+
 /** "the-iron-gate.md" gives "The Iron Gate". A name with capitals is kept as it is. */
-function nameOfFile(file: string): string {
+function nameOfFile(file: string, spellings: readonly string[]): string {
   const stem = fileStem(file).normalize('NFC');
   if (stem !== stem.toLowerCase()) return stem.replaceAll('_', ' ');
   const words = stem.split(/[-_\s]+/).filter(Boolean);
+  // The note itself may spell the name, or all but a tag at its end, with the marks that the file's name has lost.
+  const spelt = (parts: string[]) =>
+    spellings.find((spelling) => /\p{Lu}/u.test(spelling) && slugOf(spelling) === slugOf(parts.join('')));
+  const whole = spelt(words);
+  if (whole !== undefined) return whole;
+  const tag = words.at(-1)?.toUpperCase() ?? '';
+  const isTag = tag.length > 1 && spellings.some((spelling) => spelling.split(/\W+/).includes(tag));
+  const untagged = isTag ? spelt(words.slice(0, -1)) : undefined;
+  if (untagged !== undefined) return `${untagged} (${tag})`;
   return capitalise(words.map((word) => (SMALL_WORD.test(word) ? word : capitalise(word))).join(' '));
 }
 
@@ -92,6 +108,14 @@ function typeOfPath(segments: readonly string[]): EntryType | undefined {
     .find(Boolean);
 }
 
+/** "Kingdom of Kanda" and "Southern Islands" say what they are. "Tom Hill" does not. */
+function typeOfName(name: string): EntryType | undefined {
+  const words = name.toLowerCase().replace(/^the /, '').split(' ');
+  const link = words.findIndex((word) => word === 'of' || word === 'on');
+  const head = (link > 0 ? words[link - 1] : words.at(-1)) ?? '';
+  return words.length > 1 && (link > 0 || !SURNAME_NOUNS.has(head)) ? NOUNS.get(head) : undefined;
+}
+
 function frontMatterHome({ properties }: FrontMatter): EntryHome {
   const [key, value] = properties.find(([name]) => isAliasKey(name)) ?? [];
   if (key === undefined || value === undefined) return { kind: 'frontMatter' };
@@ -102,7 +126,7 @@ function frontMatterHome({ properties }: FrontMatter): EntryHome {
   };
 }
 
-/** A note under `lore/`, which is about one subject. */
+/** A note under `lore/` or in a vault, which is about one subject. */
 export function readNote({ file, index }: SourceFile): Description {
   const matter = readFrontMatter(index);
   const valuesOf = (pattern: RegExp): string[] =>
@@ -110,7 +134,12 @@ export function readNote({ file, index }: SourceFile): Description {
   const title = titleOf(index, matter.properties);
   const nameKey = valuesOf(/^name$/i).length > 0 ? /^name$/i : title ? undefined : NAME_KEY;
   const [stated] = nameKey ? valuesOf(nameKey) : [];
-  const name = plainName(stated ?? title?.name.replace(/\s[-–—]\s.*/, '') ?? '') || nameOfFile(file);
+  const spellings = [
+    ...topicsOf(index).map((topic) => topic.name),
+    ...matter.properties.flatMap(([key, value]) => (isAliasKey(key) ? value : [])),
+  ].map(plainName);
+  const name =
+    plainName(stated ?? title?.name.replace(/\s[-–—]\s.*/, '') ?? '') || nameOfFile(file, spellings);
 
   const facts = matter.properties
     .filter(
@@ -135,7 +164,8 @@ export function readNote({ file, index }: SourceFile): Description {
       sortPairs(facts).type ??
       typeOfTags(tags, file) ??
       typeOfPath(file.split('/').slice(0, -1).reverse()) ??
-      type,
+      type ??
+      typeOfName(name),
     aliases: [
       ...listed.flatMap(([, value]) =>
         typeof value === 'string' ? splitAliases(value) : value.map(plainName),

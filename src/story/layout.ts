@@ -1,13 +1,19 @@
 // Which file of a story folder plays which part. Names match in any letter case.
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { nameWithin, namesIn, pickName, realPathOf } from '../documents/paths';
+import { STORE_FOLDER } from '../documents/store-folder';
+import { LoreloomError } from '../errors';
+import { inNaturalOrder, isHidden, isMarkdown } from './file-names';
+import { isVault, readVault, type Vault } from './vault';
+
+export { isHidden, isMarkdown };
 
 export const DRAFT = 'DRAFT.md';
 export const BIBLE = 'LORE.md';
 const SHEETS = 'CHARACTERS.json';
 
-const natural = new Intl.Collator('en', { numeric: true });
+const HAS_OWN_PART = /^(?:(?:notes|research)\/|(?:outline|themes|memory|tasks)\.md$)/i;
 
 export interface Layout {
   manuscript: string[];
@@ -17,35 +23,64 @@ export interface Layout {
   sheets: string | undefined;
 }
 
-export function layoutOf(root: string): Layout {
-  const names = namesIn(root);
-  return {
-    manuscript: manuscriptOf(root),
-    bible: pickName(names, BIBLE) ?? BIBLE,
-    notes: markdownUnder(root, pickName(names, 'lore')),
-    sheets: pickName(names, SHEETS),
-  };
+/** Each folder's vault as last read, or undefined if it is none. `roleOf` is asked too often to read the disk. */
+const vaults = new Map<string, Vault | undefined>();
+
+function freshVault(root: string, draft = draftOf(root)): Vault | undefined {
+  vaults.set(root, isVault(root) ? readVault(root, draft.length > 0) : undefined);
+  return vaults.get(root);
 }
 
-export function manuscriptOf(root: string): string[] {
+const vaultAt = (root: string): Vault | undefined => (vaults.has(root) ? vaults.get(root) : freshVault(root));
+
+function draftOf(root: string): string[] {
   const names = namesIn(root);
   const draft = pickName(names, DRAFT);
   return [...(draft ? [draft] : []), ...markdownUnder(root, pickName(names, 'chapters'))];
 }
 
-export function isStory(root: string): boolean {
-  return manuscriptOf(root).length > 0;
+export function layoutOf(root: string): Layout {
+  const names = namesIn(root);
+  const manuscript = manuscriptOf(root);
+  const vault = vaultAt(root);
+  if (vault?.problem !== undefined) throw new LoreloomError('not_found', vault.problem);
+  const bible = pickName(names, BIBLE) ?? BIBLE;
+  return {
+    manuscript,
+    bible,
+    notes: vault
+      ? vault.notes.filter((file) => file !== bible && roleOf(root, file) === 'lore')
+      : markdownUnder(root, pickName(names, 'lore')),
+    sheets: pickName(names, SHEETS),
+  };
 }
 
-export function roleOf(_root: string, file: string): 'manuscript' | 'lore' | undefined {
+export function manuscriptOf(root: string): string[] {
+  const draft = draftOf(root);
+  return [...new Set([...draft, ...(freshVault(root, draft)?.manuscript ?? [])])];
+}
+
+/** A vault with no manuscript becomes a story once it has been opened as one. */
+export function isStory(root: string): boolean {
+  return manuscriptOf(root).length > 0 || (isVault(root) && existsSync(join(root, STORE_FOLDER)));
+}
+
+export function roleOf(root: string, file: string): 'manuscript' | 'lore' | undefined {
   if (isHidden(file)) return undefined;
   if (/^(?:draft|chapters\/.+)\.(?:md|markdown)$/i.test(file)) return 'manuscript';
-  return /^(?:(?:lore|lore\/.+)\.(?:md|markdown)|characters\.json)$/i.test(file) ? 'lore' : undefined;
+  if (/^(?:lore\.(?:md|markdown)|characters\.json)$/i.test(file)) return 'lore';
+  if (!isMarkdown(file) || governsAgents(file)) return undefined;
+  const vault = vaultAt(root);
+  if (!vault) return /^lore\//i.test(file) ? 'lore' : undefined;
+  if (vault.isManuscript(file)) return 'manuscript';
+  return HAS_OWN_PART.test(file) || vault.isLeftOut(file) ? undefined : 'lore';
 }
 
 /** Whether a change to this file or folder by another program is worth an event. */
-export function isWatched(_root: string, name: string): boolean {
-  return !isHidden(name) && (!name.includes('/') || /^(?:chapters|lore|agents|notes|research)\//i.test(name));
+export function isWatched(root: string, name: string): boolean {
+  if (isHidden(name)) return false;
+  if (vaultAt(root)) return !name.split('/').includes('node_modules');
+  return !name.includes('/') || /^(?:chapters|lore|agents|notes|research)\//i.test(name);
 }
 
 export function governsAgents(file: string): boolean {
@@ -56,20 +91,13 @@ export function governsAgents(file: string): boolean {
 export function otherFilesOf(root: string): string[] {
   const names = namesIn(root);
   const folders = ['agents', 'prompts', 'skills', 'notes', 'research'];
+  const vault = vaultAt(root);
   return [
     ...names.filter(
       (name) => isMarkdown(name) && !isHidden(name) && !roleOf(root, name) && !isFolder(join(root, name)),
     ),
     ...folders.flatMap((folder) => markdownUnder(root, pickName(names, folder))),
-  ];
-}
-
-export function isMarkdown(file: string): boolean {
-  return /\.(?:md|markdown)$/i.test(file);
-}
-
-export function isHidden(file: string): boolean {
-  return file.split('/').some((part) => part.startsWith('.'));
+  ].filter((file) => !vault?.isManuscript(file) && !vault?.isExcluded(file));
 }
 
 /** A linked folder outside the story is listed itself, unread, so that whoever opens it is told why not. */
@@ -79,10 +107,9 @@ function markdownUnder(root: string, folder: string | undefined, visited = new S
   if (nameWithin(root, real) === undefined) return [folder];
   if (visited.has(real) || real === root) return [];
   visited.add(real);
-  const stem = (name: string) => name.replace(/\.(?:md|markdown)$/i, '');
   return namesIn(real)
     .filter((name) => !isHidden(name) && !name.startsWith('~$'))
-    .sort((a, b) => natural.compare(stem(a), stem(b)))
+    .sort(inNaturalOrder)
     .map((name) => `${folder}/${name}`)
     .flatMap((file) =>
       isMarkdown(file) && !isFolder(join(root, file)) ? [file] : markdownUnder(root, file, visited),

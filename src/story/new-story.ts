@@ -4,14 +4,14 @@ import { diskError } from '../documents/disk-error';
 import { namesIn, pickName, realPathOf } from '../documents/paths';
 import { LoreloomError } from '../errors';
 import { escapeInline } from '../markdown/escape';
-import { BIBLE, DRAFT, isStory } from './layout';
+import { BIBLE, DRAFT, isStory, manuscriptOf } from './layout';
 
 /** Gives `dir` the files that a story lacks, and returns their names. It never replaces a file. */
 export function createStory(dir: string): string[] {
   const root = realPathOf(resolve(dir));
   const title = escapeInline(basename(root).replace(/\s+/g, ' ').trim()) || 'Untitled';
   const files = new Map<string, string>();
-  if (!isStory(root)) files.set(DRAFT, `# ${title}\n\n## Chapter 1\n\n`);
+  if (manuscriptOf(root).length === 0) files.set(DRAFT, `# ${title}\n\n## Chapter 1\n\n`);
   if (!pickName(namesIn(root), BIBLE)) files.set(BIBLE, '# Lore\n');
   return writeNew(root, files);
 }

@@ -8,6 +8,7 @@ import { isStory } from './layout';
 import type { OwnedStory, OwnerOptions } from './owned-story';
 import { takeSeat, type Seat } from './ownership/election';
 import { OwnerLeft } from './ownership/guest';
+import { isVault } from './vault';
 
 /** The commands that can set a model to work. */
 const STARTS_WORK = new Set(['run', 'startRun', 'message', 'intervene', 'resumeAll']);
@@ -37,10 +38,10 @@ export class StoryConnection implements Story {
     if (statSync(root, { throwIfNoEntry: false })?.isFile()) {
       throw new LoreloomError('invalid', `${dir} is a file. Name the folder that holds it.`);
     }
-    if (!isStory(root)) {
+    if (!isStory(root) && !isVault(root)) {
       throw new LoreloomError(
         'not_found',
-        `${dir} is not a story: it has no DRAFT.md and no Markdown files in a chapters folder. ` +
+        `${dir} is not a story: it has no DRAFT.md and no Markdown files in a chapters folder, and is no Obsidian vault. ` +
           'Start one with "loreloom init", or with New Story in the editor.',
       );
     }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { runApiSuite } from '../support/api-suite';
@@ -44,12 +44,23 @@ editorSuite('getting started', () => {
     expect(draftIn(join(home, 'Loreloom Sample'))).toBe(draftIn(sampleFolder()));
   });
 
-  it('names a manuscript that cannot be read', async () => {
-    const w = await sitDown(storyFolder({ 'DRAFT.md': Buffer.alloc(100) }));
-    await w.ready();
-    await w.command('Show Suggestions');
-    await (await w.panel()).getByText('DRAFT.md is a binary file').waitFor();
-    expect(w.bytes('DRAFT.md')).toEqual(Buffer.alloc(100));
+  it('opens an Obsidian vault when asked, and names a chapter that cannot be read', async () => {
+    const w = await welcomed({
+      '.obsidian/app.json': '{}',
+      'People/Ilse Varn.md': '---\naliases: [Ilse]\n---\n\nKeeps the ferry.\n',
+      'Salt/01.md': '"Wait," said Ilse. "Now," said Tobin.\n',
+    });
+    expect(readdirSync(w.dir).sort()).toEqual(['.obsidian', 'People', 'Salt']);
+    await w.page.getByRole('button', { name: 'Open Obsidian Vault' }).click();
+    await w.page.locator('.quick-input-widget').getByRole('option', { name: /Salt$/ }).click();
+    await (await w.card('NEW Tobin')).waitFor();
+    expect(await (await w.card('NEW Ilse')).count()).toBe(0);
+    expect(w.disk('CONFIG.md')).toContain('manuscript: Salt');
+    await w.screenshot('vault');
+
+    writeFileSync(join(w.dir, 'Salt', '02.md'), Buffer.alloc(100));
+    await (await w.panel()).getByText('Salt/02.md is a binary file').waitFor();
+    expect(w.bytes('Salt/02.md')).toEqual(Buffer.alloc(100));
   });
 
   it('passes the API-level suite', async () => {

@@ -139,15 +139,32 @@ corpusSuite('real worldbuilding notes', (corpusDir) => {
     expect(entries).toHaveLength(files.length);
     expect(typed(entries)).toEqual(
       expect.arrayContaining([
+        'Captain Howling Banjo: character',
         'Hogpog: character',
         'The Reachguard Elders: faction',
         'Westport: place',
-        'Kingdom of Kanda: other',
+        'Kingdom of Kanda: place',
+        'Southern Islands: place',
+        'Age of Gilded Chains (GC): event',
+        "Xar'Kairos: other",
+        'Jahob the Second: other',
       ]),
     );
-    expect(entries.find(({ name }) => name === 'Bria Sarn')?.aliases).toEqual([
-      'Captain Bria Sarn',
-      'Spinewatcher',
-    ]);
+    expect(
+      Object.fromEntries(
+        entries.flatMap(({ name, aliases }) => (aliases.length > 0 ? [[name, aliases]] : [])),
+      ),
+    ).toEqual({
+      'Age of Gilded Chains (GC)': ['Age of Gilded Chains', 'Gilded Chains Era', 'GC Era', 'Age of Empire'],
+      'Bria Sarn': ['Captain Bria Sarn', 'Spinewatcher'],
+      'The Dark One': [
+        'The Unraveler',
+        'That Which Devours Time',
+        'The Devouring Silence',
+        'The Void Between',
+      ],
+      'The Midnight Covenant': ['Midnight Covenant', 'The Veiled Hand'],
+      'Vaust Hadrinel': ['Dornal Syle'],
+    });
   });
 });
