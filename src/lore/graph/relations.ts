@@ -36,7 +36,10 @@ const TRAIT_KEY =
   /^(?:eyes?|hair|skin|colou?r|(?:eye|hair) colou?r|age|(?:full |first |last |sur|family )?name|first (?:seen|appears|appearance)|pronunciation)$/i;
 
 /** The entry that a link means, if it means exactly one. */
-export function entryLinkedBy(book: Book, { target, heading }: WikiLink): Entry | undefined {
+export function entryLinkedBy(
+  book: Book,
+  { target, heading }: Pick<WikiLink, 'target' | 'heading'>,
+): Entry | undefined {
   const name = target.replace(/\.(?:md|markdown)$/i, '');
   const isInBible = heading !== undefined && /^(?:lore)?$/i.test(name);
   const names = isInBible ? [heading.split('#').at(-1) ?? ''] : [name, name.split('/').at(-1) ?? ''];
