@@ -1,4 +1,75 @@
-import type { Command } from 'commander';
+import { basename, extname, resolve } from 'node:path';
+import { Option, type Command } from 'commander';
+import { realPathOf } from '../documents/paths';
+import { LoreloomError } from '../errors';
+import type { ExportFormat } from '../story/exchange/api';
+import { startStoryFrom } from '../story/exchange/import';
+import { ALREADY_EXISTS } from '../story/exchange/save-file';
+import { reportExport, reportImport, type Report } from '../story/exchange/wording';
+import { isStory } from '../story/layout';
+import { storyCommand } from './arguments';
 import type { Output } from './output';
+import { inertLine } from './terminal';
 
-export const addExchange: (program: Command, output: Output) => void = () => undefined;
+const FORMAT_OF_ENDING = new Map<string, ExportFormat>([
+  ['.docx', 'docx'],
+  ['.epub', 'epub'],
+  ['.json', 'sillytavern'],
+]);
+
+interface ExportOptions {
+  out: string;
+  format?: ExportFormat;
+  title?: string;
+  author?: string;
+  overwrite?: boolean;
+}
+
+const render = ({ headline, details }: Report): string =>
+  [inertLine(headline), ...details.map((line) => `- ${inertLine(line)}`)].join('\n');
+
+export function addExchange(program: Command, output: Output): void {
+  storyCommand(
+    program,
+    'import',
+    'add a Word manuscript, a lorebook or a character card; nothing is replaced',
+  )
+    .argument('<file>', 'DOCX, SillyTavern or NovelAI lorebook, or character card (JSON or PNG)')
+    .action(async (dir: string, file: string) => {
+      const path = resolve(file);
+      const started = isStory(realPathOf(resolve(dir))) ? undefined : await startStoryFrom(dir, path);
+      const result =
+        started ?? (await output.withStory(dir, 'Importing', (story) => story.call('import', { path })));
+      output.result(result, () => render(reportImport(result, basename(path))));
+    });
+
+  storyCommand(program, 'export', 'write the manuscript or the lore to a file, without private notes')
+    .requiredOption('--out <file>', 'the file to write')
+    .addOption(
+      new Option('--format <format>', 'by default, what the file’s ending says').choices([
+        ...FORMAT_OF_ENDING.values(),
+      ]),
+    )
+    .option('--title <title>', 'in place of the manuscript’s own')
+    .option('--author <name>', 'in place of the one in the front matter')
+    .option('--overwrite', 'replace the file if it exists')
+    .action(async (dir: string, { out, ...options }: ExportOptions, command: Command) => {
+      const implied = FORMAT_OF_ENDING.get(extname(out).toLowerCase());
+      const format =
+        options.format ??
+        implied ??
+        command.error('error: give --format, or end --out in .docx, .epub or .json');
+      if (implied && implied !== format)
+        command.error(`error: --format ${format} does not go with a ${extname(out)} file`);
+      const path = resolve(out);
+      const result = await output
+        .withStory(dir, 'Exporting', (story) => story.call('export', { ...options, format, path }))
+        .catch((error: unknown) => {
+          const isTaken = error instanceof LoreloomError && error.message.includes(ALREADY_EXISTS);
+          throw isTaken
+            ? new LoreloomError(error.code, `${error.message} To replace it, add --overwrite.`)
+            : error;
+        });
+      output.result(result, () => render(reportExport(result, out)));
+    });
+}

@@ -1,0 +1,83 @@
+import { divisionOf } from '../divisions';
+import { isBlank, oneLine, plainText, wordsIn, type TitlePage } from '../manuscript';
+import { authorIn } from '../markdown/title-page';
+import type { Losses } from './losses';
+import type { Paragraph } from './paragraphs';
+
+const WORD_COUNT =
+  /(?:(?:about|approx(?:imately|\.)?|~)\s*)?\d[\d,. ]{0,9}k? words\.?$|word count:? (?:about |approx\.? )?\d[\d,.]*$/i;
+
+const isShort = ({ spans, rows }: Paragraph): boolean =>
+  (rows?.flat() ?? [spans]).every((each) =>
+    plainText(each)
+      .split('\n')
+      .every((line) => wordsIn(line) <= 20),
+  );
+
+const linesIn = ({ spans, rows }: Paragraph): string[] =>
+  (rows?.flat() ?? [spans]).flatMap((each) => plainText(each).split('\n'));
+
+const isPlain = ({ spans, rows }: Paragraph): boolean =>
+  (rows?.flat(2) ?? spans).every(({ footnote }) => footnote === undefined);
+
+/** Takes the title, the byline and the address block of a submission out of `paragraphs`. */
+export function takeTitlePage(paragraphs: Paragraph[], losses: Losses): TitlePage {
+  const written = paragraphs.filter(({ spans, rows }) => rows ?? !isBlank(spans));
+  const end = written.findIndex(
+    (each, at) => at > 20 || !isShort(each) || !isPlain(each) || opensChapter(each),
+  );
+  const opening = end < 0 ? written : written.slice(0, end);
+  const styled = opening.find(({ styles }) => styles[0] === 'title');
+  const bylineAt = opening.findIndex(
+    (each, at) => at > 0 && bylineOf(opening.slice(at)) !== undefined && !each.rows,
+  );
+  const title =
+    styled ?? soleTopHeading(written, opening) ?? opening[bylineAt - 1] ?? setApart(written, opening);
+  if (!title || title.rows) return { contact: [] };
+
+  const at = opening.indexOf(title);
+  const byline = bylineOf(opening.slice(at + 1));
+  const taken = new Set([title, ...(byline?.paragraphs ?? [])]);
+  const above = opening.slice(0, at).flatMap(linesIn);
+  const isAddress = above.some((line) => WORD_COUNT.test(line));
+  if (isAddress) {
+    losses.add('wordCount');
+    for (const paragraph of opening.slice(0, at)) taken.add(paragraph);
+  }
+  for (const paragraph of taken) paragraphs.splice(paragraphs.indexOf(paragraph), 1);
+  const contact = isAddress ? above.map((line) => line.replace(WORD_COUNT, '').trim()).filter(Boolean) : [];
+  const isOnlyAuthor = contact.length === 1 && contact[0] === byline?.author;
+  return { title: oneLine(title.spans), author: byline?.author, contact: isOnlyAuthor ? [] : contact };
+}
+
+function opensChapter({ spans, styles }: Paragraph): boolean {
+  const kind = divisionOf(oneLine(spans))?.kind;
+  return styles[0] !== 'title' && (kind === 'chapter' || kind === 'part');
+}
+
+function bylineOf([first, second]: readonly Paragraph[]):
+  { author: string; paragraphs: Paragraph[] } | undefined {
+  if (!first || first.rows) return undefined;
+  const line = oneLine(first.spans);
+  if (/^(?:author|byline)$/.test(first.styles[0] ?? ''))
+    return { author: line.replace(/^by /i, ''), paragraphs: [first] };
+  const paragraphs = second && /^(?:a novel )?by$/i.test(line) ? [first, second] : [first];
+  const author = authorIn(paragraphs.map(({ spans }) => oneLine(spans)).join(' '));
+  return author === undefined ? undefined : { author, paragraphs };
+}
+
+/** A document's first line, as the one heading above all the others. */
+function soleTopHeading(written: readonly Paragraph[], [first]: readonly Paragraph[]): Paragraph | undefined {
+  const others = written.flatMap((each) => (each === first ? [] : (each.outline ?? [])));
+  const level = first?.numbered ? undefined : first?.outline;
+  return level !== undefined && others.length > 0 && others.every((other) => other > level)
+    ? first
+    : undefined;
+}
+
+/** A centred first line that stands alone before the first chapter. */
+function setApart(written: readonly Paragraph[], opening: readonly Paragraph[]): Paragraph | undefined {
+  const [first, second] = written;
+  const isAlone = first === opening[0] && second !== undefined && opensChapter(second);
+  return isAlone && first?.isCentred && first.outline === undefined ? first : undefined;
+}
