@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync, type Stats } from 'node:fs';
-import { open, type FileHandle } from 'node:fs/promises';
+import { mkdir, open, type FileHandle } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { LoreloomError, systemCode } from '../errors';
 import { checkSize, currentStamp, type DiskCopy } from './disk-copy';
@@ -34,6 +34,7 @@ export class StagedWrite {
     const temporary = join(dirname(target), `.loreloom-${randomBytes(6).toString('hex')}.tmp`);
     const staged = new StagedWrite(file, target, temporary, before, { ...content, bytes });
     try {
+      if (!before.exists) await mkdir(dirname(target), { recursive: true });
       checkWritable(target, file);
       const stats = statSync(target, { throwIfNoEntry: false });
       const handle = await open(temporary, 'wx', stats?.mode);

@@ -140,6 +140,8 @@ export type StoryEvent =
   | { type: 'agents' }
   /** A source of the knowledge base was added, changed or removed. */
   | { type: 'sources' }
+  /** A finding was marked as intended, or a mark was taken back. */
+  | { type: 'intended' }
   /** Work in the background failed. */
   | { type: 'problem'; message: string };
 

@@ -76,6 +76,11 @@ export function roleOf(root: string, file: string): 'manuscript' | 'lore' | unde
   return HAS_OWN_PART.test(file) || vault.isLeftOut(file) ? undefined : 'lore';
 }
 
+/** Whether the writer has told Obsidian to ignore the file. */
+export function isExcluded(root: string, file: string): boolean {
+  return vaultAt(root)?.isExcluded(file) ?? false;
+}
+
 /** Whether a change to this file or folder by another program is worth an event. */
 export function isWatched(root: string, name: string): boolean {
   if (isHidden(name)) return false;

@@ -74,13 +74,13 @@ async function start(current: CurrentStory, chat: ChatView, given?: Request): Pr
   });
 }
 
-function mayRun(): boolean {
+export function mayRun(): boolean {
   if (vscode.workspace.isTrusted) return true;
   offer('warning', UNTRUSTED, { 'Manage Workspace Trust': command('workbench.trust.manage') });
   return false;
 }
 
-function offerSetUp(): void {
+export function offerSetUp(): void {
   offer('information', 'Agents need a model, and none is set up. Use a provider’s key, Ollama or Copilot.', {
     'Set Up Model': command('loreloom.setUpModel'),
   });
