@@ -14,6 +14,8 @@ const NUMBERS = [
   'LORELOOM_SUMMARY_MINUTES',
 ] as const;
 
+const KNOWLEDGE = ['LORELOOM_EMBEDDING_MODEL', 'LORELOOM_SUMMARISE_WITH_MODEL'] as const;
+
 /** The host of the command line and the library. Running either on a folder is trusting it. */
 export function environmentHost(env: Environment): AgentHost {
   const number = (name: (typeof NUMBERS)[number]) => {
@@ -48,12 +50,18 @@ export function environmentHost(env: Environment): AgentHost {
         minutes: number('LORELOOM_SUMMARY_MINUTES'),
       },
     }),
+    knowledge: () => ({
+      embeddingModel: env.LORELOOM_EMBEDDING_MODEL?.trim() || undefined,
+      summariseWithModel: /^(?:1|true|yes|on)$/i.test(env.LORELOOM_SUMMARISE_WITH_MODEL?.trim() ?? ''),
+    }),
   };
 }
 
 /** The variables that a guest sends along with a run, since the story's owner has an environment of its own. */
 export function agentEnvironment(env: Environment): Record<string, string> {
-  const own = NUMBERS.flatMap((name) => (env[name] === undefined ? [] : [[name, env[name]] as const]));
+  const own = [...NUMBERS, ...KNOWLEDGE].flatMap((name) =>
+    env[name] === undefined ? [] : [[name, env[name]] as const],
+  );
   return { ...modelEnvironment(env), ...Object.fromEntries(own) };
 }
 
@@ -80,5 +88,7 @@ export function guestHost(owner: AgentHost, env: Environment): AgentHost {
       dollars: lower(guest.dailyBudget().dollars, owner.dailyBudget().dollars),
     }),
     conversations: () => owner.conversations(),
+    // The owner's consent is to its own endpoints, which a guest's variables may have replaced.
+    knowledge: () => guest.knowledge(),
   };
 }

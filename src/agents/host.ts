@@ -10,6 +10,14 @@ export interface ConversationSettings {
   summariseAfter?: { events?: number; tokens?: number; minutes?: number };
 }
 
+/** What the writer lets the knowledge base send to a model. With neither, it sends nothing. */
+export interface KnowledgeSettings {
+  /** `PROVIDER:NAME`. */
+  embeddingModel?: string;
+  /** Whether the default model writes the summary of a new PDF. */
+  summariseWithModel?: boolean;
+}
+
 /** What the program that runs agents supplies: the editor, the command line or a library's caller. */
 export interface AgentHost extends ModelHost {
   /** Agents run only in a folder that the user trusts. */
@@ -17,6 +25,7 @@ export interface AgentHost extends ModelHost {
   /** For all agents together. */
   dailyBudget(): Budget;
   conversations(): ConversationSettings;
+  knowledge(): KnowledgeSettings;
   /** Set by a host that carries on interrupted runs unasked. Only runs begun under the same value qualify. */
   installation?: string;
 }

@@ -18,6 +18,7 @@ export class Connection {
   constructor(
     private readonly outer: AbortSignal,
     stallSeconds: number,
+    private readonly answer: 'streamed' | 'whole' = 'streamed',
   ) {
     const stall = () =>
       this.controller.abort(new Fault('stalled', { detail: `Silent for ${stallSeconds} s.` }));
@@ -45,7 +46,8 @@ export class Connection {
       throw new Fault('notAnApi', { detail: 'It sent a web page.' });
     }
 
-    if (init?.method === 'POST' && headers.get('content-type')?.includes('application/json')) {
+    const shouldStream = this.answer === 'streamed' && init?.method === 'POST';
+    if (shouldStream && headers.get('content-type')?.includes('application/json')) {
       return this.watched(await refuseUnstreamed(response));
     }
     return this.watched(response);

@@ -1,6 +1,13 @@
 import { sleep, untilAborted } from './abort';
 import { adapterFor } from './adapters';
 import { attempt, type Round } from './attempt';
+import {
+  attemptEmbedding,
+  checkEmbeds,
+  embedderFor,
+  type EmbeddingReply,
+  type EmbeddingRequest,
+} from './embed';
 import { endpointOf, PROVIDER_NAMES, type Endpoint } from './endpoint';
 import type { ModelProgress, ModelReply, ModelRequest } from './exchange';
 import { explain } from './explain';
@@ -20,6 +27,13 @@ export interface StreamOptions {
   outputLeft?: () => number;
 }
 
+interface Attempts<T> {
+  send: () => Promise<T>;
+  /** Changes the request so that it can be sent again at once. False if it cannot. */
+  mend?: (fault: Fault) => boolean;
+  beforeRetry?: () => Promise<void>;
+}
+
 /** A Retry-After beyond this fails the request instead of holding the queue. */
 const LONGEST_WAIT_MS = 120_000;
 const FIRST_BACKOFF_MS = 1000;
@@ -35,29 +49,58 @@ export class Models {
     signal.throwIfAborted();
     const limits = withDefaults(host.limits());
     let round = await untilAborted(prepare(request, options, limits.stallSeconds), signal);
-    const { endpoint, onProgress } = round;
+    let withNotes = request.messages.some((message) => message.role === 'assistant' && message.provider);
+    return this.persevere(request.model, round.endpoint, options, {
+      send: () => attempt(round, promptOf(round.request, { withNotes })),
+      mend({ why }) {
+        if (why !== 'staleSignature' || !withNotes) return false;
+        withNotes = false;
+        return true;
+      },
+      async beforeRetry() {
+        const maxOutputTokens = options.outputLeft?.() ?? request.maxOutputTokens;
+        if (maxOutputTokens >= request.maxOutputTokens) return;
+        round = await untilAborted(
+          prepare({ ...request, maxOutputTokens }, options, limits.stallSeconds),
+          signal,
+        );
+      },
+    });
+  }
+
+  /** An embedding for each text. Rejects as `stream` does. */
+  async embed(request: EmbeddingRequest, host: ModelHost, signal: AbortSignal): Promise<EmbeddingReply> {
+    const { model } = request;
+    checkEmbeds(model);
+    const { provider, name } = parseModel(model);
+    const endpoint = endpointOf(provider, await host.credentials(provider), model, host.setupHint);
+    const [connect, tariff] = await Promise.all([embedderFor(endpoint, name), tariffOf(model, endpoint.url)]);
+    const { stallSeconds } = withDefaults(host.limits());
+    const send = () => attemptEmbedding({ request, endpoint, connect, tariff, stallSeconds, signal });
+    return this.persevere(model, endpoint, { host, signal, onProgress: () => undefined }, { send });
+  }
+
+  /** Sends a request in its turn, and again after a fault that may pass. */
+  private async persevere<T>(
+    subject: string,
+    endpoint: Endpoint,
+    { host, signal, onProgress }: StreamOptions,
+    { send, mend, beforeRetry }: Attempts<T>,
+  ): Promise<T> {
+    const limits = withDefaults(host.limits());
     const queue = this.queueFor(endpoint);
     const onWait = (reason: string) => onProgress({ type: 'waiting', reason });
-    let withNotes = request.messages.some((message) => message.role === 'assistant' && message.provider);
     let retries = 0;
 
     for (;;) {
       await queue.enter(limits, signal, onWait);
-      const outcome = await attemptInTurn(round, queue, withNotes);
+      const outcome = await attemptInTurn(send, queue);
       if (!(outcome instanceof Fault)) return outcome;
-      if (outcome.why === 'staleSignature' && withNotes) {
-        withNotes = false;
-        continue;
-      }
+      if (mend?.(outcome)) continue;
 
       const { transient, retryAfterMs } = outcome.facts;
       if (!transient || retries >= limits.retries || (retryAfterMs ?? 0) > LONGEST_WAIT_MS) {
-        throw explain(outcome, {
-          subject: request.model,
-          endpoint,
-          setupHint: host.setupHint,
-          attempts: retries + 1,
-        });
+        throw explain(outcome, { subject, endpoint, setupHint: host.setupHint, attempts: retries + 1 });
       }
       const wait = retryAfterMs ?? backoffMs(retries);
       retries++;
@@ -65,13 +108,7 @@ export class Models {
         `${setback(outcome, endpoint)} Trying again in ${spokenDuration(wait)} (${retries} of ${limits.retries}).`,
       );
       await sleep(wait, signal);
-      const maxOutputTokens = options.outputLeft?.() ?? request.maxOutputTokens;
-      if (maxOutputTokens < request.maxOutputTokens) {
-        round = await untilAborted(
-          prepare({ ...request, maxOutputTokens }, options, limits.stallSeconds),
-          signal,
-        );
-      }
+      await beforeRetry?.();
     }
   }
 
@@ -107,13 +144,9 @@ async function prepare(request: ModelRequest, options: StreamOptions, stallSecon
 }
 
 /** A Retry-After holds the queue before the turn is given up, so that the next request does not slip through. */
-async function attemptInTurn(
-  round: Round,
-  queue: RequestQueue,
-  withNotes: boolean,
-): Promise<ModelReply | Fault> {
+async function attemptInTurn<T>(send: () => Promise<T>, queue: RequestQueue): Promise<T | Fault> {
   try {
-    return await attempt(round, promptOf(round.request, { withNotes }));
+    return await send();
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const { retryAfterMs } = error.facts;

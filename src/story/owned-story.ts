@@ -13,8 +13,10 @@ import { DISK, type Origin } from '../documents/shared-text';
 import { Store } from '../documents/store';
 import { watchFolder } from '../documents/watcher';
 import { messageOf } from '../errors';
+import { END_OF_NOTE, placeAtEnd } from '../knowledge/daily/note-entry';
 import { placeEntry } from '../lore/place-entry';
 import { Models } from '../models/models';
+import type { Placer } from '../review/records';
 import { Review } from '../review/review';
 import { checkWriterAccess } from './access';
 import type { StoryEvent, StoryOptions } from './api';
@@ -31,6 +33,9 @@ const FOLLOW_DELAY_MS = 150;
 
 /** Whose conversations a story's own store holds. */
 const WRITER = { app: 'loreloom', user: 'writer' };
+
+const place: Placer = (index, addition) =>
+  (addition.group === END_OF_NOTE ? placeAtEnd : placeEntry)(index, addition);
 
 export interface OwnerOptions extends StoryOptions {
   /** Without it, models and budgets come from the environment. */
@@ -55,15 +60,16 @@ export class OwnedStory {
       textChanged: (file, origin) => this.textChanged(file, origin),
       failed: this.failed,
     });
-    const review = new Review(documents, store, placeEntry, () => emit({ type: 'suggestions' }));
+    const review = new Review(documents, store, place, () => emit({ type: 'suggestions' }));
     const scanner = new Scanner(documents, store, review, (status) => emit({ type: 'archivist', status }));
     const books = new Books(documents);
-    const knowledge = new Knowledge({ documents, store, books, review, host, emit });
     const ledger = new Ledger(store);
+    const [models, budgets] = [new Models(), new Budgets(ledger)];
+    const knowledge = new Knowledge({ documents, store, books, review, host, models, budgets, emit });
     const agents: RunnerParts = {
       host,
       story: agentAccess({ documents, review, store, books, knowledge }),
-      models: new Models(),
+      models,
       conversations: new Conversations(
         sqliteConversations(store),
         WRITER,
@@ -71,7 +77,7 @@ export class OwnedStory {
         plugins,
       ),
       ledger,
-      budgets: new Budgets(ledger),
+      budgets,
       log: new RunLog(store),
       plugins,
       rejectionsOf: (agent) => review.rejectionsOf(agent),
@@ -109,15 +115,17 @@ export class OwnedStory {
 
   /** Commands read the disk for themselves; watching is what brings events for changes made by other programs. */
   async watch(): Promise<void> {
-    const { documents } = this.parts;
+    const { documents, knowledge } = this.parts;
     this.stopWatching = await watchFolder(documents.root, {
       wants: (name) => isWatched(documents.root, name),
       changed: (file) => {
+        knowledge.fileChanged(file);
         if (!documents.refreshSoon(file) && (roleOf(documents.root, file) ?? governsAgents(file)))
           this.textChanged(file, DISK);
       },
       failed: this.failed,
     });
+    knowledge.lookSoon();
     // A process that stays is also the one to carry on interrupted runs.
     this.parts.runner.schedule.review();
   }
@@ -136,13 +144,16 @@ export class OwnedStory {
   stopAutomaticWork(): void {
     this.parts.scanner.stopAutomatic();
     // An editor that is closing cannot wait for a model, and carries its runs on when it is back.
-    if (this.parts.host.installation !== undefined) this.parts.runner.schedule.interrupt();
+    if (this.parts.host.installation === undefined) return;
+    this.parts.runner.schedule.interrupt();
+    this.parts.knowledge.stop();
   }
 
   async close(): Promise<void> {
     await this.stopWatching?.();
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
     await this.parts.runner.schedule.close();
+    await this.parts.knowledge.close();
     for (const timer of this.followTimers.values()) clearTimeout(timer);
     try {
       this.parts.documents.close();

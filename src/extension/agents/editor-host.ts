@@ -43,6 +43,14 @@ export function editorHost(connections: Connections): AgentHost {
         },
       };
     },
+    knowledge() {
+      const inherited = environment.knowledge();
+      return {
+        embeddingModel: userSetting('knowledge.embeddingModel', TEXT) ?? inherited.embeddingModel,
+        summariseWithModel:
+          userSetting('knowledge.summariseWithModel', z.boolean()) ?? inherited.summariseWithModel,
+      };
+    },
     installation: vscode.env.machineId,
   };
 }

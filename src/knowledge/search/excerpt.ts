@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { blankOut, HIDDEN } from '../../lore/prose';
 import { lineEnd } from '../../markdown/lines';
+import { frontMatterEnd } from '../../markdown/parse';
 import type { Range } from '../../markdown/splices';
 import type { Metadata, SearchHit } from '../search-api';
 
@@ -71,6 +72,7 @@ function* piecesOf(masked: string, range: Range): Generator<Range> {
   let from: number | undefined;
   let to = range.from;
   let hasProse = false;
+  const body = range.from === 0 ? (frontMatterEnd(masked) ?? 0) : 0;
   for (let at = range.from; at < range.to;) {
     const end = Math.min(lineEnd(masked, at), range.to);
     const line = masked.slice(at, end);
@@ -84,7 +86,7 @@ function* piecesOf(masked: string, range: Range): Generator<Range> {
     if (!isEmpty) {
       from ??= at;
       to = end;
-      hasProse ||= !isHeading;
+      hasProse ||= !isHeading && at >= body;
       while (to - from > LONGEST) yield { from, to: (from = cutBefore(masked, from)) };
     }
     at = end + 1;

@@ -4,7 +4,7 @@ import { shown } from './excerpt';
 import { termsOf, wordingOf, type Query } from './terms';
 import type { Ranked } from './word-index';
 
-const SENTENCE = /[^]+?(?:[.!?]["”’»)*_]*(?=\s)|[。！？][」』”]?|\n(?=[\n#>|*-])|$)/g;
+const SENTENCE = /[^]+?(?:[.!?]["”’»)*_]*(?=\s)|[。！？][」』”]?|\n(?=[\n#>|*•-])|$)/g;
 const LONGEST_SNIPPET = 200;
 /** How much of a long sentence is kept before the first word that matched. */
 const LEAD = 40;
@@ -20,6 +20,7 @@ function bestSentence(masked: string, terms: string[], { phrases }: Query): { te
     const found = terms.filter((term) => own.has(term)).length + whole.length * terms.length;
     const worth = found + (text.startsWith('#') ? 0 : 0.5);
     if (worth > best.worth) best = { text, at: index + matchIn(sentence, terms), worth };
+    if (terms.length === 0 && worth > 0) break;
   }
   return best;
 }
@@ -31,7 +32,7 @@ function matchIn(text: string, terms: string[]): number {
 }
 
 function snippetOf(sentence: string, terms: string[]): string {
-  const line = sentence.replace(/^(?:#+|[->*])\s+/, '').replace(/\s+/g, ' ');
+  const line = sentence.replace(/^(?:#+|[->*•])\s+/, '').replace(/\s+/g, ' ');
   const match = matchIn(line, terms);
   const start = match > 2 * LEAD ? Math.min(match, line.indexOf(' ', match - LEAD) + 1 || match) : 0;
   const characters = Array.from(line.slice(start));

@@ -20,6 +20,8 @@ const SMALL_WORDS = wordSet(
     'my of on or re s she so t that the their them they this to ve was we were what when where which who why with you',
 );
 
+export const isSmallWord = (term: string): boolean => SMALL_WORDS.has(term);
+
 /** The form in which text is compared: no letter case, accents or width. */
 export function fold(text: string): string {
   return text

@@ -16,7 +16,7 @@ export interface Ranked {
 
 /** BM25 over excerpts. It knows them by content, so text that only moved is not read again. */
 export class WordIndex {
-  private held = new Map<string, Excerpt>();
+  private readonly held = new Map<string, Excerpt>();
   private readonly words = new MiniSearch<Excerpt>({
     idField: 'key',
     fields: ['heading', 'text'],
@@ -32,14 +32,17 @@ export class WordIndex {
     for (const [key, excerpt] of this.held) {
       if (wanted.has(key)) continue;
       this.words.remove(excerpt);
+      this.held.delete(key);
       yield;
     }
     for (const [key, excerpt] of wanted) {
-      if (this.held.has(key)) continue;
+      const isNew = !this.held.has(key);
+      // An excerpt keeps the whole of its file alive, so only the latest is held.
+      this.held.set(key, excerpt);
+      if (!isNew) continue;
       this.words.add(excerpt);
       yield;
     }
-    this.held = wanted;
   }
 
   /** Those of `among` that match, best first. */
