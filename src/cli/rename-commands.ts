@@ -94,7 +94,7 @@ function choose({ forms, places }: RenamePreview, { keep = [], also = [] }: Opti
   throw new LoreloomError('invalid', `${tied.id} cannot be kept by itself, because ${why}.`);
 }
 
-function render({ forms, places, moves, warnings }: RenamePreview, chosen: ReadonlySet<string>): string {
+function render({ forms, places, warnings }: RenamePreview, chosen: ReadonlySet<string>): string {
   const line = (place: RenamePlace): string => {
     const [text, fresh] = [place.text, place.with].map((words) =>
       inertLine(words.replace(/\n[ \t>]*/g, ' ')),
@@ -108,12 +108,10 @@ function render({ forms, places, moves, warnings }: RenamePreview, chosen: Reado
   const groups = forms.flatMap(({ from, to }, form) => {
     const own = places.filter((place) => place.form === form);
     const taken = own.filter(({ id }) => chosen.has(id)).length;
-    const moved = moves.filter((move) => move.form === form && (taken > 0 || own.length === 0));
-    if (own.length + moved.length === 0) return [];
+    if (own.length === 0) return [];
     return [
       `${colors.bold(inertLine(`${from} → ${to}`))}, ${taken} of ${count(own.length, 'place')}`,
       ...own.map(line),
-      ...moved.map((move) => `  ${inertLine(`${move.from} becomes ${move.to}`)}`),
     ].join('\n');
   });
   return [...groups, ...warnings.map((warning) => colors.yellow(inertLine(warning)))].join('\n\n');

@@ -4,7 +4,7 @@ import { LoreloomError } from '../../errors';
 import type { KnownName } from '../../story/rename/api';
 import { inertLabel } from '../notices';
 import type { OpenFolder } from '../open-folder';
-import type { Found, Names } from './names';
+import type { Names } from './names';
 
 export const entryItem = (entry: KnownName) => ({
   label: inertLabel(entry.name),
@@ -33,7 +33,7 @@ export async function entryMeant(
   folder: OpenFolder,
   given: unknown,
   question: string,
-): Promise<{ entry: KnownName; found?: Found } | undefined> {
+): Promise<KnownName | undefined> {
   const directory = await names.directory(folder);
   const editor = vscode.window.activeTextEditor;
   const found =
@@ -41,9 +41,9 @@ export async function entryMeant(
       ? undefined
       : editor && (await names.at(editor.document, editor.selection.start));
   const meant = typeof given === 'string' ? directory.named(given) : (found?.entries ?? []);
-  const entry =
-    meant.length === 1 ? meant[0] : await pickEntry(meant.length > 0 ? meant : directory.entries, question);
-  return entry && { entry, found };
+  return meant.length === 1
+    ? meant[0]
+    : await pickEntry(meant.length > 0 ? meant : directory.entries, question);
 }
 
 /** This window's documents whose text the story's owner cannot see. */

@@ -41,18 +41,24 @@ class Item extends vscode.CompletionItem {
 }
 
 export function registerCompletion(names: Names, selector: vscode.DocumentSelector): vscode.Disposable {
-  /** Where the last keystroke ended, until suggestions have been asked for there. */
-  let typedAt: { document: vscode.TextDocument; end: vscode.Position } | undefined;
+  /** Where the last keystroke ended, at each cursor, until suggestions have been asked for there. */
+  let typedAt: vscode.Position[] = [];
+
+  /** VS Code asks in the same way for a keystroke and for Ctrl+Space, but for a keystroke once, and only in a word. */
+  const isForKeystroke = (before: string, position: vscode.Position): boolean => {
+    const isFirst = typedAt.some((end) => end.isEqual(position));
+    if (isFirst) typedAt = [];
+    const isOvertaken = !vscode.window.activeTextEditor?.selection.active.isEqual(position);
+    return (isFirst || isOvertaken) && /[\p{L}\p{M}\p{N}]$/u.test(before);
+  };
 
   const complete = async (document: vscode.TextDocument, position: vscode.Position, isTriggered: boolean) => {
-    // VS Code asks in the same way for a keystroke and for Ctrl+Space, but only once for each keystroke.
-    const followsKeystroke = typedAt?.document === document && typedAt.end.isEqual(position);
-    typedAt = undefined;
     const { folder } = names.fileOf(document) ?? {};
     const { text } = document.lineAt(position);
-    const inLink = isInLink(text.slice(Math.max(0, position.character - 70), position.character));
+    const before = text.slice(Math.max(0, position.character - 70), position.character);
+    const inLink = isInLink(before);
     if (!folder || (isTriggered && !inLink)) return undefined;
-    const habit = followsKeystroke ? habitOf(document) : 'never';
+    const habit = isForKeystroke(before, position) ? habitOf(document) : 'never';
     if (!inLink && habit === 'enterAccepts') return undefined;
 
     const directory = await names.directory(folder);
@@ -65,9 +71,9 @@ export function registerCompletion(names: Names, selector: vscode.DocumentSelect
   };
 
   return vscode.Disposable.from(
-    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges: [change] }) => {
-      if (change && document === vscode.window.activeTextEditor?.document) {
-        typedAt = { document, end: change.range.start.translate(0, change.text.length) };
+    vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+      if (contentChanges.length > 0 && document === vscode.window.activeTextEditor?.document) {
+        typedAt = contentChanges.map(({ range, text }) => range.start.translate(0, text.length));
       }
     }),
     vscode.languages.registerCompletionItemProvider(

@@ -28,7 +28,7 @@ async function mentionsOf(names: Names, folder: OpenFolder, entry: KnownName): P
 
 export async function findMentions(names: Names, given: unknown): Promise<void> {
   const folder = await names.current.required();
-  const { entry } = (await entryMeant(names, folder, given, 'Whose mentions?')) ?? {};
+  const entry = await entryMeant(names, folder, given, 'Whose mentions?');
   if (!entry) return;
   const mentions = await mentionsOf(names, folder, entry);
   if (mentions.length === 0) return void showNotice(`${entry.name} is not mentioned anywhere yet.`);

@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { nameKey } from '../../lore/names';
 import { toLf } from '../../markdown/line-ends';
+import { listed } from '../../markdown/wording';
 import type { KnownName } from '../../story/rename/api';
 import { positionOf, rangeOf } from '../buffers/offsets';
 import type { OpenFolder } from '../open-folder';
@@ -74,9 +75,9 @@ async function hoverOf(names: Names, found: Found, document: vscode.TextDocument
         cardOf(entry, tallies.get(entry.name), home.uri.with({ fragment: `L${home.range.start.line + 1}` })),
       );
   }
-  const rest = entries.slice(MOST_CARDS).map(({ name }) => name);
-  if (rest.length > 0) cards.push(new vscode.MarkdownString(inert(`Or ${rest.join(', ')}`)));
-  return new vscode.Hover(cards, range);
+  // The later cards may be below the fold.
+  const all = new vscode.MarkdownString(inert(`Shared by ${listed(entries, ({ name }) => name)}`));
+  return new vscode.Hover(entries.length > 1 ? [all, ...cards] : cards, range);
 }
 
 async function definitionsOf(found: Found, document: vscode.TextDocument): Promise<vscode.LocationLink[]> {

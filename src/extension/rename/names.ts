@@ -59,9 +59,7 @@ export class Names implements vscode.Disposable {
   /** By name. In a long book they are as of the last pause in typing. */
   async tallies(folder: OpenFolder, names: readonly string[]): Promise<Tallies> {
     const { slowCount } = this;
-    return !this.counting && slowCount && names.every((name) => slowCount.has(name))
-      ? slowCount
-      : this.count(folder);
+    return slowCount && names.every((name) => slowCount.has(name)) ? slowCount : this.count(folder);
   }
 
   /** The story's file that a document shows, if names are looked for in it. */

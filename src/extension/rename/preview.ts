@@ -12,18 +12,17 @@ interface Group extends vscode.QuickPickItem {
 }
 
 /** The places by form, and within a form by what is doubtful about them. */
-function groupsOf({ forms, places, moves }: RenamePreview): Group[] {
+function groupsOf({ forms, places }: RenamePreview): Group[] {
   return forms.flatMap(({ from, to }, form) => {
     const own = places.filter((place) => place.form === form && place.follows === undefined);
     const doubts = [...new Set([undefined, ...own.map(({ doubt }) => doubt)])];
     return doubts.flatMap((doubt) => {
       const ids = new Set(own.filter((place) => place.doubt === doubt).map(({ id }) => id));
       const size = places.filter(({ id, follows }) => ids.has(follows ?? id)).length;
-      const moved = moves
-        .filter((move) => move.form === form)
-        .map((move) => `${move.from} becomes ${move.to}`);
-      const detail = doubt === undefined ? moved.join('; ') : '';
-      if (size === 0 && detail === '') return [];
+      if (size === 0) return [];
+      const detail = own
+        .flatMap((place) => (place.isFile && ids.has(place.id) ? `${place.text} becomes ${place.with}` : []))
+        .join('; ');
       return {
         label: inertLabel(`${from} → ${to}`),
         description: inertLabel(`${plural(size, 'place')}${doubt === undefined ? '' : `: ${doubt}`}`),
@@ -58,7 +57,6 @@ export async function confirmPlaces(
     ignoreFocusOut: true,
   });
   if (!groups || groups.length === 0) return undefined;
-  if (plan.places.length === 0) return [];
 
   const pick = vscode.window.createQuickPick<PlaceItem<RenamePlace>>();
   const items = byChapter(plan.places, itemOf);

@@ -73,9 +73,9 @@ async function rename(names: Names, folder: OpenFolder, name: string, to: string
 
 export async function renameEntry(names: Names, given: unknown): Promise<void> {
   const folder = await names.current.required();
-  const meant = await entryMeant(names, folder, given, 'Which entry is to be renamed?');
-  if (!meant) return;
-  const { name } = meant.entry;
+  const entry = await entryMeant(names, folder, given, 'Which entry is to be renamed?');
+  if (!entry) return;
+  const { name } = entry;
   const to = await vscode.window.showInputBox({
     prompt: inertMessage(`The new name of ${name}. You will see every place before anything changes.`),
     value: name,

@@ -32,11 +32,12 @@ export interface RenamePlace extends Excerpt {
   required?: boolean;
   /** It quotes the place with this id, and changes exactly if that one does. */
   follows?: string;
+  /** It is the name of a note's file, so `text` and `with` are paths. */
+  isFile?: boolean;
 }
 
-/** A note whose file is called after the entry. It moves if any place of `form` changes. */
+/** A note that takes another file name. */
 export interface NoteMove {
-  form: number;
   from: string;
   to: string;
 }
@@ -47,6 +48,6 @@ export interface RenamePlan {
   /** The one that was asked for comes first. */
   forms: NameForm[];
   places: RenamePlace[];
-  moves: NoteMove[];
+
   warnings: string[];
 }

@@ -4,17 +4,17 @@ import type { Splice } from '../../markdown/splices';
 import type { Entry } from '../entry';
 import type { WikiLink } from '../links';
 import { fileStem, nameKey } from '../names';
-import type { NoteMove } from './api';
+
 import type { Directory } from './directory';
 import type { Form } from './forms';
-import { slugKey } from './moves';
+import { slugKey, type FormMove } from './moves';
 import type { Page } from './page';
 
 export interface Subject {
   entry: Entry;
   directory: Directory<Entry>;
   forms: readonly Form[];
-  moves: readonly NoteMove[];
+  moves: readonly FormMove[];
 }
 
 export interface LinkChange extends Splice {

@@ -6,6 +6,11 @@ import { fileStem } from '../names';
 import type { NoteMove } from './api';
 import { ARTICLE, type Form } from './forms';
 
+export interface FormMove extends NoteMove {
+  /** The position of the form that the file is called after. */
+  form: number;
+}
+
 /** What the spellings of a name as a file or an anchor share. */
 export const slugKey = (name: string): string =>
   name
@@ -26,7 +31,7 @@ function stemFor(name: string, stem: string): string {
 export const isNote = (file: string, entry: Entry): boolean =>
   !isSheets(file) && !isBible(file) && entry.places.some((place) => place.file === file);
 
-export function movesOf(entry: Entry, forms: readonly Form[]): NoteMove[] {
+export function movesOf(entry: Entry, forms: readonly Form[]): FormMove[] {
   const notes = new Set(entry.places.map(({ file }) => file).filter((file) => isNote(file, entry)));
   return [...notes].flatMap((file) => {
     const stem = fileStem(file);
@@ -40,7 +45,7 @@ export function movesOf(entry: Entry, forms: readonly Form[]): NoteMove[] {
     );
     const match = spellings.find(({ from }) => slugKey(from) === slugKey(stem));
     const fresh = match ? stemFor(match.to, stem) : '';
-    if (!match || fresh === '' || fresh === stem) return [];
+    if (!match || fresh === '') return [];
     return { form: match.form, from: file, to: posix.join(posix.dirname(file), fresh + posix.extname(file)) };
   });
 }

@@ -14,7 +14,7 @@ import { Directory } from './directory';
 import { Doubts } from './doubts';
 import { formsOf, plainly, wordsOf, type Form } from './forms';
 import { linkChangesIn, type Subject } from './link-changes';
-import { movesOf } from './moves';
+import { movesOf, type FormMove } from './moves';
 import { checkedName } from './new-name';
 import type { Page } from './page';
 import { respell } from './respell';
@@ -77,10 +77,14 @@ export function planRename(shelf: Shelf, name: string, to: string): RenamePlan {
   return {
     entry: entry.name,
     forms: forms.map((form) => ({ from: form.from, to: form.to })),
-    places: [...byFile.values()].flat(),
-    moves: [...search.moves],
+    places: [...[...byFile.values()].flat(), ...search.moves.map(placeOfFile)],
     warnings: warningsOf(search, others),
   };
+}
+
+function placeOfFile({ form, from, to }: FormMove): RenamePlace {
+  const excerpt = { file: from, from: 0, to: 0, line: 1, lead: '', text: from, trail: '' };
+  return { id: from, ...excerpt, form, with: to, required: true, isFile: true };
 }
 
 /** Two entries of one name would be read as one. */

@@ -45,14 +45,14 @@ export function wordByWord(text: string, splices: readonly Splice[]): Splice[] {
 /** `chosen` has its tied places with it. */
 export function renamed({ book, pages }: Shelf, plan: RenamePlan, chosen: readonly RenamePlace[]): Renamed {
   const entry = entryCalled(book, plan.entry);
-  // A name that only a file bears has no place to choose it by.
-  const isChosen = (form: number): boolean =>
-    chosen.some((place) => place.form === form) || !plan.places.some((place) => place.form === form);
-  const moves = plan.moves.filter(({ form }) => isChosen(form));
+  const moves = chosen.flatMap(({ isFile, file, with: to }) =>
+    isFile && to !== file ? { from: file, to } : [],
+  );
+  const isChosen = (form: number): boolean => chosen.some((place) => place.form === form);
   const name = plan.forms.find(({ from }, form) => from === entry.name && isChosen(form))?.to ?? entry.name;
   const files = pages.flatMap(({ file, index: before }): RenamedFile | [] => {
     let splices = chosen
-      .filter((place) => place.file === file)
+      .filter((place) => place.file === file && !place.isFile)
       .map(({ from, to, with: insert }) => ({ from, to, insert }));
     let index = before.apply(wordByWord(before.text, splices));
     if (!isSheets(file)) checkShape(file, before, index, plan);

@@ -40,11 +40,11 @@ export interface RenameCommands {
   /** `places` are ids from the preview. Without them, every place that has no `doubt` changes. */
   rename: {
     input: RenameInput & { preview: string; places?: string[] };
-    result: { name: string; changed: number; files: string[]; moves: Omit<NoteMove, 'form'>[] };
+    result: { name: string; changed: number; files: string[]; moves: NoteMove[] };
   };
   /** Takes back the latest rename. `kept` counts the places that have been rewritten since, which stay. */
   undoRename: {
     input: Record<string, never>;
-    result: { from: string; to: string; restored: number; kept: number; moves: Omit<NoteMove, 'form'>[] };
+    result: { from: string; to: string; restored: number; kept: number; moves: NoteMove[] };
   };
 }

@@ -13,9 +13,9 @@ import { remember, traced, type TracedFile } from './undo';
 async function planned(parts: StoryParts, name: string, to: string): Promise<[Shelf, RenamePreview]> {
   const shelf = await shelfOf(parts);
   const plan = planRename(shelf, name, to);
-  const touched = new Set([...plan.places.map(({ file }) => file), ...plan.moves.map(({ from }) => from)]);
+  const touched = new Set(plan.places.map(({ file }) => file));
   const texts = shelf.pages.flatMap(({ file, index }) => (touched.has(file) ? fingerprint(index.text) : []));
-  const preview = fingerprint(JSON.stringify([plan.places, plan.moves, texts]));
+  const preview = fingerprint(JSON.stringify([plan.places, texts]));
   return [shelf, { ...plan, warnings: [...plan.warnings, ...shelf.unread], preview }];
 }
 
@@ -42,7 +42,7 @@ export async function rename(
   }
   const chosen = ids ? withTied(plan.places, new Set(ids)) : usualChoice(plan.places);
   const outcome = renamed(shelf, plan, chosen);
-  if (outcome.files.length === 0 || (chosen.length === 0 && plan.places.length > 0)) {
+  if (outcome.files.length === 0) {
     throw new LoreloomError(
       'invalid',
       'Every place was left out, so nothing was renamed. Choose at least one.',

@@ -6,13 +6,9 @@ import type { LiveDocument } from '../../documents/live-document';
 import { namesIn, pickName } from '../../documents/paths';
 import { WRITER } from '../../documents/shared-text';
 import { LoreloomError } from '../../errors';
+import type { NoteMove } from '../../lore/naming/api';
 import { wordByWord, type RenamedFile } from '../../lore/naming/renamed';
 import type { StoryParts } from '../command-table';
-
-interface Move {
-  from: string;
-  to: string;
-}
 
 export function changedMeanwhile(what: string): LoreloomError {
   return new LoreloomError(
@@ -22,7 +18,10 @@ export function changedMeanwhile(what: string): LoreloomError {
 }
 
 /** A buffer and its suggestions belong to the file's name, so they would be left behind. */
-export async function checkMoves({ documents, review }: StoryParts, moves: readonly Move[]): Promise<void> {
+export async function checkMoves(
+  { documents, review }: StoryParts,
+  moves: readonly NoteMove[],
+): Promise<void> {
   for (const [at, { from, to }] of moves.entries()) {
     const neighbours = namesIn(join(documents.root, posix.dirname(to))).filter(
       (name) => name !== posix.basename(from),
@@ -56,11 +55,11 @@ export async function changeTogether(
   parts: StoryParts,
   files: readonly RenamedFile[],
   changed?: (document: LiveDocument, file: RenamedFile) => void,
-): Promise<Move[]> {
+): Promise<NoteMove[]> {
   const { documents, emit } = parts;
   const moves = files.flatMap(({ file, movedTo }) => (file === movedTo ? [] : { from: file, to: movedTo }));
   await checkMoves(parts, moves);
-  const made: Move[] = [];
+  const made: NoteMove[] = [];
   const move = (from: string, to: string): void => {
     try {
       renameSync(join(documents.root, from), join(documents.root, to));
@@ -80,7 +79,11 @@ export async function changeTogether(
       return {
         splices: wordByWord(document.text, file.splices),
         index: file.index,
-        annotate: () => changed?.(document, file),
+        annotate() {
+          // From here on the links name the new files, whatever fails later.
+          made.length = 0;
+          changed?.(document, file);
+        },
       };
     });
   } catch (error) {

@@ -133,6 +133,18 @@ describe('a note that is called after its subject', () => {
     expect(Object.keys(filesIn(story.dir)).sort()).toEqual(['DRAFT.md', 'lore/Irina Voss.md']);
   });
 
+  it('stays if the writer leaves that name out', async () => {
+    const story = await renaming({
+      'DRAFT.md': 'And Elena ran.\n',
+      'lore/characters/Elena Voss.md': 'Tall.\n',
+    });
+    expect(await story.rename(...NAMES, ({ isFile }) => !isFile)).toMatchObject({
+      name: 'Elena Voss',
+      moves: [],
+    });
+    expect(story.disk()).toBe('And Irina ran.\n');
+  });
+
   it('never takes the place of another file, or leaves unsaved text behind', async () => {
     const story = await renaming({
       'lore/Elena Voss.md': 'Tall.\n',
