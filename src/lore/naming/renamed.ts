@@ -33,6 +33,8 @@ export interface Renamed {
   name: string;
   files: RenamedFile[];
   moves: NoteMove[];
+  /** What follows from the rename besides its places. */
+  warnings: string[];
 }
 
 /** The same change with the words and line ends that stay left out of it. */
@@ -50,6 +52,7 @@ export function renamed({ book, pages }: Shelf, plan: RenamePlan, chosen: readon
   );
   const isChosen = (form: number): boolean => chosen.some((place) => place.form === form);
   const name = plan.forms.find(({ from }, form) => from === entry.name && isChosen(form))?.to ?? entry.name;
+  const warnings: string[] = [];
   const files = pages.flatMap(({ file, index: before }): RenamedFile | [] => {
     let splices = chosen
       .filter((place) => place.file === file && !place.isFile)
@@ -60,11 +63,19 @@ export function renamed({ book, pages }: Shelf, plan: RenamePlan, chosen: readon
     if (isNote(file, entry) && isMisread({ file: movedTo, index }, { file, index: before }, name, entry)) {
       const stated = planEdits(index, [{ op: 'setFrontMatter', key: 'name', value: name }]);
       [splices, index] = [composeSplices(splices, stated.splices), stated.index];
+      warnings.push(
+        `${movedTo} will gain the line ${quoted(`name: ${name}`)}, which its file name cannot spell.`,
+      );
     }
     return splices.length > 0 || movedTo !== file ? { file, movedTo, before, index, splices } : [];
   });
-  checkLore(book, entry, name, files, plan);
-  return { name, files, moves };
+  const { type } = readAgain(book, entry, name, files, plan);
+  if (type !== entry.type) {
+    warnings.push(
+      `The type of ${entry.name} comes from its name, and would become ${quoted(type)}. Give it the field “Type: ${entry.type}” to keep it.`,
+    );
+  }
+  return { name, files, moves, warnings };
 }
 
 /** A file's name cannot spell every name, such as "McAllister" in lower case. The note must then state it. */
@@ -88,13 +99,14 @@ function checkShape(file: string, before: BlockIndex, after: BlockIndex, { forms
   );
 }
 
-function checkLore(
+/** The entry as it would be read afterwards. Throws if any entry would be lost, split or added. */
+function readAgain(
   book: Book,
   entry: Entry,
   name: string,
   files: readonly RenamedFile[],
   { forms }: RenamePlan,
-): void {
+): Entry {
   const now = book.lore.map(({ file, index }): SourceFile => {
     const changed = files.find((each) => each.file === file);
     return { file: changed?.movedTo ?? file, index: changed?.index ?? index };
@@ -107,14 +119,14 @@ function checkLore(
     sheets: sheets && { file: sheets.file, text: sheets.index.text },
   });
   const expected = book.entries.map((each) => ({ ...each, name: each === entry ? name : each.name }));
-  const portrait = (each: Entry): string => `${nameKey(each.name)} ${each.type} ${each.places.length}`;
+  const portrait = (each: Entry): string => `${nameKey(each.name)} ${each.places.length}`;
   const found = new Set(entries.map(portrait));
-  const lost =
-    expected.find((each) => !found.has(portrait(each))) ??
-    (entries.length === expected.length ? undefined : entry);
-  if (!lost) return;
+  const missing = expected.find((each) => !found.has(portrait(each)));
+  const own = entries.find((each) => nameKey(each.name) === nameKey(name));
+  if (own && !missing && entries.length === expected.length) return own;
+  const lost = missing ?? entry;
   throw new LoreloomError(
     'breaks_structure',
-    `With ${quoted(forms[0]?.to ?? name)} as the new name, ${lost.file} would no longer describe ${quoted(lost.name)} as it does now, so nothing was renamed. Choose another name, or leave out the places in that entry’s name.`,
+    `With ${quoted(forms[0]?.to ?? name)} as the new name, ${lost.file} would no longer describe ${quoted(lost.name)} as it does now, so nothing was renamed. Choose another name.`,
   );
 }

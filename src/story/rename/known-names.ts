@@ -7,10 +7,10 @@ import { Directory } from '../../lore/naming/directory';
 import { openingOf } from '../../lore/naming/opening';
 import { lineEnd } from '../../markdown/lines';
 import type { StoryParts } from '../command-table';
-import { layoutOf, otherFilesOf } from '../layout';
+import { layoutOf } from '../layout';
 import { entriesOf, openSources, snapshot } from '../sources';
 import type { KnownName, RenameCommands } from './api';
-import { isResearch, shelfOf } from './shelf';
+import { filesBeside, isResearch, shelfOf } from './shelf';
 
 type Result<Name extends keyof RenameCommands> = Promise<RenameCommands[Name]['result']>;
 
@@ -62,12 +62,7 @@ export async function knownNames(parts: StoryParts, counted: boolean): Result<'n
       places: entry.places.map((place) => firstLineOf(book.source(place.file), entry, place)),
       ...(counted && { mentions: tallies[at] }),
     })),
-    files: [
-      ...manuscript,
-      ...(existsSync(join(root, bible)) ? [bible] : []),
-      ...notes,
-      ...otherFilesOf(root),
-    ],
+    files: [...manuscript, ...(existsSync(join(root, bible)) ? [bible] : []), ...notes, ...filesBeside(root)],
   };
 }
 

@@ -22,8 +22,9 @@ async function planned(parts: StoryParts, name: string, to: string): Promise<[Sh
 /** It refuses what the rename itself would, before the writer has gone through the places. */
 export async function previewRename(parts: StoryParts, name: string, to: string): Promise<RenamePreview> {
   const [shelf, plan] = await planned(parts, name, to);
-  await checkMoves(parts, renamed(shelf, plan, usualChoice(plan.places)).moves);
-  return plan;
+  const { moves, warnings } = renamed(shelf, plan, usualChoice(plan.places));
+  await checkMoves(parts, moves);
+  return { ...plan, warnings: [...plan.warnings, ...warnings] };
 }
 
 export async function rename(

@@ -5,8 +5,9 @@ import type { SourceFile } from '../../lore/entry';
 import { Page } from '../../lore/naming/page';
 import type { Shelf } from '../../lore/naming/plan-rename';
 import type { StoryParts } from '../command-table';
-import { governsAgents, otherFilesOf } from '../layout';
+import { governsAgents, otherFilesOf, roleOf } from '../layout';
 import { snapshot } from '../sources';
+import { isVault, readVault } from '../vault';
 
 export const isResearch = (file: string): boolean => /^research\//i.test(file);
 
@@ -15,11 +16,18 @@ function doubtOf(file: string): string | undefined {
   return governsAgents(file) ? 'is in the instructions for an agent' : undefined;
 }
 
+/** The Markdown files that are neither manuscript nor lore. A vault keeps its daily notes where it likes. */
+export function filesBeside(root: string): string[] {
+  const vault = isVault(root) ? readVault(root, true) : undefined;
+  const loose = vault?.notes.filter((file) => !roleOf(root, file) && !vault.isExcluded(file)) ?? [];
+  return [...new Set([...otherFilesOf(root), ...loose])];
+}
+
 /** The book and the files beside it. `unread` says why any of those could not be opened. */
 export async function shelfOf({ books, documents }: StoryParts): Promise<Shelf & { unread: string[] }> {
   const others: SourceFile[] = [];
   const unread: string[] = [];
-  for (const file of otherFilesOf(documents.root)) {
+  for (const file of filesBeside(documents.root)) {
     try {
       others.push(snapshot(await documents.open(file)));
     } catch (error) {

@@ -9,6 +9,7 @@ import { LoreloomError } from '../../errors';
 import type { NoteMove } from '../../lore/naming/api';
 import { wordByWord, type RenamedFile } from '../../lore/naming/renamed';
 import type { StoryParts } from '../command-table';
+import { roleOf } from '../layout';
 
 export function changedMeanwhile(what: string): LoreloomError {
   return new LoreloomError(
@@ -33,6 +34,12 @@ export async function checkMoves(
       throw new LoreloomError(
         'invalid',
         `${from} would become ${to}, but that file exists. Rename it or choose another name.`,
+      );
+    }
+    if (roleOf(documents.root, to) !== 'lore') {
+      throw new LoreloomError(
+        'invalid',
+        `${from} would become ${to}, which is not read as lore. Choose another name.`,
       );
     }
     if ((await documents.open(from)).isUnsaved) {

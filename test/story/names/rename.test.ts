@@ -120,6 +120,9 @@ describe('a note that is called after its subject', () => {
       'lore/elena-voss.md': 'Tall.\n',
     });
     const before = filesIn(story.dir);
+    expect((await story.preview('Elena Voss', 'Irina McRae')).warnings).toEqual([
+      expect.stringContaining('will gain the line “name: Irina McRae”'),
+    ]);
     await story.rename('Elena Voss', 'Irina McRae');
     expect(story.disk()).toBe('[[irina-mcrae]] and [[Irina McRae]]\n');
     expect(story.disk('lore/irina-mcrae.md')).toBe('---\nname: Irina McRae\n---\n\nTall.\n');
@@ -143,6 +146,27 @@ describe('a note that is called after its subject', () => {
       moves: [],
     });
     expect(story.disk()).toBe('And Irina ran.\n');
+  });
+
+  it('is followed by the daily notes of a vault, and stays a lore note', async () => {
+    const story = await renaming({
+      '.obsidian/app.json': '{}',
+      'Elena Voss.md': 'Tall.\n',
+      'Days/2024-05-01.md': '[[Elena Voss]]\n',
+    });
+    await expect(story.rename('Elena Voss', 'Themes')).rejects.toThrow(/not read as lore/);
+    await story.rename(...NAMES);
+    expect([story.disk('Irina Voss.md'), story.disk('Days/2024-05-01.md')]).toEqual([
+      'Tall.\n',
+      '[[Irina Voss]]\n',
+    ]);
+  });
+
+  it('brings a warning if its type came from its name', async () => {
+    const story = await renaming({ 'lore/Kingdom of Ash.md': 'Dry.\n' });
+    expect((await story.preview('Kingdom of Ash', 'Ashmark')).warnings).toEqual([
+      expect.stringContaining('Give it the field “Type: place”'),
+    ]);
   });
 
   it('never takes the place of another file, or leaves unsaved text behind', async () => {
