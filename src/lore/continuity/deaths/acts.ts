@@ -1,0 +1,154 @@
+// Where narration has a character do something, or die.
+import { isEnglishWord } from '../../archivist/words/dictionary';
+import { ENGLISH } from '../../archivist/words/english';
+import { wordSet } from '../../names';
+import { onceEach } from '../reading/paragraphs';
+import { anyOf, holding, shapeOfAll, wordCount, type Sentence, type Word } from '../reading/sentences';
+
+export interface Deed {
+  sentence: Sentence;
+  name: Word;
+  verb: Word;
+}
+
+const IRREGULAR = wordSet(`
+  arose ate awoke beat began bent bit blew bought broke brought burst came caught chose clung crept cut dealt drank drew
+  drove dug fed felt fled flew flung fought found froze gave got heard held hid hit kept knelt laid leant leapt led let
+  lit made met paid put ran rang read rode rose said sang sat saw sent set shook shot shut slid slung sought spat spoke
+  sprang spread spun stole stood strode struck stuck swam swept swore swung thought threw thrust told took tore trod
+  understood went wept woke won wound wrung quoth spake`);
+
+/** What is said of the dead: how they died and lie, what they were like, and what they left behind. */
+const OF_THE_DEAD = new RegExp(
+  `^${anyOf(String.raw`
+    die[ds] perish\w+ expir\w+ drown\w+ pass(?:ed|es)_(?:away|on) succumb\w+ bled lies rest(?:ed|s) remain\w+ liv(?:ed|es) surviv\w+ haunt\w+
+    seem\w+ lov(?:ed|es) lik(?:ed|es) hat(?:ed|es) ador\w+ detest\w+ enjoy\w+ prefer\w+ believ\w+ trust\w+ want\w+ hop(?:ed|es) car(?:ed|es)
+    use[ds]_to own\w+ possess\w+ deserv\w+ belong\w+ exist\w+ matter\w+ ceas\w+ weigh\w+ float\w+ drift\w+ dangl\w+ rot\w+ bequeath\w+
+    will\w+ found(?:ed|s) rul(?:ed|es) reign\w+ serv(?:ed|es) resembl\w+ sacrific\w+ suffer\w+ burn(?:ed|s) \w+ed_by figur\w+ linger\w+
+    kill(?:ed)_(?:him|her)self (?:gave|laid_down)_(?:up_)?(?:his|her)_(?:own_)?life took_(?:his|her)_(?:own|last|secrets?) met_(?:his|her)_(?:end|death|fate)
+    (?:drew|breathed)_(?:his|her)_last look(?:ed|s)_(?!(?:at|up|down|back|round|around|about|away|over|across|out|into|in|for|from|towards?|to|on|upon|\w+ly_at)_)\S+
+    (?:said|says|saw|heard|felt|made|gave|spoke|moved|answered|stirred)_(?:no|nothing|not|never) (?:came|comes|returned|appeared)_(?:back_)?(?:in)?to_(?:\w+_)?(?:mind|thoughts)
+    star\w+_(?:\w+_)?(?:sightless|blind|blank|lifeless|unseeing)\w*
+  `)} `,
+);
+const NOT_ALIVE = holding(String.raw`
+  ghosts? ghostly spirit spect(?:re|er|ral) phantom apparition shade wraith corpse coffin casket bier shroud pyre lifeless sightless
+  unseeing (?:his|her|'s|the)_(?:dead_)?body (?:his|her|'s)_(?:death|dying|will|funeral|grave|tomb|lifetime) in_(?:life|death) deathbed
+  (?:s?he|@)_(?:had_)?died alive`);
+const HABITUAL = holding(
+  'always often never ever usually sometimes seldom rarely every whenever all_(?:his|her)_life for_(?:\\w+_)?years in_\\d{4}',
+);
+const BUSY = anyOf(
+  '(?!(?:ly|dy|be|rott|rest|float|hang|bleed|miss|noth|someth|everyth|anyth|k|burn|dangl|decay|sleep|charm|lov|car|will|cunn|dar|amaz)ing )[a-z]+ing',
+);
+const ADVERB = anyOf(
+  String.raw`\w+ly then now just again still also too first soon himself herself alone at_(?:once|last) both all`,
+);
+
+/** What may stand between a subject and its verb. */
+const TO_VERB = new RegExp(
+  String.raw`^(?:and (?:[@#]|i|(?:the|his|her) \w+) )?(?:, (?:[^,.;@] ?){1,70}, )?(?:${ADVERB} ){0,2}(?:(?:was|is|were|are) (?:(?:${ADVERB}|already|busy) )?(?=${BUSY} ))?`,
+);
+const OPENER = anyOf(String.raw`
+  then now soon later meanwhile afterwards? again still next here there outside inside upstairs downstairs together today tonight yet so \w+ly`);
+const PREPOSITION = anyOf(
+  'at in on by after before with without for from behind beside across over under near through during towards? around outside inside beyond below above',
+);
+const TIME = anyOf('morning evening night day afternoon noon time moment week hour minute later');
+/** What may stand before the subject of a clause. "The ring Marcus gave her" has none of these. */
+const STARTS_CLAUSE = new RegExp(
+  String.raw`(?:^|[,;:—…] |(?<![^ ])${anyOf('and but when while until till as before after so then')} )(?:${OPENER} ){0,2}$|^(?:${OPENER} |but |and )?(?:${PREPOSITION} (?:\S+ ){1,4}|(?:the (?:next|following|same) |that (?:same )?|next |one |early |an? |\w+ \w+s (?=later))(?:\w+ )?${TIME} (?:later )?)$`,
+);
+const LOOKS_BACK =
+  /(?<![^ ])(?:had|\w+'d) (?:\w+ly |not |never |always |once |just |\w+ )?(?:been|\w+ed|\w+en|gone|done|come|made|told|said|met|left|known|stood|sat|found|taken|thought) /;
+
+function isVerb(shape: string): boolean {
+  if (IRREGULAR.has(shape)) return true;
+  if (ENGLISH.stopWords.has(shape) && shape !== 'says') return false;
+  if (/^[a-z]{2,}ed$/.test(shape)) return true;
+  const stem = /^([a-z]+[^su])s$/.exec(shape)?.[1];
+  if (stem === undefined) return false;
+  const bare = stem.replace(/e$/, '');
+  return [`${stem}ing`, `${bare}ing`, `${stem}${stem.slice(-1)}ing`, `${bare.replace(/i$/, 'y')}ing`].some(
+    isEnglishWord,
+  );
+}
+
+function verbOf({ words }: Sentence, at: number, followsSpeech: boolean): Word | undefined {
+  const lead = shapeOfAll(words.slice(0, at));
+  const trail = shapeOfAll(words.slice(at + 1, at + 30));
+  if (trail.startsWith("'s ")) return undefined;
+  // "No," said Marcus.
+  if (at === 1 && followsSpeech && words[0] && isVerb(words[0].shape)) return words[0];
+  const isCleft = /^it (?:was|is) $/.test(lead) && trail.startsWith('who ');
+  const subjectStart = lead.replace(/(?<![^ ])(?:[@#]|s?he) and $/, '');
+  if (
+    !isCleft &&
+    (!STARTS_CLAUSE.test(subjectStart) ||
+      /(?:just|same|exactly|much|such|\w+ as \w+) as $|(?:of|for|about) \S+ (?:,|and) $/.test(lead))
+  )
+    return undefined;
+  const skipped = isCleft ? 'who ' : (TO_VERB.exec(trail)?.[0] ?? '');
+  const verb = words[at + 1 + wordCount(skipped)];
+  const isProgressive = /(?:^| )(?:was|is|were|are) (?:\w+ )?$/.test(skipped) && verb?.shape.endsWith('ing');
+  if (!verb || !(isProgressive || isVerb(verb.shape)) || OF_THE_DEAD.test(trail.slice(skipped.length)))
+    return undefined;
+  // "Marcus, killed at the ford, ..." and "Marcus and the others killed there" are no acts.
+  return /^(?:killed|murdered|buried|wounded|slain) (?![@#]|the |an? |him |her |them )/.test(
+    trail.slice(skipped.length),
+  )
+    ? undefined
+    : verb;
+}
+
+/** What named characters do in a paragraph's narration. */
+export const actsIn = onceEach(({ sentences }): Deed[] =>
+  sentences.flatMap((sentence, position) => {
+    if (sentence.isSpoken || NOT_ALIVE.test(sentence.shape)) return [];
+    const previous = sentences[position - 1];
+    return sentence.words.flatMap((name, at) => {
+      const verb = name.shape === '@' ? verbOf(sentence, at, previous?.isSpoken ?? false) : undefined;
+      if (!verb) return [];
+      const lead = shapeOfAll(sentence.words.slice(0, at));
+      const clause = shapeOfAll(sentence.words.slice(at)).replace(/(?<=.{12})[,;] .*/, '');
+      // A memory that opens in the past perfect goes on in the simple past.
+      const carriesOn =
+        previous &&
+        !previous.isSpoken &&
+        LOOKS_BACK.test(previous.shape) &&
+        previous.words.some(({ person }) => person === name.person);
+      return HABITUAL.test(clause) ||
+        /^(?:\w+ ){0,1}(?:always|often|sometimes|whenever|every) /.test(lead) ||
+        LOOKS_BACK.test(lead) ||
+        carriesOn
+        ? []
+        : { sentence, name, verb };
+    });
+  }),
+);
+
+const DIES = new RegExp(
+  `^${anyOf(String.raw`
+    died_(?=[.;]|(?:at|in_(?:the|his|her|\w+_'s|@)|on|that|before|during|without|alone|quietly|peacefully|instantly|there|\w+_(?:days?|hours?|minutes?|weeks?)_later)_)
+    (?:was|lay|fell|dropped)_dead_(?=[.;]|before_|,_(?:and|his|her)_|at_|on_|in_) breathed_(?:his|her)_last_ passed_away_
+    was_(?:killed|slain|beheaded|executed)_(?=[.;]|(?:at|in|on|by|that|instantly)_)
+  `)}`,
+);
+const NOT_FOR_GOOD = holding(
+  String.raw`inside little embarrass\w+ shame laugh\w+ thousand world feet to_(?:him|her|them|me) or unless knew sure certain meant`,
+);
+const MAY_DIE = /\b(?:died|dead|his last|her last|passed away|killed|slain|beheaded|executed)\b/;
+
+/** The deaths that a paragraph's narration states outright, each in a sentence that starts with the name. */
+export const deathsIn = onceEach((reading): Deed[] =>
+  (MAY_DIE.test(reading.text) ? reading.sentences : []).flatMap((sentence) => {
+    const at = sentence.words.findIndex(({ shape }) => shape === '@');
+    const [name, verb] = sentence.words.slice(at);
+    if (sentence.isSpoken || at < 0 || !name || !verb || NOT_FOR_GOOD.test(sentence.shape)) return [];
+    const lead = shapeOfAll(sentence.words.slice(0, at));
+    const isMain =
+      STARTS_CLAUSE.test(lead) &&
+      !/(?<![^ ])(?:when|until|till|as|before|after|while|had) (?:$|.*[@#])|: $/.test(lead);
+    return isMain && DIES.test(shapeOfAll(sentence.words.slice(at + 1))) ? { sentence, name, verb } : [];
+  }),
+);

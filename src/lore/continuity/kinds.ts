@@ -1,0 +1,2 @@
+export type FindingKind =
+  'trait' | 'dead-character' | 'misspelt-name' | 'broken-link' | 'duplicate-entry' | 'missing-evidence';

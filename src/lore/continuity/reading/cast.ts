@@ -1,0 +1,165 @@
+// Who a name or a pronoun stands for.
+import type { Work } from '../../archivist/pace';
+import { ENGLISH } from '../../archivist/words/english';
+import { KIN, ROLES } from '../../archivist/words/english-nouns';
+import { wordMap, type Gender } from '../../archivist/words/language';
+import type { Entry } from '../../entry';
+import { wordSet } from '../../names';
+import { onceEach, type Paragraph } from './paragraphs';
+import { holding, shapeOfAll, type Sentence, type Word } from './sentences';
+
+const PRONOUNS = wordMap<Gender>(['male', 'he him his himself'], ['female', 'she her hers herself']);
+const GENDERED = wordMap<Gender>(
+  [
+    'male',
+    `male m man boy lad gentleman fellow guy youth lord king prince duke count earl baron emperor master father dad
+     papa son brother husband uncle nephew grandfather grandson stepfather monk boyfriend bridegroom widower`,
+  ],
+  [
+    'female',
+    `female f woman girl lass lady maid maiden queen princess duchess countess baroness empress mistress mother mum
+     mom mamma daughter sister wife aunt niece grandmother granddaughter stepmother widow nun girlfriend bride
+     hostess waitress actress governess priestess`,
+  ],
+);
+const BEINGS = wordSet(`
+  child baby infant toddler kid stranger newcomer visitor guest host friend companion partner lover rival enemy
+  neighbour neighbor figure person someone somebody other another prisoner captive patient victim corpse body rider
+  officer attacker opponent intruder customer passenger leader elder creature beast animal dog hound puppy cat kitten
+  horse mare stallion pony wolf dragon bird doll ghost`);
+
+const GENDER_KEY = /^(?:gender|sex|pronouns?)$/i;
+/** A pronoun that can only be the person just named: "Elena shook her head", "Elena knew that she". */
+const OWN_PRONOUN =
+  /^(?:[^\p{Lu}"“”.!?]{0,50}?(?:\b(s?he|himself|herself)|(?:,|\b(?:shook|shrugged|cleared|bit|rubbed|folded|raised|narrowed|closed|opened)) (his|her))|[^\p{Lu}"“”.!?]{0,60}\. (He|She))\b/u;
+/** The subject looks at or handles someone else. */
+const TOWARDS_ANOTHER = holding(String.raw`
+  into at upon about meet\w* met saw sees? seen seeing notic\w+ admir\w+ lov\w+ lik\w+ hat(?:ed|es) envi\w+ stud\w+
+  search\w+ watch\w+ avoid\w+ caught held read kiss\w+ strok\w+ caress\w+ grabb\w+ seiz\w+ smel\w+ prais\w+ felt
+  found recogni\w+ remember\w+`);
+const SENTENCES_BACK = 3;
+
+export const isBeing = (shape: string): boolean =>
+  BEINGS.has(shape) || ROLES.has(shape) || KIN.has(shape) || (shape.length > 1 && GENDERED.has(shape));
+
+const votesIn = onceEach(({ text, namings }) =>
+  namings.flatMap(({ person, from, to }) => {
+    // Only a name that starts a clause is likely to be what a pronoun goes back to.
+    if (
+      person === undefined ||
+      /(?<!\b(?:and|but|then|when|as|said))(?<=\p{Ll}) $/iu.test(text.slice(Math.max(0, from - 6), from))
+    )
+      return [];
+    const match = /^['’]/.test(text.charAt(to)) ? null : OWN_PRONOUN.exec(text.slice(to, to + 80));
+    if (!match || /\b(?:him|her|the \w+man)\b./.test(match[0])) return [];
+    const gender = PRONOUNS.get((match[1] ?? match[2] ?? match[3] ?? '').toLowerCase());
+    return gender ? [{ person, gender }] : [];
+  }),
+);
+
+function statedGender({ name, aliases, fields }: Entry): Gender | undefined {
+  const firstWord = (text: string) => /\p{L}+/u.exec(text.toLowerCase())?.[0] ?? '';
+  return [
+    ...Object.entries(fields).map(([key, value]) => {
+      if (GENDER_KEY.test(key)) return GENDERED.get(firstWord(value)) ?? PRONOUNS.get(firstWord(value));
+      return /^\w+ of$/.test(key) ? GENDERED.get(firstWord(key)) : undefined;
+    }),
+    ...[name, ...aliases].map((each) => ENGLISH.titles.get(firstWord(each))?.gender),
+  ].find(Boolean);
+}
+
+/** The characters, with each one's sex as the lore states it or the book's pronouns show it. */
+export class Cast {
+  private constructor(private readonly genders: readonly (Gender | undefined)[]) {}
+
+  static *of(entries: readonly Entry[], paragraphs: readonly Paragraph[]): Work<Cast> {
+    const votes = entries.map(() => ({ male: 0, female: 0 }));
+    for (const { reading } of paragraphs) {
+      for (const { person, gender } of votesIn(reading)) if (votes[person]) votes[person][gender]++;
+      yield;
+    }
+    return new Cast(
+      entries.map((entry, position) => {
+        const { male = 0, female = 0 } = votes[position] ?? {};
+        return statedGender(entry) ?? (male > 2 * female ? 'male' : female > 2 * male ? 'female' : undefined);
+      }),
+    );
+  }
+
+  /** The entry that a name stands for. "Mrs. Hale" is not the Hale who is a man. */
+  named({ person, title }: Word): number | undefined {
+    if (person === undefined || !title?.gender) return person;
+    const gender = this.genders[person];
+    return gender === title.gender || (gender === undefined && title.use !== 'surname') ? person : undefined;
+  }
+
+  /** The entry that a name or pronoun stands for, if it can be nobody else. */
+  personAt(paragraph: Paragraph, sentence: Sentence, word: Word): number | undefined {
+    const gender = PRONOUNS.get(word.shape);
+    if (!gender) return this.named(word);
+    if (sentence.isSpoken) return undefined;
+    const own = sentence.words.slice(0, sentence.words.indexOf(word));
+    const clause = shapeOfAll(own).replace(/.*(?:[,;—] |(?<![^ ])(?:and|but) )/, '');
+    const isObject = word.shape !== 'he' && word.shape !== 'she' && TOWARDS_ANOTHER.test(clause);
+    for (const words of [own, ...narrationBefore(paragraph, sentence)]) {
+      const candidates = words.filter((each, at) => this.mayBe(each, gender, words[at - 1], words[at + 1]));
+      const name = candidates.find(({ shape }) => !PRONOUNS.has(shape));
+      if (candidates.some((each) => this.isSomeoneElse(each, name, words))) return undefined;
+      if (!name) continue;
+      const person = this.named(name);
+      const isSubject = words.find(({ shape }) => /^(?:[@#]|s?he|i|we|they)$/.test(shape)) === name;
+      if (person === undefined || (isObject && isSubject)) return undefined;
+      return isSubject || this.genders[person] === gender ? person : undefined;
+    }
+    return undefined;
+  }
+
+  private mayBe(word: Word, gender: Gender, previous: Word | undefined, next: Word | undefined): boolean {
+    const { shape, title } = word;
+    if (PRONOUNS.has(shape)) return PRONOUNS.get(shape) === gender;
+    if (shape === '@' || shape === '#') {
+      const person = this.named(word);
+      return (
+        (title?.gender ?? (person === undefined ? undefined : this.genders[person]) ?? gender) === gender
+      );
+    }
+    if (/^(?:other|another|body|figure)$/.test(shape)) {
+      if (
+        PRONOUNS.has(previous?.shape ?? '') ||
+        (/^\p{L}/u.test(next?.shape ?? '') && shape.endsWith('other'))
+      )
+        return false;
+    }
+    return isBeing(shape) && (GENDERED.get(shape) ?? gender) === gender;
+  }
+
+  /** Whether a word shows a second person of that sex: "Elena looked at her", "She looked at Elena". */
+  private isSomeoneElse(word: Word, name: Word | undefined, words: readonly Word[]): boolean {
+    if (!PRONOUNS.has(word.shape))
+      return word !== name && (word.person === undefined || word.person !== name?.person);
+    if (/^s?he$/.test(word.shape)) return name !== undefined && word.from < name.from;
+    const [previous, next] = [-1, 1].map((step) => words[words.indexOf(word) + step]?.shape ?? '.');
+    const standsAlone = !/^\p{L}/u.test(next ?? '') || ENGLISH.stopWords.has(next ?? '');
+    if (word.shape === 'him' || (word.shape === 'her' && standsAlone))
+      return !/^(?:behind|around|round|before|beneath|above|about)$/.test(previous ?? '');
+    // "Marcus took her hand" does not make Marcus a woman.
+    const isUnsexed = name?.person !== undefined && this.genders[name.person] === undefined;
+    return (
+      isUnsexed &&
+      /^(?:took|takes|touched|kissed|held|squeezed|caught|met|by|to)$/.test(previous ?? '') &&
+      /^(?:hand|arm|cheek|gaze|side|face)/.test(next ?? '')
+    );
+  }
+}
+
+/** The last few sentences of narration, nearest first. Only an unbroken run of it leads into the paragraph above. */
+function narrationBefore({ reading, previous }: Paragraph, sentence: Sentence): Word[][] {
+  const own = reading.sentences.slice(0, reading.sentences.indexOf(sentence));
+  const above = previous?.reading.sentences ?? [];
+  const isUnbroken = [...above, ...reading.sentences].every(({ isSpoken }) => !isSpoken);
+  return [...(isUnbroken ? above : []), ...own]
+    .filter(({ isSpoken }) => !isSpoken)
+    .slice(-SENTENCES_BACK)
+    .reverse()
+    .map(({ words }) => words);
+}

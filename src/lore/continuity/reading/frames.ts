@@ -1,0 +1,93 @@
+// Whether words tell of the story's here and now, and not of a memory, dream, picture, letter or supposition.
+import type { Book } from '../../book';
+import { QUOTE_MARK } from '../../prose';
+import { onceEach, type Paragraph } from './paragraphs';
+import { anyOf, holding, shapeOfAll, type Sentence, type Word } from './sentences';
+
+const SPAN = anyOf('years? months? weeks? decades? summers? winters? springs? autumns? lifetime long');
+const ELSEWHEN = String.raw`
+  remember\w* recall\w* recollect\w* reminisc\w+ memory memories flashbacks? dream(?:s|ed|t|ing)? nightmares? daydream\w*
+  (?:a|the|his|her|my)_visions? hallucinat\w+ imagin\w+ pictur(?:ed|ing) mind_'s_eye in_(?:his|her|my)_(?:mind|head|sleep)
+  (?:thought|thinks?|thinking)_back ${SPAN}_(?:ago|earlier|before) back_then in_those_days
+  as_an?_(?:\w+_)?(?:child|girl|boy|baby|infant|teenager|youth|kid) as_a_young_\w+ in_(?:his|her|my|their)_(?:youth|childhood)
+  when_(?:s?he|they|we|i|@)_(?:was|were)_(?:still_)?(?:young\w*|little|small|alive|children|girls|boys|born|an?_(?:child|girl|boy|baby))`;
+const LIKENESS = String.raw`
+  portraits? paintings? photos? photographs? snapshots? (?:a|the|that|this|old)_pictures? miniatures? statues? effigy
+  tapestry mural sketch videos? footage recordings? holograms? on_(?:the_)?(?:screen|tape|film) diary journal
+  (?:the|a|his|her|last)_letters?_(?:said|read|ran|told|described) in_(?:the|a|his|her)_(?:\w+_)?(?:letters?|story|stories|tales?|songs?|ballads?|legends?)`;
+
+const FRAMED = holding(`${ELSEWHEN} ${LIKENESS}`);
+/** Words that unsettle only what follows them in their own sentence. */
+const SUPPOSED = holding(String.raw`
+  if unless whether wish\w* suppos\w+ pretend\w* fanc(?:y|ied) perhaps maybe as_though seem\w*_(?:to_\w+_)?that
+  (?:thought|thinks?|thinking|believ\w+|claim\w*|swore|insisted|heard|told_\S+|said|says?|wrote|rumou?r\w*)_(?:that|of|about|how|@|s?he)
+  would might could_(?:almost_|still_)(?:see|hear) once used_to formerly no_longer miss(?:ed|es) forg[oe]t\w* mist(?:ook|aken)`);
+const LOOKS_BACK = holding(
+  String.raw`once back_then at_the_time used_to last_(?:year|summer|winter|spring|autumn|time)`,
+);
+const AWAKE = holding(
+  String.raw`w[oa]ke\w* awoke awake\w* now present today faded vanished opened_(?:his|her|my)_eyes`,
+);
+/** A sentence after which whole paragraphs may be dreamt or remembered. */
+const LEADS_AWAY = holding(String.raw`
+  dream(?:s|ed|t|ing)? nightmare flashback (?:the|a)_(?:memory|vision) memories (?:thought|thinks|mind_\w+|thoughts_\w+)_back
+  remember(?:ed|s)_(?:it|everything|the_(?:\w+_)?(?:day|night|time|morning|evening|summer|winter|year)) ${SPAN}_(?:ago|earlier)
+  (?:letter|diary|journal|entry|note)_(?:read|ran|said|began) began_to_read`);
+const SALUTATION = /^[*_]*(?:my )?dear(?:est)? [^.!?]{1,40}[,:—][*_]*$/i;
+const DATELINE = new RegExp(
+  String.raw`^[\W_]*(?:[\w-]+ ){0,4}?${SPAN} (?:ago|earlier|before(?! \w))|\bflashback\b|^[\W_]*(?:then|before|the past)[\W_]*$`,
+  'im',
+);
+const SENTENCES_BACK = 4;
+const PARAGRAPHS_BACK = 6;
+
+/** Quoted at length, or all in italics: a letter, a document or a dream. */
+const isSetApart = (text: string): boolean =>
+  text.startsWith(QUOTE_MARK) || /^([*_])(?!\1)[^]*[^*_]\1[.!?]?$/.test(text);
+
+/** Whether a paragraph ends away from the present, back in it, or says nothing either way. */
+const driftOf = onceEach(({ text, sentences }): 'away' | 'back' | undefined => {
+  if (SALUTATION.test(text)) return 'away';
+  const narration = sentences.filter(({ isSpoken }) => !isSpoken);
+  const away = narration.findLastIndex(({ shape }) => LEADS_AWAY.test(shape));
+  if (narration.slice(Math.max(0, away)).some(({ shape }) => AWAKE.test(shape))) return 'back';
+  return away >= 0 && away >= narration.length - 2 && narration.length <= 4 ? 'away' : undefined;
+});
+
+function isInFlashback(book: Book, paragraph: Paragraph): boolean {
+  const { chapter, scene } = paragraph;
+  const opening = chapter.passages.find(({ from }) => from >= scene.from);
+  const headings = book.source(chapter.file)?.index.text.slice(scene.from, opening?.from) ?? '';
+  const titles = [...chapter.title.split(/[:—–.]| - /), headings].map((title) => title.trim());
+  if (
+    [...titles, opening?.text.slice(0, 60) ?? ''].some((text) => !/^["“‘]/.test(text) && DATELINE.test(text))
+  )
+    return true;
+  const { previous } = paragraph;
+  for (let at = previous; at && paragraph.order - at.order <= PARAGRAPHS_BACK; at = at.previous) {
+    const drift = driftOf(at.reading);
+    if (drift) return drift === 'away';
+  }
+  return false;
+}
+
+/** Whether what a sentence says at `word` is told as a fact of the story's present. */
+export function isHereAndNow(book: Book, paragraph: Paragraph, sentence: Sentence, word: Word): boolean {
+  const { text, sentences } = paragraph.reading;
+  const at = sentence.words.indexOf(word);
+  const [lead, trail] = [shapeOfAll(sentence.words.slice(0, at + 1)), shapeOfAll(sentence.words.slice(at))];
+  const clause = trail.replace(/[,;] .*/, '');
+  if (isSetApart(text) || /^[^.!]*\?/.test(trail) || SUPPOSED.test(lead.replaceAll('at once ', '')))
+    return false;
+  if (FRAMED.test(lead) || FRAMED.test(clause) || /^[^,]*, (?:s?he|i|@) (?:remember|recall)/.test(trail))
+    return false;
+  if (LOOKS_BACK.test(clause.replace(/at once |once (?:more|again) /g, ''))) return false;
+  const before = sentences
+    .slice(0, sentences.indexOf(sentence))
+    .filter(({ isSpoken }) => isSpoken === sentence.isSpoken)
+    .slice(-SENTENCES_BACK)
+    .map(({ shape }) => shape);
+  const framed = before.findLastIndex((shape) => FRAMED.test(shape));
+  if ([...before.slice(framed + 1), lead].some((shape) => AWAKE.test(shape))) return true;
+  return framed < 0 && !isInFlashback(book, paragraph);
+}

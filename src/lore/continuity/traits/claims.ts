@@ -1,0 +1,248 @@
+// What a paragraph says of how someone looks, and the word that says whom it is about.
+import { isBeing } from '../reading/cast';
+import { onceEach } from '../reading/paragraphs';
+import { anyOf, holding, shapeOfAll, wordCount, type Sentence, type Word } from '../reading/sentences';
+import {
+  ageIn,
+  colourIn,
+  FEATURES,
+  modifiersFrom,
+  NUMBER,
+  SCARRED,
+  sideIn,
+  type Coloured,
+  type Look,
+} from './looks';
+
+export interface Claim {
+  look: Look;
+  sentence: Sentence;
+  /** A name or a pronoun. */
+  owner: Word;
+}
+
+type Found = Omit<Claim, 'sentence'> | undefined;
+
+export const MAY_DESCRIBE = new RegExp(
+  String.raw`\b(?:${[...FEATURES.keys()].filter((noun) => noun !== 'head').join('|')}|eyed|haired|bearded|blonde?|brunette|redhead|scar|-handed|aged|years? old|year-old|of age|(?:was|is) (?:only |just |now )?${NUMBER}[.,;]|(?:red|dark|fair|gr[ae]y|golden|auburn|black|brown|white)[ -]head(?:ed)?)\b|\b(?:was|is) (?:only |just |now )?${NUMBER}[.,;]`,
+  'i',
+);
+
+const WHO = '(?<![^ ])(?<who>@|s?he)';
+const WHOSE = "(?<![^ ])(?:(?<who>@) (?:'s|(?:, )?whose)|(?<their>his|her))";
+const SOME = (most: number) =>
+  String.raw`(?:(?!(?:not|no|never|of|to|for|at|by|in|with|who|that) )[a-z,-]+ ){0,${most}}`;
+const BODY = anyOf(
+  'hair curls eyes skin face complexion beard nose chin jaw cheeks cheekbones brows? lips mouth teeth smile freckles shoulders features',
+);
+/** "her pale face and blue eyes", "a mop of red hair". */
+const BETWEEN = `(?:(?:an? )?${SOME(3)}${BODY} (?:, and |, |and )){0,3}(?:(?:an? |the )?${SOME(2)}${anyOf('mop mane shock mass head tangle cloud halo crown crop thatch fall curtain cascade pair')} of )?`;
+const GAZES = anyOf(
+  String.raw`look\w+ star\w+ gaz\w+ glar\w+ glanc\w+ peer\w+ regard\w+ watch\w+ stud\w+ survey\w+ fix\w+ ey(?:ed|es) consider\w+`,
+);
+
+const ending = (source: string) => new RegExp(`${source}$`, 'd');
+const POSSESSED = ending(`${WHOSE} ${BETWEEN}`);
+const DESCRIBED = [
+  `${WHO} (?:also |still )?(?:had|has|possessed|(?:had|has) inherited) (?:the |an? |(?:his|her) \\w+ 's )?`,
+  `${WHO} (?:,|was|is) (?:an? |the )?${SOME(7)}with (?:an? )?`,
+  `${WHO} ${GAZES} (?:(?:up|down|back|at|him|her|them|me|us|it|[@#]|\\w+ly) ){0,4}(?:with|through|out of) `,
+  `${WHO} (?:raised|lifted|turned|opened|narrowed|lowered|blinked|rolled|fixed) `,
+].map((source) => ending(source + BETWEEN));
+/** "Elena turned, blue eyes blazing". */
+const ABSOLUTE = new RegExp(
+  String.raw`^(?:\w+ )?(?<who>@|s?he) (?:(?![@#]|(?:him|her|them|the|an?) )[a-z-]+ ){0,5}, $`,
+  'd',
+);
+/** Hair that is "on his coat" need not be his. */
+const ELSEWHERE =
+  /^(?:stuck|caught|clinging|wrapped|painted|tattooed|(?:all over|on|in|between|across|around) (?:his|her|their|the|him|them) (?!head|face|an? ))/;
+const OWN_FACE =
+  /^(?:back )?(?:behind|from|out of|off|away from) (?<their>his|her) (?:ears?|face|eyes|forehead|brow) /d;
+const COPULA =
+  /^(?:(?:(?:, )?which )?(?:were|was|are|is|remained) (?:(?:still|as|so|an?|the|of|quite|just|indeed) ){0,3}|[,—] (?:as |so |an? )?)/;
+/** A colour ends here, and not in "red from crying" or "gold in the sunset". */
+const COLOUR_ENDS = /^(?:$|[.,;:!—] |(?:and|but|as|like|that|today) |(?:in )?(?:colou?r|shade) )/;
+const PASSING = holding(String.raw`
+  \w*light\w* sun\w* fire flames? glow\w* shadows? dusk dawn gloom darkness lamps? moon reflect\w+ almost nearly moment
+  instant suddenly with_(?:rage|fury|anger|envy|jealousy|desire|dust|flour|ash|snow|frost|blood|soot|rain|sweat|water) wet`);
+/** The trait is somebody's by comparison, or is denied. */
+const COMPARED =
+  /(?<![^ ])(?:like|unlike|than|not|nor|without|has|have|had|inherited|shared|lacked|of those|same as) $/;
+
+function ownerIn(pattern: RegExp, words: readonly Word[]): Word | undefined {
+  const shape = shapeOfAll(words);
+  const groups = pattern.exec(shape)?.indices?.groups;
+  const start = (groups?.who ?? groups?.their)?.[0];
+  return start === undefined ? undefined : words[wordCount(shape.slice(0, start))];
+}
+
+/** The name in "of Elena", unless it goes on to "’s sister". */
+function ownerAfter(trail: readonly Word[]): Word | undefined {
+  return /^of @ (?!'s)/.test(shapeOfAll(trail.slice(0, 3))) ? trail[1] : undefined;
+}
+
+function describedOwner(lead: readonly Word[], trail: readonly Word[]): Word | undefined {
+  const [before, after] = [shapeOfAll(lead), shapeOfAll(trail)];
+  if (/(?:^| )the $/.test(before) && ownerAfter(trail)) return ownerAfter(trail);
+  if (
+    /(?:lock|strand|wisp|curl|tendril)s? of $|(?:pushed|brushed|swept|shook|tucked) (?:the )?$/.test(before)
+  )
+    return ownerIn(OWN_FACE, trail);
+  if (
+    /^(?:\w+ing|wide|bright|alight|ablaze|cold|hard|full|fixed|narrowed|loose|wild) /.test(after) &&
+    ABSOLUTE.test(before)
+  )
+    return ownerIn(ABSOLUTE, lead);
+  if (ELSEWHERE.test(after)) return undefined;
+  const owner = DESCRIBED.map((pattern) => ownerIn(pattern, lead)).find(Boolean);
+  if (!owner) return undefined;
+  const between = lead.slice(lead.indexOf(owner) + 1);
+  // In "Elena was following a man with red hair" the man is someone else.
+  const isAnother =
+    between.some(({ shape }) => isBeing(shape)) &&
+    !/^(?:(?:,|was|is) (?:an?|the) |ha[ds] (?:inherited )?h)/.test(shapeOfAll(between));
+  return isAnother ||
+    (/(?:of|and|or) $/.test(shapeOfAll(lead.slice(0, lead.indexOf(owner)))) &&
+      owner.shape === '@' &&
+      between[0]?.shape === ',')
+    ? undefined
+    : owner;
+}
+
+/** The colour in "were a pale blue" or ", blue and cold,". */
+function predicate(trail: readonly Word[], topic: Coloured, text: string): Look | undefined {
+  const copula = COPULA.exec(shapeOfAll(trail))?.[0];
+  if (copula === undefined) return undefined;
+  const skipped =
+    wordCount(copula) +
+    wordCount(/^(?:\w+ )?(?:shade|colou?r) of /.exec(shapeOfAll(trail.slice(wordCount(copula))))?.[0] ?? '');
+  const modifiers = modifiersFrom(trail, skipped, 1);
+  const look = colourIn(modifiers, topic, text);
+  if (!look) return undefined;
+  const after = shapeOfAll(trail.filter(({ from }) => from >= look.to));
+  const rest = shapeOfAll(trail.slice(skipped + modifiers.length));
+  // In "her eyes, red lips and chin" the colour is the next thing's.
+  const goesOn =
+    /^[a-z]/.test(rest) && !COLOUR_ENDS.test(rest) && /^[,—]/.test(copula) && !/^(?:and|,) /.test(after);
+  return COLOUR_ENDS.test(after) &&
+    !goesOn &&
+    !(
+      look.values.includes('black') &&
+      topic === 'eyes' &&
+      /^(?:as|like) /.test(after) &&
+      !after.startsWith('as ever')
+    )
+    ? look
+    : undefined;
+}
+
+function featureClaim({ words, shape }: Sentence, at: number, text: string, next?: Sentence): Found {
+  const noun = words[at]?.shape ?? '';
+  const topic = FEATURES.get(noun);
+  if (!topic) return undefined;
+  const modifiers = modifiersFrom(words, at - 1, -1);
+  const lead = words.slice(Math.max(0, at - modifiers.length - 24), at - modifiers.length);
+  const trail = words.slice(at + 1, at + 24);
+  const possessor = ownerIn(POSSESSED, lead);
+  const before = shapeOfAll(possessor ? lead.slice(0, lead.indexOf(possessor)) : []);
+  if (
+    COMPARED.test(before) ||
+    /^(?:ribbons?|nets?|pins?|bands?|clips?|brush|dye|scarf|cloth) /.test(shapeOfAll(trail))
+  )
+    return undefined;
+  const stated = colourIn(modifiers, topic, text);
+  if (stated) {
+    const owner = possessor ?? (noun === 'head' ? undefined : describedOwner(lead, trail));
+    return owner && { owner, look: stated };
+  }
+  if (!possessor || noun === 'head' || noun === 'gaze') return undefined;
+  const quality = /(?:^| )the ((?:[a-z-]+ ){1,3})of $/.exec(before)?.[1];
+  const end = lead.indexOf(possessor) - 1;
+  const carried = shapeOfAll(trail) === '. ' && next && /^(?:they|it) /.test(next.shape) ? next : undefined;
+  const look =
+    (quality === undefined
+      ? undefined
+      : colourIn(lead.slice(end - wordCount(quality), end).slice(-1), topic, text)) ??
+    predicate(carried?.words.slice(1) ?? trail, topic, text);
+  const told = (carried?.shape ?? shape).replace(/(?<![^ ])light(?:-\w+| (?=blue|br|gr|red|blond))/g, '');
+  return look && !PASSING.test(told) && !/^(?:white|dark)$/.test(quality?.trim() ?? '')
+    ? { owner: possessor, look }
+    : undefined;
+}
+
+const IS = ending(`${WHO} (?:,|was|is) (?:an? |the )?${SOME(5)}`);
+
+/** The person in "blue-eyed Elena" or "Elena was tall and blue-eyed". */
+function epithetOwner(words: readonly Word[], at: number): Word | undefined {
+  const rest = words.slice(at + 1 + modifiersFrom(words, at, 1).slice(1).length);
+  if (rest[0]?.shape === '@') return rest[1]?.shape === "'s" ? undefined : rest[0];
+  const lead = words.slice(0, at - modifiersFrom(words, at, -1).slice(1).length);
+  const owner = ownerIn(IS, lead);
+  const link = owner ? shapeOfAll(lead.slice(lead.indexOf(owner) + 1)) : '';
+  if (/^(?:,|was|is) (?:an?|the) $/.test(link))
+    return /^(?:monster|one) /.test(shapeOfAll(rest)) ||
+      (link.startsWith(',') && !/^(?:\w+ )?(?:[,.] |of |who )/.test(shapeOfAll(rest)))
+      ? undefined
+      : owner;
+  return /^(?:,|was|is) $/.test(link) && COLOUR_ENDS.test(shapeOfAll(rest)) ? owner : undefined;
+}
+
+function epithetClaim({ words }: Sentence, at: number, text: string): Found {
+  const word = words[at];
+  if (!word) return undefined;
+  const kind = /-(eyed|haired|headed|bearded|handed|year-old)$|^(?:blonde?|brunette|redhead)$/.exec(
+    word.shape,
+  );
+  if (!kind || (kind[1] === undefined && FEATURES.has(words[at + 1]?.shape ?? ''))) return undefined;
+  const topic = kind[1] === 'eyed' ? 'eyes' : kind[1] === 'bearded' ? 'beard' : 'hair';
+  const side = /^(?:left|right)-handed$/.test(word.shape) ? sideIn(word, 'hand') : undefined;
+  const look =
+    kind[1] === 'handed'
+      ? side
+      : kind[1] === 'year-old'
+        ? ageIn([word], text)
+        : colourIn([word], topic, text);
+  const owner = look && epithetOwner(words, at);
+  return owner && { owner, look };
+}
+
+const AGED = new RegExp(
+  `${WHO} (?:(?:was|is|,) (?:only |just |now |barely )?(?=${NUMBER} years (?:old|of age) )|, aged? |(?:was|is) (?:only |just |now )?(?=(?!one )${NUMBER} (?:[.;] |, (?!or |\\d))))(?<value>${NUMBER}) `,
+  'dg',
+);
+const AT_ANOTHER_TIME = holding(
+  'when then before after until since by_the_time at_the_time that_(?:year|summer|winter) the_(?:year|day|night) next',
+);
+const SCAR = new RegExp(`scar (?:[a-z]+ ){1,3}?${WHOSE} (?<value>left|right) (?<part>${SCARRED}) `, 'dg');
+
+function* patternClaims({ words, shape }: Sentence, text: string): Generator<Found> {
+  for (const match of [...shape.matchAll(AGED), ...shape.matchAll(SCAR)]) {
+    const { who, their, value } = match.indices?.groups ?? {};
+    const [owner, word] = [who ?? their, value].map(
+      (span) => span && words[wordCount(shape.slice(0, span[0]))],
+    );
+    const part = match.groups?.part;
+    if (!owner || !word) continue;
+    if (part !== undefined) {
+      if (!/(?:no|new|fresh|another|second) scar /.test(shape))
+        yield { owner, look: sideIn(word, `scar on the ${part}`) };
+    } else if (!AT_ANOTHER_TIME.test(shape.replace('after all', ''))) {
+      const look = ageIn([word], text);
+      yield look && { owner, look };
+    }
+  }
+}
+
+export const claimsIn = onceEach((reading): Claim[] => {
+  const { text } = reading;
+  if (!MAY_DESCRIBE.test(text)) return [];
+  return reading.sentences.flatMap((sentence, position, all) =>
+    [
+      ...sentence.words.map(
+        (_, at) => featureClaim(sentence, at, text, all[position + 1]) ?? epithetClaim(sentence, at, text),
+      ),
+      ...patternClaims(sentence, text),
+    ].flatMap((found) => (found ? { ...found, sentence } : [])),
+  );
+});
