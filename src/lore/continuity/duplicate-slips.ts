@@ -83,7 +83,7 @@ function areNearlyOne(a: Entry, b: Entry): boolean {
   const isLong =
     Math.max(one.length, other.length) >= (ours.length > 1 ? 5 : 6) &&
     one.slice(0, -1) !== other.slice(0, -1);
-  return kind === 'slip' || (kind === 'letter' && one.startsWith(other.charAt(0)) && (isSurname || isLong));
+  return kind === 'slip' || (kind === 'letter' && (isSurname || isLong));
 }
 
 /** Whether an entry speaks of the other, which shows that the writer tells them apart. */

@@ -131,7 +131,9 @@ function* slipOf(
     (cited !== undefined ||
       citation
         .split(/[,:.] (?!\d)/, 1)
-        .some((part) => namesDivision(part.replace(/[[\]*_()]/g, '').replace(/^ch\.? ?/i, 'chapter '))));
+        .some((part) =>
+          namesDivision(part.replace(/[[\]*_()]/g, '').replace(/^ch(?:\. ?| |(?=\d))/i, 'chapter ')),
+        ));
   // A quotation credited to a person or another book is an epigraph.
   if ((citation !== undefined && !citesDraft && !cited) || (yield* draft.has(quote, cited))) return undefined;
   const now =

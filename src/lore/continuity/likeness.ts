@@ -22,14 +22,15 @@ function isTransposed(a: string, b: string): boolean {
 
 /**
  * `slip`: said alike, or with two letters changed round, which few distinct names are. `letter`: one letter differs,
- * as in many distinct names. Both words are `bare`.
+ * as in many distinct names. `initial`: that letter is the first. Both words are `bare`.
  */
-export function likeness(a: string, b: string): 'slip' | 'letter' | undefined {
+export function likeness(a: string, b: string): 'slip' | 'letter' | 'initial' | undefined {
   if (Math.abs(a.length - b.length) > 2) return undefined;
   const apart = distance(a, b);
   if (apart > 2) return undefined;
   if (soundOf(a) === soundOf(b) || isTransposed(a, b)) return 'slip';
-  return apart === 1 || (a.length >= 7 && distance(soundOf(a), soundOf(b)) === 1) ? 'letter' : undefined;
+  if (apart > 1 && (a.length < 7 || distance(soundOf(a), soundOf(b)) > 1)) return undefined;
+  return soundOf(a).charAt(0) === soundOf(b).charAt(0) ? 'letter' : 'initial';
 }
 
 const ENDING = /^(?:e?s|i?an?s?|ns?|i|ic|ish|ese|ites?|ine|ly)$/;
@@ -47,7 +48,7 @@ export function isDerived(word: string, name: string): boolean {
   )
     return !word.endsWith(name.slice(-1).repeat(2));
   return (
-    (name === `${word}s` && !word.endsWith('u')) ||
+    (name === `${word}s` && !/[us]$/.test(word)) ||
     (name === `${word}a` && /(?:ov|ev|in|i)$/.test(word)) ||
     (name === `${word}n` && word.endsWith('a'))
   );

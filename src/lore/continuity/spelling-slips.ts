@@ -5,6 +5,7 @@ import { ENGLISH } from '../archivist/words/english';
 import type { Book } from '../book';
 import { aliasLine } from '../changes/set-aliases';
 import type { Entry } from '../entry';
+import { wordSet } from '../names';
 import { bare, isDerived, likeness } from './likeness';
 import { onceEach, placeIn, type Paragraph } from './reading/paragraphs';
 import { isOrdinary } from './reading/sentences';
@@ -36,6 +37,9 @@ const MID_SENTENCE = /(?:[\p{L},;]|\b(?:Mrs?|Ms|Dr|St)\.)[\s*_[]+$/u;
 const INTRODUCED =
   /\b(?:named|called|name (?:was|is)|name of|certain|spel[lt]\w*|pronounc\w+|known as|calls? (?:me|him|her)|called (?:me|him|her)|not)[\s"“‘'*_]+$|\b(?:sister|brother|cousin|twin|daughter|son|niece|nephew|friend|maid|servant|neighbou?r),?\s+$/i;
 const DESCRIBED = /^, (?:an?|the|his|her|their|my|our|who was) /;
+const FOREIGN = wordSet(
+  'de la le les des du et au aux est une avec dans der und das ist nicht el los las il della',
+);
 /** Without an entry, a word is taken for a name once it is used this often. */
 const ESTABLISHED = 8;
 const PARAGRAPHS_NEAR = 30;
@@ -93,7 +97,11 @@ function neighboursOf({ paragraph, from, to }: Sighting): string[] {
 /** The title or article before a use. */
 function handleOf({ paragraph, from }: Sighting): string | undefined {
   const word = /(\p{L}+)\.?\s$/u.exec(paragraph.reading.text.slice(Math.max(0, from - 14), from))?.[1] ?? '';
-  return /^(?:the|an?)$/i.test(word) ? 'the' : /^\p{Lu}/u.test(word) && isTitle(word) ? word : undefined;
+  return /^(?:the|an?)$/i.test(word)
+    ? 'the'
+    : /^\p{Lu}/u.test(word) && (isTitle(word) || word === 'St')
+      ? word
+      : undefined;
 }
 
 /** Whether the words around a use make it the name misspelt, and not somebody else's. */
@@ -107,6 +115,7 @@ function standsFor(use: Sighting, name: Name, isSlip: boolean): boolean {
   const handle = handleOf(use);
   if (
     handle !== undefined &&
+    !(isSlip && ENGLISH.titles.get(handle.toLowerCase())?.use === 'rank') &&
     !listed.some((word) => word.toLowerCase() === handle.toLowerCase()) &&
     !name.uses.some((each) => handleOf(each) === handle)
   )
@@ -123,6 +132,16 @@ function standsFor(use: Sighting, name: Name, isSlip: boolean): boolean {
   return isNear || name.uses.length === 0 || name.word.length >= 7;
 }
 
+/** In a French phrase, "Moscou" is spelt as it should be. */
+function isAmidForeignWords({ paragraph, from, to }: Sighting): boolean {
+  const { text } = paragraph.reading;
+  const around = `${/[^.!?"“”]*$/.exec(text.slice(Math.max(0, from - 30), from))?.[0]} ${/^[^.!?"“”]*/.exec(text.slice(to, to + 30))?.[0]}`;
+  return (
+    (around.match(/\p{L}+/gu) ?? []).slice(0, 12).filter((word) => FOREIGN.has(word)).length >
+    (/\bde \p{Lu}/u.test(around) ? 1 : 0)
+  );
+}
+
 function isMisspelling(word: string, uses: readonly Sighting[], name: Name, isEnglish: boolean): boolean {
   const own = bare(word);
   const kind = likeness(own, name.bare);
@@ -130,7 +149,17 @@ function isMisspelling(word: string, uses: readonly Sighting[], name: Name, isEn
   const isSlip = kind === 'slip';
   const isPartOfName = uses.every((use) => neighboursOf(use).length > 0);
   if (isDerived(own, name.bare) || (name.word.length < (isSlip ? 3 : 4) && !isPartOfName)) return false;
-  if (!isSlip && !own.startsWith(name.bare.charAt(0)) && name.word.length < 7 && !isPartOfName) return false;
+  if (kind === 'initial' && !isPartOfName) return false;
+  // Another consonant, used again and again, makes another name.
+  const consonantsOf = (each: string) => each.replace(/[aeiouy]/g, '');
+  if (
+    !isSlip &&
+    uses.length > 2 &&
+    own.length === name.bare.length &&
+    consonantsOf(own) !== consonantsOf(name.bare)
+  )
+    return false;
+  if (isEnglish && uses.some(isAmidForeignWords)) return false;
   // In other languages, endings change with a name's place in the sentence, and no dictionary tells a word from a name.
   if (
     !isEnglish &&
@@ -187,7 +216,12 @@ export function* spellingSlips({ book, paragraphs }: Survey): Work<Slip[]> {
   }
   const names = namesOf(book, uses);
   const targets = [...names.values()]
-    .filter(({ word }) => /^\p{Lu}.*\p{Ll}/u.test(word) && !isTitle(word))
+    .filter(
+      ({ word }) =>
+        /^\p{Lu}.*\p{Ll}/u.test(word) &&
+        !isTitle(word) &&
+        !ENGLISH.conventional.has(word.toLowerCase().replace(/s$/, '')),
+    )
     .sort((a, b) => b.uses.length - a.uses.length);
   const isEnglish = detectLanguage(book.chapters.flatMap(({ passages }) => passages)).id === 'en';
   const slips: Slip[] = [];

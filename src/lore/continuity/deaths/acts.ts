@@ -38,16 +38,14 @@ const NOT_ALIVE = holding(String.raw`
 const HABITUAL = holding(
   'always often never ever usually sometimes seldom rarely every whenever all_(?:his|her)_life for_(?:\\w+_)?years in_\\d{4}',
 );
-const BUSY = anyOf(
-  '(?!(?:ly|dy|be|rott|rest|float|hang|bleed|miss|noth|someth|everyth|anyth|k|burn|dangl|decay|sleep|charm|lov|car|will|cunn|dar|amaz)ing )[a-z]+ing',
-);
+const BUSY = `(?!${anyOf('ly dy be rott rest float hang bleed miss noth someth everyth anyth k burn dangl decay sleep charm lov car will cunn dar amaz star')}ing )[a-z]+ing`;
 const ADVERB = anyOf(
   String.raw`\w+ly then now just again still also too first soon himself herself alone at_(?:once|last) both all`,
 );
 
 /** What may stand between a subject and its verb. */
 const TO_VERB = new RegExp(
-  String.raw`^(?:and (?:[@#]|i|(?:the|his|her) \w+) )?(?:, (?:[^,.;@] ?){1,70}, )?(?:${ADVERB} ){0,2}(?:(?:was|is|were|are) (?:(?:${ADVERB}|already|busy) )?(?=${BUSY} ))?`,
+  String.raw`^(?:and (?:[@#]|i|(?:the|his|her) \w+) |the \w+ (?=\w+ed ))?(?:, (?:[^,.;@] ?){1,70}, )?(?:${ADVERB} ){0,2}(?:(?:was|is|were|are) (?:(?:${ADVERB}|already|busy) )?(?=${BUSY} ))?`,
 );
 const OPENER = anyOf(String.raw`
   then now soon later meanwhile afterwards? again still next here there outside inside upstairs downstairs together today tonight yet so \w+ly`);
@@ -60,7 +58,7 @@ const STARTS_CLAUSE = new RegExp(
   String.raw`(?:^|[,;:—…] |(?<![^ ])${anyOf('and but when while until till as before after so then')} )(?:${OPENER} ){0,2}$|^(?:${OPENER} |but |and )?(?:${PREPOSITION} (?:\S+ ){1,4}|(?:the (?:next|following|same) |that (?:same )?|next |one |early |an? |\w+ \w+s (?=later))(?:\w+ )?${TIME} (?:later )?)$`,
 );
 const LOOKS_BACK =
-  /(?<![^ ])(?:had|\w+'d) (?:\w+ly |not |never |always |once |just |\w+ )?(?:been|\w+ed|\w+en|gone|done|come|made|told|said|met|left|known|stood|sat|found|taken|thought) /;
+  /(?<![^ ])(?:had|\w+'d) (?!just |barely |hardly |scarcely )(?:\w+ )?(?:been|\w+ed|\w+en|gone|done|come|made|told|said|met|left|known|stood|sat|found|taken|thought) /;
 
 function isVerb(shape: string): boolean {
   if (IRREGULAR.has(shape)) return true;
@@ -74,31 +72,50 @@ function isVerb(shape: string): boolean {
   );
 }
 
+/** Acts whose verb alone would not tell: "left the room" is one, and "left three daughters" is not. */
+const PLAIN_ACT = new RegExp(
+  `^${anyOf(String.raw`
+    left_(?:the_(?:room|table|house|hall|kitchen|tent|inn|door|window)|without|early|at) wrote_(?:\S+_){0,2}(?:in_the|down|on)
+    fell_(?:into_step|silent|asleep|behind|in|to_\w+ing) lay_(?:down|awake) knew_(?:\S+_){1,4}and_(?:led|took|said|went|\w+ed)
+    (?:was|is)_(?:at|by|in|on|there|back)_(?:\S+_){0,3},_${BUSY.replace(' ', '_')}
+  `)} `,
+);
+const BODY_MOVES = new RegExp(
+  String.raw`^'s (?:\w+ )?${anyOf('hands? fingers fists? jaw eyes brows? eyebrows lips mouth grip')} ${anyOf('closed_(?:on|around|round) tightened narrowed clenched widened flashed flicked twitched furrowed drummed shot twinkled')} `,
+);
+const IS_SEEN = new RegExp(
+  `(?<![^ ])${anyOf('saw sees found finds heard hears watched watches spotted noticed met passed')} $`,
+);
+const SEEN_BUSY = new RegExp(String.raw`^(?:(?:in|at|by|on) (?:\S+ ){1,3}(?:, )?)?${BUSY} `);
+/** The name belongs to a phrase, is compared, or is a namesake's. */
+const NO_SUBJECT = new RegExp(
+  String.raw`(?<![^ ])(?:(?:just|same|exactly|much|such|as \w+) as|(?:of|for|about) \S+ (?:,|and)|${PREPOSITION.replace(/\|(?:before|after)/g, '')}|of|to|like|the|an?|little|young|baby|dead|late|that|which) $`,
+);
+
 function verbOf({ words }: Sentence, at: number, followsSpeech: boolean): Word | undefined {
   const lead = shapeOfAll(words.slice(0, at));
   const trail = shapeOfAll(words.slice(at + 1, at + 30));
-  if (trail.startsWith("'s ")) return undefined;
+  const after = (skipped: string) => words[at + 1 + wordCount(skipped)];
+  const isSubject =
+    STARTS_CLAUSE.test(lead.replace(/(?<![^ ])(?:[@#]|s?he) and $/, '')) && !NO_SUBJECT.test(lead);
+  if (trail.startsWith("'s ")) {
+    const moves = isSubject ? BODY_MOVES.exec(trail)?.[0] : undefined;
+    return moves === undefined ? undefined : words[at + wordCount(moves)];
+  }
   // "No," said Marcus.
   if (at === 1 && followsSpeech && words[0] && isVerb(words[0].shape)) return words[0];
+  const seen = IS_SEEN.test(lead) ? SEEN_BUSY.exec(trail)?.[0] : undefined;
+  if (seen !== undefined) return words[at + wordCount(seen)];
   const isCleft = /^it (?:was|is) $/.test(lead) && trail.startsWith('who ');
-  const subjectStart = lead.replace(/(?<![^ ])(?:[@#]|s?he) and $/, '');
-  if (
-    !isCleft &&
-    (!STARTS_CLAUSE.test(subjectStart) ||
-      /(?:just|same|exactly|much|such|\w+ as \w+) as $|(?:of|for|about) \S+ (?:,|and) $/.test(lead))
-  )
-    return undefined;
+  if (!isCleft && !isSubject) return undefined;
   const skipped = isCleft ? 'who ' : (TO_VERB.exec(trail)?.[0] ?? '');
-  const verb = words[at + 1 + wordCount(skipped)];
+  const [verb, rest] = [after(skipped), trail.slice(skipped.length)];
+  if (PLAIN_ACT.test(rest)) return verb;
   const isProgressive = /(?:^| )(?:was|is|were|are) (?:\w+ )?$/.test(skipped) && verb?.shape.endsWith('ing');
-  if (!verb || !(isProgressive || isVerb(verb.shape)) || OF_THE_DEAD.test(trail.slice(skipped.length)))
-    return undefined;
-  // "Marcus, killed at the ford, ..." and "Marcus and the others killed there" are no acts.
-  return /^(?:killed|murdered|buried|wounded|slain) (?![@#]|the |an? |him |her |them )/.test(
-    trail.slice(skipped.length),
-  )
-    ? undefined
-    : verb;
+  const isParticiple = /^(?:killed|murdered|buried|wounded) (?![@#]|the |an? |him |her |them )/.test(rest);
+  return verb && (isProgressive || isVerb(verb.shape)) && !isParticiple && !OF_THE_DEAD.test(rest)
+    ? verb
+    : undefined;
 }
 
 /** What named characters do in a paragraph's narration. */

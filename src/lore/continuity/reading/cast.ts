@@ -8,6 +8,9 @@ import { wordSet } from '../../names';
 import { onceEach, type Paragraph } from './paragraphs';
 import { holding, shapeOfAll, type Sentence, type Word } from './sentences';
 
+/** An entry's position, or the name of someone who has no entry. */
+export type Person = number | string;
+
 const PRONOUNS = wordMap<Gender>(['male', 'he him his himself'], ['female', 'she her hers herself']);
 const GENDERED = wordMap<Gender>(
   [
@@ -86,21 +89,22 @@ export class Cast {
     );
   }
 
-  /** The entry that a name stands for. "Mrs. Hale" is not the Hale who is a man. */
-  named({ person, title }: Word): number | undefined {
-    if (person === undefined || !title?.gender) return person;
+  /** Whom a name stands for. "Mrs. Hale" is not the Hale who is a man. */
+  named({ person, title, stranger }: Word): Person | undefined {
+    if (person === undefined || !title?.gender) return person ?? stranger;
     const gender = this.genders[person];
     return gender === title.gender || (gender === undefined && title.use !== 'surname') ? person : undefined;
   }
 
-  /** The entry that a name or pronoun stands for, if it can be nobody else. */
-  personAt(paragraph: Paragraph, sentence: Sentence, word: Word): number | undefined {
+  /** Whom a name or pronoun stands for, if it can be nobody else. */
+  personAt(paragraph: Paragraph, sentence: Sentence, word: Word): Person | undefined {
     const gender = PRONOUNS.get(word.shape);
     if (!gender) return this.named(word);
     if (sentence.isSpoken) return undefined;
     const own = sentence.words.slice(0, sentence.words.indexOf(word));
-    const clause = shapeOfAll(own).replace(/.*(?:[,;—] |(?<![^ ])(?:and|but) )/, '');
-    const isObject = word.shape !== 'he' && word.shape !== 'she' && TOWARDS_ANOTHER.test(clause);
+    const clause = shapeOfAll(own.slice(-4)).replace(/.*(?:[,;—] |(?<![^ ])(?:and|but|with) )/, '');
+    const isObject =
+      !/^s?he$/.test(word.shape) && TOWARDS_ANOTHER.test(clause) && !sentence.shape.includes(' beard ');
     for (const words of [own, ...narrationBefore(paragraph, sentence)]) {
       const candidates = words.filter((each, at) => this.mayBe(each, gender, words[at - 1], words[at + 1]));
       const name = candidates.find(({ shape }) => !PRONOUNS.has(shape));
@@ -109,20 +113,19 @@ export class Cast {
       const person = this.named(name);
       const isSubject = words.find(({ shape }) => /^(?:[@#]|s?he|i|we|they)$/.test(shape)) === name;
       if (person === undefined || (isObject && isSubject)) return undefined;
-      return isSubject || this.genders[person] === gender ? person : undefined;
+      return isSubject || this.genderOf(name) === gender ? person : undefined;
     }
     return undefined;
   }
 
+  private genderOf({ title, person }: Word): Gender | undefined {
+    return title?.gender ?? this.genders[person ?? -1];
+  }
+
   private mayBe(word: Word, gender: Gender, previous: Word | undefined, next: Word | undefined): boolean {
-    const { shape, title } = word;
+    const { shape } = word;
     if (PRONOUNS.has(shape)) return PRONOUNS.get(shape) === gender;
-    if (shape === '@' || shape === '#') {
-      const person = this.named(word);
-      return (
-        (title?.gender ?? (person === undefined ? undefined : this.genders[person]) ?? gender) === gender
-      );
-    }
+    if (shape === '@' || shape === '#') return (this.genderOf(word) ?? gender) === gender;
     if (/^(?:other|another|body|figure)$/.test(shape)) {
       if (
         PRONOUNS.has(previous?.shape ?? '') ||
@@ -136,18 +139,16 @@ export class Cast {
   /** Whether a word shows a second person of that sex: "Elena looked at her", "She looked at Elena". */
   private isSomeoneElse(word: Word, name: Word | undefined, words: readonly Word[]): boolean {
     if (!PRONOUNS.has(word.shape))
-      return word !== name && (word.person === undefined || word.person !== name?.person);
+      return (
+        word !== name && (!name || this.named(word) === undefined || this.named(word) !== this.named(name))
+      );
     if (/^s?he$/.test(word.shape)) return name !== undefined && word.from < name.from;
     const [previous, next] = [-1, 1].map((step) => words[words.indexOf(word) + step]?.shape ?? '.');
     const standsAlone = !/^\p{L}/u.test(next ?? '') || ENGLISH.stopWords.has(next ?? '');
     if (word.shape === 'him' || (word.shape === 'her' && standsAlone))
       return !/^(?:behind|around|round|before|beneath|above|about)$/.test(previous ?? '');
-    // "Marcus took her hand" does not make Marcus a woman.
-    const isUnsexed = name?.person !== undefined && this.genders[name.person] === undefined;
-    return (
-      isUnsexed &&
-      /^(?:took|takes|touched|kissed|held|squeezed|caught|met|by|to)$/.test(previous ?? '') &&
-      /^(?:hand|arm|cheek|gaze|side|face)/.test(next ?? '')
+    return /^(?:took|takes|touched|kissed|squeezed|caught|met|by|to) (?:hand|arm|cheek|gaze|side)/.test(
+      `${previous} ${next}`,
     );
   }
 }

@@ -9,7 +9,7 @@ const ELSEWHEN = String.raw`
   remember\w* recall\w* recollect\w* reminisc\w+ memory memories flashbacks? dream(?:s|ed|t|ing)? nightmares? daydream\w*
   (?:a|the|his|her|my)_visions? hallucinat\w+ imagin\w+ pictur(?:ed|ing) mind_'s_eye in_(?:his|her|my)_(?:mind|head|sleep)
   (?:thought|thinks?|thinking)_back ${SPAN}_(?:ago|earlier|before) back_then in_those_days
-  as_an?_(?:\w+_)?(?:child|girl|boy|baby|infant|teenager|youth|kid) as_a_young_\w+ in_(?:his|her|my|their)_(?:youth|childhood)
+  as_an?_(?:\w+_)?(?:child|girl|boy|baby|infant|teenager|youth|kid) as_a_young_\w+ was_(?:only_)?(?:\d+|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|an?_(?:child|girl|boy))_when in_(?:his|her|my|their)_(?:youth|childhood)
   when_(?:s?he|they|we|i|@)_(?:was|were)_(?:still_)?(?:young\w*|little|small|alive|children|girls|boys|born|an?_(?:child|girl|boy|baby))`;
 const LIKENESS = String.raw`
   portraits? paintings? photos? photographs? snapshots? (?:a|the|that|this|old)_pictures? miniatures? statues? effigy
@@ -76,8 +76,14 @@ export function isHereAndNow(book: Book, paragraph: Paragraph, sentence: Sentenc
   const { text, sentences } = paragraph.reading;
   const at = sentence.words.indexOf(word);
   const [lead, trail] = [shapeOfAll(sentence.words.slice(0, at + 1)), shapeOfAll(sentence.words.slice(at))];
+  // In '"No," said Elena, her eyes...' nothing is reported at second hand.
+  const untagged = /^\p{Ll}/u.test(text.charAt(sentence.from)) ? lead.replace(/^\S+ /, '') : lead;
   const clause = trail.replace(/[,;] .*/, '');
-  if (isSetApart(text) || /^[^.!]*\?/.test(trail) || SUPPOSED.test(lead.replaceAll('at once ', '')))
+  if (
+    isSetApart(text) ||
+    /^[^.!]*\?/.test(trail) ||
+    SUPPOSED.test(untagged.replace(/at once |once (?:more|again) /g, ''))
+  )
     return false;
   if (FRAMED.test(lead) || FRAMED.test(clause) || /^[^,]*, (?:s?he|i|@) (?:remember|recall)/.test(trail))
     return false;

@@ -1,8 +1,10 @@
 // A paragraph as sentences whose shape a pattern can match: "Elena’s eyes shone." is "@ 's eyes shone . ".
+import { textOf } from '../../../markdown/lines';
 import type { Range } from '../../../markdown/splices';
 import { isEnglishWord, isRareEnglish } from '../../archivist/words/dictionary';
 import { ENGLISH } from '../../archivist/words/english';
 import type { Title } from '../../archivist/words/language';
+import { collapseSpaces } from '../../names';
 
 /** A name in a paragraph. */
 export interface Naming extends Range {
@@ -15,6 +17,8 @@ export interface Word extends Range {
   /** In lower case. A character of the lore is `@`, any other person's name `#`, and a place or thing `%`. */
   shape: string;
   person?: number;
+  /** The words of a name that no entry has. */
+  stranger?: string;
   /** The title before a name. */
   title?: Title;
 }
@@ -81,15 +85,24 @@ function joinNames(words: readonly Word[], text: string): Word[] {
       ENGLISH.titles.has(word.shape);
     const isStranger =
       isCapital && /^\p{L}/u.test(word.shape) && !isCommon && !(opens && isOrdinary(word.shape));
-    const own = isStranger ? { ...word, shape: '#' } : word;
+    const own = isStranger ? { ...word, shape: '#', stranger: '' } : word;
     const title = last && /\p{Lu}/u.test(text.charAt(last.from)) ? ENGLISH.titles.get(last.shape) : undefined;
     if (!last || !isName(own) || !(title ?? isName(last))) joined.push(own);
     else if (title) joined[joined.length - 1] = { ...own, from: last.from, title };
     else if (last.shape === '@' && own.shape === '@' && last.person !== own.person) joined.push(own);
     else if (last.shape === '@' && own.shape === '@') last.to = own.to;
-    else joined[joined.length - 1] = { from: last.from, to: own.to, shape: '#', title: last.title };
+    else
+      joined[joined.length - 1] = {
+        from: last.from,
+        to: own.to,
+        shape: '#',
+        title: last.title,
+        stranger: '',
+      };
   }
-  return joined;
+  return joined.map((word) =>
+    word.stranger === undefined ? word : { ...word, stranger: collapseSpaces(textOf(text, word)) },
+  );
 }
 
 /** Follows quotation marks through a paragraph. Only the outermost pair counts. */

@@ -23,13 +23,13 @@ export interface Claim {
 
 type Found = Omit<Claim, 'sentence'> | undefined;
 
-export const MAY_DESCRIBE = new RegExp(
-  String.raw`\b(?:${[...FEATURES.keys()].filter((noun) => noun !== 'head').join('|')}|eyed|haired|bearded|blonde?|brunette|redhead|scar|-handed|aged|years? old|year-old|of age|(?:was|is) (?:only |just |now )?${NUMBER}[.,;]|(?:red|dark|fair|gr[ae]y|golden|auburn|black|brown|white)[ -]head(?:ed)?)\b|\b(?:was|is) (?:only |just |now )?${NUMBER}[.,;]`,
+const MAY_DESCRIBE = new RegExp(
+  String.raw`\b(?:${[...FEATURES.keys()].join('|')}|eyed|haired|headed|bearded|blonde?|brunette|redhead|scar|handed|aged?|years?.old)\b|\b(?:was|is) (?:only |just |now )?${NUMBER}[.,;]`,
   'i',
 );
 
-const WHO = '(?<![^ ])(?<who>@|s?he)';
-const WHOSE = "(?<![^ ])(?:(?<who>@) (?:'s|(?:, )?whose)|(?<their>his|her))";
+const WHO = '(?<![^ ])(?<!(?:^| )(?:of|than|like|[@#] and) )(?<who>[@#]|s?he)';
+const WHOSE = "(?<![^ ])(?:(?<who>[@#]) (?:'s|(?:, )?whose)|(?<their>his|her))";
 const SOME = (most: number) =>
   String.raw`(?:(?!(?:not|no|never|of|to|for|at|by|in|with|who|that) )[a-z,-]+ ){0,${most}}`;
 const BODY = anyOf(
@@ -51,7 +51,7 @@ const DESCRIBED = [
 ].map((source) => ending(source + BETWEEN));
 /** "Elena turned, blue eyes blazing". */
 const ABSOLUTE = new RegExp(
-  String.raw`^(?:\w+ )?(?<who>@|s?he) (?:(?![@#]|(?:him|her|them|the|an?) )[a-z-]+ ){0,5}, $`,
+  String.raw`^(?:\w+ )?(?<who>[@#]|s?he) (?:(?![@#]|(?:him|her|them|the|an?) )[a-z-]+ ){0,5}, $`,
   'd',
 );
 /** Hair that is "on his coat" need not be his. */
@@ -60,9 +60,10 @@ const ELSEWHERE =
 const OWN_FACE =
   /^(?:back )?(?:behind|from|out of|off|away from) (?<their>his|her) (?:ears?|face|eyes|forehead|brow) /d;
 const COPULA =
-  /^(?:(?:(?:, )?which )?(?:were|was|are|is|remained) (?:(?:still|as|so|an?|the|of|quite|just|indeed) ){0,3}|[,—] (?:as |so |an? )?)/;
+  /^(?:(?:(?:, )?which )?(?:were|was|are|is|remained) (?:(?:still|as|so|an?|the|of|quite|just|indeed) ){0,3}|(?:[a-z]+ed |shone )?[,—] (?:as |so |an? )?)/;
 /** A colour ends here, and not in "red from crying" or "gold in the sunset". */
-const COLOUR_ENDS = /^(?:$|[.,;:!—] |(?:and|but|as|like|that|today) |(?:in )?(?:colou?r|shade) )/;
+const COLOUR_ENDS =
+  /^(?:$|[.,;:!—] |(?:and|but|as|like|that|today) |(?:in )?(?:colou?r|shade) |(?:curls|waves|ringlets) )/;
 const PASSING = holding(String.raw`
   \w*light\w* sun\w* fire flames? glow\w* shadows? dusk dawn gloom darkness lamps? moon reflect\w+ almost nearly moment
   instant suddenly with_(?:rage|fury|anger|envy|jealousy|desire|dust|flour|ash|snow|frost|blood|soot|rain|sweat|water) wet`);
@@ -79,7 +80,7 @@ function ownerIn(pattern: RegExp, words: readonly Word[]): Word | undefined {
 
 /** The name in "of Elena", unless it goes on to "’s sister". */
 function ownerAfter(trail: readonly Word[]): Word | undefined {
-  return /^of @ (?!'s)/.test(shapeOfAll(trail.slice(0, 3))) ? trail[1] : undefined;
+  return /^of [@#] (?!'s)/.test(shapeOfAll(trail.slice(0, 3))) ? trail[1] : undefined;
 }
 
 function describedOwner(lead: readonly Word[], trail: readonly Word[]): Word | undefined {
@@ -102,12 +103,8 @@ function describedOwner(lead: readonly Word[], trail: readonly Word[]): Word | u
   const isAnother =
     between.some(({ shape }) => isBeing(shape)) &&
     !/^(?:(?:,|was|is) (?:an?|the) |ha[ds] (?:inherited )?h)/.test(shapeOfAll(between));
-  return isAnother ||
-    (/(?:of|and|or) $/.test(shapeOfAll(lead.slice(0, lead.indexOf(owner)))) &&
-      owner.shape === '@' &&
-      between[0]?.shape === ',')
-    ? undefined
-    : owner;
+  const isList = between[0]?.shape === ',' && /^, (?:and|or) /.test(after);
+  return isAnother || isList ? undefined : owner;
 }
 
 /** The colour in "were a pale blue" or ", blue and cold,". */
@@ -116,7 +113,11 @@ function predicate(trail: readonly Word[], topic: Coloured, text: string): Look 
   if (copula === undefined) return undefined;
   const skipped =
     wordCount(copula) +
-    wordCount(/^(?:\w+ )?(?:shade|colou?r) of /.exec(shapeOfAll(trail.slice(wordCount(copula))))?.[0] ?? '');
+    wordCount(
+      /^(?:\w+ )?(?:shade|colou?r|tangle|mass|mop|shock|riot) of /.exec(
+        shapeOfAll(trail.slice(wordCount(copula))),
+      )?.[0] ?? '',
+    );
   const modifiers = modifiersFrom(trail, skipped, 1);
   const look = colourIn(modifiers, topic, text);
   if (!look) return undefined;
@@ -124,7 +125,10 @@ function predicate(trail: readonly Word[], topic: Coloured, text: string): Look 
   const rest = shapeOfAll(trail.slice(skipped + modifiers.length));
   // In "her eyes, red lips and chin" the colour is the next thing's.
   const goesOn =
-    /^[a-z]/.test(rest) && !COLOUR_ENDS.test(rest) && /^[,—]/.test(copula) && !/^(?:and|,) /.test(after);
+    /^[a-z]/.test(rest) &&
+    !COLOUR_ENDS.test(rest) &&
+    /[,—] (?!which)/.test(copula) &&
+    !/^(?:and|,) /.test(after);
   return COLOUR_ENDS.test(after) &&
     !goesOn &&
     !(
@@ -208,7 +212,7 @@ function epithetClaim({ words }: Sentence, at: number, text: string): Found {
 }
 
 const AGED = new RegExp(
-  `${WHO} (?:(?:was|is|,) (?:only |just |now |barely )?(?=${NUMBER} years (?:old|of age) )|, aged? |(?:was|is) (?:only |just |now )?(?=(?!one )${NUMBER} (?:[.;] |, (?!or |\\d))))(?<value>${NUMBER}) `,
+  `${WHO} (?:(?:was|is|,) (?:only |just |now |barely )?(?=${NUMBER} years (?:old|of age) )|, aged? |(?:was|is) (?:only |just |now )?(?=(?!one )${NUMBER} (?:[.;] |, (?!or |maybe |perhaps |${NUMBER} ))))(?<value>${NUMBER}) `,
   'dg',
 );
 const AT_ANOTHER_TIME = holding(

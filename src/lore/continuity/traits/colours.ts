@@ -5,8 +5,8 @@ import { wordSet } from '../../names';
 type Palette = ReadonlyMap<string, readonly string[]>;
 
 export const EYE_COLOURS: Palette = wordMap(
-  [['blue'], 'blue bluish azure sapphire cerulean cobalt navy cornflower periwinkle'],
-  [['green'], 'green greenish emerald jade viridian'],
+  [['blue'], 'blue bluish azure sapphire sapphires cerulean cobalt navy cornflower periwinkle'],
+  [['green'], 'green greenish emerald emeralds jade viridian'],
   [['grey'], 'grey gray greyish grayish silver silvery pewter'],
   [['grey', 'blue'], 'slate'],
   [['blue', 'green'], 'turquoise teal aquamarine aqua'],

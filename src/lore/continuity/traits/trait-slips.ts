@@ -3,6 +3,7 @@ import { textOf } from '../../../markdown/lines';
 import type { Work } from '../../archivist/pace';
 import type { Entry, Place } from '../../entry';
 import { capitalise } from '../../names';
+import type { Person } from '../reading/cast';
 import { isHereAndNow } from '../reading/frames';
 import { onceEach, placeIn, type Paragraph } from '../reading/paragraphs';
 import type { Survey } from '../reading/survey';
@@ -13,6 +14,8 @@ import { looksInLore, type LoreLook } from './lore-looks';
 
 interface Sighting extends Claim {
   paragraph: Paragraph;
+  name: string;
+  entry: Entry | undefined;
 }
 
 /** What a sighting is held against. */
@@ -30,16 +33,22 @@ const ALTERS: Record<string, RegExp> = {
   hair: /\b(?:dye[ds]?|dyeing|bleach\w*|henna\w*|wigs?|disguise[ds]?|glamour|powdered|hair (?:had |has )?(?:\w+ly )?(?:turned|gone|went|grown))\b/i,
   eyes: /\b(?:contacts|lenses|disguise[ds]?|glamour|eyes (?:had |have )(?:\w+ly )?(?:turned|changed|become))\b/i,
 };
+const DISGUISED = /\b(?:wig|disguise|glamour|lenses|powdered)/i;
+const DYES = /\b(?:dye[ds]|dyeing|bleached|hennaed) (?:it|his|her)\b/;
 const passesTime = onceEach(({ text }) => TIME_PASSES.test(text));
 const altered = onceEach(({ text }) => Object.keys(ALTERS).filter((topic) => ALTERS[topic]?.test(text)));
+
+/** Red eyes are sore ones, and dark eyes may be of any colour. */
+const isVague = ({ topic, values, words }: Look): boolean =>
+  topic === 'eyes' && (values.includes('red') || words.endsWith('dark'));
 
 const agree = (a: Look, b: Look): boolean => a.values.some((value) => b.values.includes(value));
 
 /** Whether the story itself accounts for the difference: age and grey hair come with time, and hair can be dyed. */
 function isExplained(
   { paragraphs }: Survey,
-  person: number,
-  { look, paragraph }: Sighting,
+  person: Person,
+  { look, paragraph, name }: Sighting,
   standard: Standard,
 ): boolean {
   const between = paragraphs.slice(Math.min(standard.order, paragraph.order), paragraph.order + 1);
@@ -53,16 +62,18 @@ function isExplained(
       paragraphs.slice(paragraph.order).some(({ reading }) => passesTime(reading));
     return years === 1 || (years > 0 && hasTimePassed()) || (mayBeLater && !standard.sighting);
   }
-  if (look.topic === 'eyes' && (look.values.includes('red') || look.words.endsWith('dark'))) return true;
+  if (isVague(look)) return true;
   const topic = look.topic === 'beard' ? 'hair' : look.topic;
   if (topic === 'hair' && look.values.includes('grey') && hasTimePassed()) return true;
-  return between.some(
-    ({ reading, order }) =>
-      altered(reading).includes(topic) &&
-      (order === paragraph.order ||
-        (reading.namings.some((naming) => naming.person === person) &&
-          reading.text.toLowerCase().includes(look.words))),
-  );
+  return between.some(({ reading, order }) => {
+    if (!altered(reading).includes(topic)) return false;
+    const isTheirs =
+      reading.namings.some((naming) => naming.person === person) || reading.text.includes(name);
+    return (
+      order === paragraph.order ||
+      (isTheirs && (DYES.test(reading.text) || reading.text.includes(look.words)))
+    );
+  });
 }
 
 function standardFor(
@@ -82,7 +93,7 @@ function standardFor(
   const before = earlier.filter(({ look }) => look.topic === sighting.look.topic);
   const old = former?.look ?? before[0]?.look;
   if (since === position && (!old || agree(old, sighting.look))) return undefined;
-  const seen = before.filter(({ paragraph }) => paragraph.chapter.position >= since);
+  const seen = before.filter(({ paragraph }) => paragraph.chapter.position > since);
   // What was last seen and not objected to counts as well: nobody grows younger, and dyed hair stays dyed.
   const last = seen.at(-1);
   if (last && agree(last.look, sighting.look)) return undefined;
@@ -104,7 +115,10 @@ function describe(name: string, { topic, words }: Look): string {
 }
 
 const adjectiveOf = (words: string): string =>
-  ({ redhead: 'red', brunette: 'brown' })[words.replace(/^(?!redhead$|brunette$).*/, '')] ?? words;
+  words
+    .replace('redhead', 'red')
+    .replace('brunette', 'brown')
+    .replace(/(?<=sapphire|emerald)s$/, '');
 
 /** Puts `words` at `place`, with its capital letter and the right article before it. */
 function rewording(survey: Survey, title: string, place: Place, words: string): Remedy {
@@ -116,12 +130,7 @@ function rewording(survey: Survey, title: string, place: Place, words: string): 
   return rewriting(title, { ...place, from: place.from - lead.length }, opening + fresh);
 }
 
-function remediesFor(
-  survey: Survey,
-  entry: Entry,
-  { look, paragraph }: Sighting,
-  standard: Standard,
-): Remedy[] {
+function remediesFor(survey: Survey, { look, paragraph, entry }: Sighting, standard: Standard): Remedy[] {
   const [here, there] = [adjectiveOf(look.words), adjectiveOf(standard.look.words)];
   const { lore, sighting } = standard;
   const { chapter } = paragraph;
@@ -131,7 +140,7 @@ function remediesFor(
     here === look.words
       ? [rewording(survey, `Change “${here}” to “${there}”`, placeIn(paragraph, look), there)]
       : [];
-  if (lore?.field) {
+  if (lore?.field && entry) {
     const { field } = lore;
     const value = field.value.slice(0, standard.look.from) + here + field.value.slice(standard.look.to);
     remedies.push(restating(`Update the lore: “${here}”, not “${there}”`, entry, field, value));
@@ -149,16 +158,16 @@ function remediesFor(
   const key = look.topic === 'hand' ? 'Handedness' : capitalise(look.topic);
   const isNew =
     !look.topic.startsWith('scar') &&
-    !Object.keys(entry.fields).some((each) => each.toLowerCase() === key.toLowerCase());
-  if (date && isNew && chapter.position > (sighting?.paragraph.chapter.position ?? 0)) {
+    !Object.keys(entry?.fields ?? {}).some((each) => each.toLowerCase() === key.toLowerCase());
+  if (entry && date && isNew && chapter.position > (sighting?.paragraph.chapter.position ?? 0)) {
     const field = { name: entry.name, key, value: `${there}; ${here} ${date}`, was: '' };
     remedies.push({ title: fromNow, change: { type: 'field', field } });
   }
   return remedies;
 }
 
-function slipOf(survey: Survey, entry: Entry, sighting: Sighting, standard: Standard): Slip | undefined {
-  const { look, paragraph, sentence } = sighting;
+function slipOf(survey: Survey, sighting: Sighting, standard: Standard): Slip | undefined {
+  const { look, paragraph, sentence, name } = sighting;
   const { lore, sighting: earlier } = standard;
   const other = lore?.place ?? (earlier && placeIn(earlier.paragraph, earlier.look));
   if (!other) return undefined;
@@ -172,42 +181,36 @@ function slipOf(survey: Survey, entry: Entry, sighting: Sighting, standard: Stan
   return {
     kind: 'trait',
     place: placeIn(paragraph, look),
-    says: `${describe(entry.name, look)} here, but ${was} ${where}`,
-    other: { file: other.file, from: other.from, to: other.to, note: describe(entry.name, standard.look) },
+    says: `${describe(name, look)} here, but ${was} ${where}`,
+    other: { file: other.file, from: other.from, to: other.to, note: describe(name, standard.look) },
     subject: `${look.topic} ${look.words} ${sentence.shape}`,
     setting: { paragraph: paragraph.reading.text, chapter: paragraph.chapter.title },
-    remedies: remediesFor(survey, entry, sighting, standard),
+    remedies: remediesFor(survey, sighting, standard),
   };
 }
 
 export function* traitSlips(survey: Survey): Work<Slip[]> {
   const { book, cast, paragraphs, reader } = survey;
   const slips: Slip[] = [];
-  const people = new Map<number, { lore: LoreLook[]; seen: Sighting[] }>();
+  const people = new Map<Person, { lore: LoreLook[]; seen: Sighting[] }>();
   for (const paragraph of paragraphs) {
     for (const claim of claimsIn(paragraph.reading)) {
       const { sentence, owner, look } = claim;
       const person = cast.personAt(paragraph, sentence, owner);
-      const entry = book.entries[person ?? -1];
+      const entry = typeof person === 'number' ? book.entries[person] : undefined;
       const word = sentence.words.findLast(({ from }) => from <= look.from) ?? owner;
-      if (person === undefined || !entry || !isHereAndNow(book, paragraph, sentence, word)) continue;
-      const known = people.get(person) ?? { lore: looksInLore(book, reader, entry), seen: [] };
+      if (person === undefined || !isHereAndNow(book, paragraph, sentence, word)) continue;
+      const known = people.get(person) ?? { lore: entry ? looksInLore(book, reader, entry) : [], seen: [] };
       people.set(person, known);
-      const sighting = { ...claim, paragraph };
+      const sighting = { ...claim, paragraph, entry, name: entry?.name ?? String(person) };
       const standard = standardFor(survey, known.lore, known.seen, sighting);
       const isSlip =
         standard && !agree(standard.look, look) && !isExplained(survey, person, sighting, standard);
-      const slip = isSlip && slipOf(survey, entry, sighting, standard);
+      const slip = isSlip && slipOf(survey, sighting, standard);
       if (slip) slips.push(slip);
-      else if (isTelling(sighting)) known.seen.push(sighting);
+      else if (!isVague(look) && !DISGUISED.test(paragraph.reading.text)) known.seen.push(sighting);
     }
     yield;
   }
   return slips;
-}
-
-/** Red eyes are sore ones, dark eyes may be of any colour, and a disguise comes off. None sets a standard. */
-function isTelling({ look, paragraph }: Sighting): boolean {
-  const isVague = look.topic === 'eyes' && (look.values.includes('red') || look.words.endsWith('dark'));
-  return !isVague && !/\b(?:wig|disguise|glamour|lenses|powdered)/i.test(paragraph.reading.text);
 }
