@@ -78,23 +78,24 @@ class Planter {
   }
 
   add(kind: string, from: number, to: number, insert: string, more = {}): boolean {
-    const isFree = this.splices.every((other) => other.to + 400 < from || to + 400 < other.from);
+    const isFree = this.splices.every((other) => other.to + 40 < from || to + 40 < other.from);
     if (isFree) this.splices.push({ kind, from, to, insert, ...more });
     return isFree;
   }
 
   /** As a paragraph of its own, or at the end of one. */
   sentence(kind: string, text: string, afterChapter = -1): void {
-    const { pick, next } = this.random;
+    const { some, next } = this.random;
     const passages = this.book.chapters
       .slice(afterChapter + 1)
       .flatMap(({ passages }) => passages)
+      .map(({ from, text }) => ({ from, text: text.trimEnd() }))
       .filter(({ text }) => /^[\p{L}"“].*[.”"]$/su.test(text));
-    for (;;) {
-      const { from, text: paragraph } = pick(passages);
+    for (const { from, text: paragraph } of some(passages, passages.length)) {
       const gap = paragraph.endsWith('.') && !/["“]/.test(paragraph) && next() < 0.5 ? ' ' : '\n\n';
       if (this.add(kind, from + paragraph.length, from + paragraph.length, gap + text)) return;
     }
+    throw new Error(`${this.novel.file} has no room for another sentence.`);
   }
 
   fill(template: string, name: string, isWoman: boolean, field = 'Eyes'): string {

@@ -20,7 +20,10 @@ const slipsIn = (draft, lore) =>
 const percent = ([found, all]) => `${found} of ${all} (${((100 * found) / all).toFixed(1)}%)`;
 
 corpusSuite('continuity', (corpus) => {
-  async function clean({ file, facts }) {
+  const novels = new Map();
+  const clean = (novel) => novels.get(novel) ?? novels.set(novel, scanned(novel)).get(novel);
+
+  async function scanned({ file, facts }) {
     const draft = toLf(readFileSync(join(corpus, 'novels', `${file}.md`), 'utf8'));
     return { draft, lore: withFacts(acceptAll('', await survey(draft)), facts) };
   }

@@ -6,7 +6,10 @@ import { runCli } from '../support/cli';
 import { sampleFolder, storyFolder } from '../support/folders';
 import { openFolder, replace, storyOf } from '../support/story';
 
-const LORE = characters({ Elena: '- Eyes: dark green %%like her father%%', Marcus: '- Status: dead (from: Chapter 1)' });
+const LORE = characters({
+  Elena: '- Eyes: dark green %%like her father%%',
+  Marcus: '- Status: dead (from: Chapter 1)',
+});
 const DRAFT = chapters('Marcus fell.', 'Rain fell.  Elena’s blue\neyes shone.');
 
 async function checking(draft = DRAFT, files: object = { 'LORE.md': LORE }) {
@@ -15,7 +18,8 @@ async function checking(draft = DRAFT, files: object = { 'LORE.md': LORE }) {
 
 function withChecks(story) {
   const findings = async () => (await story.call('check')).findings;
-  const fixCalled = async (title: string) => (await findings()).flatMap(({ fixes }) => fixes).find((fix) => fix.title === title);
+  const fixCalled = async (title: string) =>
+    (await findings()).flatMap(({ fixes }) => fixes).find((fix) => fix.title === title);
   return {
     ...story,
     findings,
@@ -54,7 +58,11 @@ describe('check', () => {
   });
 
   it('takes a note or a sheet to add to an entry', async () => {
-    const files = { 'LORE.md': LORE, 'lore/Elena.md': 'Keeps bees.', 'CHARACTERS.json': '[{"name": "Elena", "rolls": [[1, 2]]}]' };
+    const files = {
+      'LORE.md': LORE,
+      'lore/Elena.md': 'Keeps bees.',
+      'CHARACTERS.json': '[{"name": "Elena", "rolls": [[1, 2]]}]',
+    };
     expect(await (await checking('Rain.', files)).findings()).toEqual([]);
   });
 });
@@ -77,21 +85,49 @@ describe('a fix', () => {
   ])('mends the draft’s %j', async (text, title, mended) => {
     const story = await checking(chapters('Rain.', text));
     await story.fix(title);
-    expect([story.disk(), story.disk('LORE.md'), await story.findings()]).toEqual([chapters('Rain.', mended), LORE, []]);
+    expect([story.disk(), story.disk('LORE.md'), await story.findings()]).toEqual([
+      chapters('Rain.', mended),
+      LORE,
+      [],
+    ]);
   });
 
   it.each([
     ['Elena’s blue eyes shone.', 'Update the lore: “blue”, not “green”', 'dark green', 'dark blue'],
-    ['Elena’s blue eyes shone.', 'Update the lore: “blue” from Chapter 2 on', 'dark green', 'dark green; blue (from: Chapter 2)'],
+    [
+      'Elena’s blue eyes shone.',
+      'Update the lore: “blue” from Chapter 2 on',
+      'dark green',
+      'dark green; blue (from: Chapter 2)',
+    ],
     ['Marcus waved.', 'Update the lore: Marcus dies in Chapter 2', 'Chapter 1', 'Chapter 2'],
-    ['Marcus waved.', 'Update the lore: Marcus is alive from Chapter 2 on', 'Chapter 1)', 'Chapter 1); alive (from: Chapter 2)'],
-    ['She saw Ellena.', 'Update the lore: “Ellena” is another name for Elena', 'father%%', 'father%%\n- Aliases: Ellena'],
-    ['She saw [[Odile]].', 'Update the lore: add an entry for Odile', 'Chapter 1)\n', 'Chapter 1)\n\n## Other\n\n### Odile\n'],
+    [
+      'Marcus waved.',
+      'Update the lore: Marcus is alive from Chapter 2 on',
+      'Chapter 1)',
+      'Chapter 1); alive (from: Chapter 2)',
+    ],
+    [
+      'She saw Ellena.',
+      'Update the lore: “Ellena” is another name for Elena',
+      'father%%',
+      'father%%\n- Aliases: Ellena',
+    ],
+    [
+      'She saw [[Odile]].',
+      'Update the lore: add an entry for Odile',
+      'Chapter 1)\n',
+      'Chapter 1)\n\n## Other\n\n### Odile\n',
+    ],
   ])('updates the lore for %j by “%s”', async (text, title, old, fresh) => {
     const draft = chapters('Rain.', text);
     const story = await checking(draft);
     await story.fix(title);
-    expect([story.disk(), story.disk('LORE.md'), await story.findings()]).toEqual([draft, LORE.replace(old, fresh), []]);
+    expect([story.disk(), story.disk('LORE.md'), await story.findings()]).toEqual([
+      draft,
+      LORE.replace(old, fresh),
+      [],
+    ]);
   });
 
   it.each([
@@ -106,15 +142,22 @@ describe('a fix', () => {
 
   it('records a change between chapters in a new field', async () => {
     const lore = characters({ Elena: '- Role: smith' });
-    const story = await checking(chapters('Elena’s black hair shone.', 'Elena’s red hair shone.'), { 'LORE.md': lore });
+    const story = await checking(chapters('Elena’s black hair shone.', 'Elena’s red hair shone.'), {
+      'LORE.md': lore,
+    });
     await story.fix('Update the lore: “red” from Chapter 2 on');
-    expect([story.disk('LORE.md'), await story.findings()]).toEqual([`${lore}- Hair: black; red (from: Chapter 2)\n`, []]);
+    expect([story.disk('LORE.md'), await story.findings()]).toEqual([
+      `${lore}- Hair: black; red (from: Chapter 2)\n`,
+      [],
+    ]);
   });
 
   it('quotes a reworded sentence anew, or drops a quotation', async () => {
     const quoting = (...quotes) => characters({ Elena: ['- Role: smith', ...quotes].join('\n\n') });
     const lore = quoting('> Elena pressed her palm to the stone. — Chapter 1', '> Elena sang. — Chapter 1');
-    const story = await checking(chapters('Rain. Elena pressed her *hand* to\nthe stone. Snow.'), { 'LORE.md': lore });
+    const story = await checking(chapters('Rain. Elena pressed her *hand* to\nthe stone. Snow.'), {
+      'LORE.md': lore,
+    });
     await story.fix('Update the lore: quote the sentence as it now reads');
     await story.fix('Remove the quotation from the lore');
     expect(story.disk('LORE.md')).toBe(quoting('> Elena pressed her *hand* to the stone. — Chapter 1'));
@@ -124,7 +167,9 @@ describe('a fix', () => {
     const lore = `${characters({ Katherine: '- Eyes: grey', Catherine: 'Keeps bees.' })}\n### Katherine\n\nHates rain. %%why?%%\n`;
     const story = await checking('Rain.', { 'LORE.md': lore });
     await story.fix('Move this under the first entry for Katherine');
-    expect(story.disk('LORE.md')).toBe(characters({ Katherine: '- Eyes: grey\n\nHates rain. %%why?%%', Catherine: 'Keeps bees.' }));
+    expect(story.disk('LORE.md')).toBe(
+      characters({ Katherine: '- Eyes: grey\n\nHates rain. %%why?%%', Catherine: 'Keeps bees.' }),
+    );
     await story.fix('Merge Catherine into Katherine');
     expect((await story.call('lore')).entries).toMatchObject([{ name: 'Katherine', aliases: ['Catherine'] }]);
     expect(await story.findings()).toEqual([]);
@@ -135,7 +180,9 @@ describe('a fix', () => {
     const { id } = await story.fixCalled('Change “blue” to “green”');
     await story.edit(replace('Marcus fell.', 'The blue sea rose.\n\nMarcus fell.'));
     await story.call('fixFinding', { id });
-    expect(story.disk()).toBe(DRAFT.replace('blue', 'green').replace('Marcus', 'The blue sea rose.\n\nMarcus'));
+    expect(story.disk()).toBe(
+      DRAFT.replace('blue', 'green').replace('Marcus', 'The blue sea rose.\n\nMarcus'),
+    );
   });
 
   it.each([
@@ -159,13 +206,18 @@ describe('marking as intended', () => {
     await first.edit(replace('Rain fell.', 'Snow fell all day.'), replace('Chapter 2', 'Chapter 3'));
     const story = withChecks(await first.reopen());
     const { findings, intended } = await story.call('check');
-    expect([findings, intended]).toMatchObject([[], [{ kind: 'trait', message: 'Elena’s eyes are blue here, but green in the lore' }]]);
+    expect([findings, intended]).toMatchObject([
+      [],
+      [{ kind: 'trait', message: 'Elena’s eyes are blue here, but green in the lore' }],
+    ]);
     await story.call('forgetIntended', { ids: [intended[0].id] });
     expect(await story.lines()).toEqual([7]);
   });
 
   it('covers one sentence and not its twin, or else a whole chapter', async () => {
-    const story = await checking(chapters('Rain.', 'Marcus nodded.', 'Marcus nodded.\n\nMarcus left the room.', 'Marcus ran.'));
+    const story = await checking(
+      chapters('Rain.', 'Marcus nodded.', 'Marcus nodded.\n\nMarcus left the room.', 'Marcus ran.'),
+    );
     await story.fix('Mark as intended');
     expect(await story.lines()).toEqual([11, 13, 17]);
     await story.fix('Mark as intended throughout Chapter 3');
@@ -173,7 +225,9 @@ describe('marking as intended', () => {
   });
 
   it('does not cover another character in the same words', async () => {
-    const story = await checking('Elena’s blue eyes shone.\n', { 'LORE.md': characters({ Elena: '- Eyes: green', Odile: '- Eyes: green' }) });
+    const story = await checking('Elena’s blue eyes shone.\n', {
+      'LORE.md': characters({ Elena: '- Eyes: green', Odile: '- Eyes: green' }),
+    });
     await story.fix('Mark as intended');
     await story.edit(replace('Elena', 'Odile'));
     expect(await story.lines()).toEqual([1]);
@@ -185,16 +239,23 @@ describe('loreloom check', () => {
     const dir = storyFolder({ 'DRAFT.md': DRAFT, 'LORE.md': LORE });
     expect(await runCli(['check', dir])).toMatchObject({
       status: 0,
-      stdout: 'DRAFT.md:7  Elena’s eyes are blue here, but green in the lore (LORE.md, line 7). [trait]\n\n1 continuity problem.\n',
+      stdout:
+        'DRAFT.md:7  Elena’s eyes are blue here, but green in the lore (LORE.md, line 7). [trait]\n\n1 continuity problem.\n',
     });
     const { status, stdout } = await runCli(['check', dir, '--strict', '--json']);
-    expect([status, JSON.parse(stdout)]).toMatchObject([1, { findings: [{ kind: 'trait', file: 'DRAFT.md', line: 7 }] }]);
+    expect([status, JSON.parse(stdout)]).toMatchObject([
+      1,
+      { findings: [{ kind: 'trait', file: 'DRAFT.md', line: 7 }] },
+    ]);
   });
 
   it('finds nothing in the sample story once its lore is accepted', async () => {
     const story = await openFolder(sampleFolder());
     await story.call('scan');
     await story.call('accept', { all: true });
-    expect(await runCli(['check', story.dir, '--strict'])).toMatchObject({ status: 0, stdout: 'No continuity problems found.\n' });
+    expect(await runCli(['check', story.dir, '--strict'])).toMatchObject({
+      status: 0,
+      stdout: 'No continuity problems found.\n',
+    });
   });
 });

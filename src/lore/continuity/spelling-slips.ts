@@ -2,6 +2,7 @@
 import type { Work } from '../archivist/pace';
 import { detectLanguage } from '../archivist/words/detect';
 import { ENGLISH } from '../archivist/words/english';
+import type { Language } from '../archivist/words/language';
 import type { Book } from '../book';
 import { aliasLine } from '../changes/set-aliases';
 import type { Entry } from '../entry';
@@ -58,14 +59,18 @@ const usesIn = onceEach(({ text }): Use[] =>
 const wordsOfName = (name: string): string[] => name.normalize('NFC').match(/[\p{L}\p{M}]+/gu) ?? [];
 const isTitle = (word: string): boolean => ENGLISH.titles.has(word.toLowerCase());
 
-function namesOf({ entries }: Book, uses: ReadonlyMap<string, Sighting[]>): Map<string, Name> {
+function namesOf(
+  { entries }: Book,
+  uses: ReadonlyMap<string, Sighting[]>,
+  language: Language,
+): Map<string, Name> {
   const names = new Map<string, Name>();
   for (const entry of entries) {
     for (const word of [entry.name, ...entry.aliases].flatMap(wordsOfName)) {
       if (!names.has(word)) names.set(word, { word, bare: bare(word), uses: uses.get(word) ?? [], entry });
     }
   }
-  for (const [word, all] of uses) {
+  for (const [word, all] of language.capitalisesNouns ? [] : uses) {
     const isName =
       all.length >= ESTABLISHED &&
       !names.has(word) &&
@@ -132,14 +137,15 @@ function standsFor(use: Sighting, name: Name, isSlip: boolean): boolean {
   return isNear || name.uses.length === 0 || name.word.length >= 7;
 }
 
-/** In a French phrase, "Moscou" is spelt as it should be. */
-function isAmidForeignWords({ paragraph, from, to }: Sighting): boolean {
+/** In a French phrase "Moscou" is spelt as it should be, and a letter in old or wild spelling has no rules. */
+function isAmidStrangeWords({ paragraph, from, to }: Sighting): boolean {
   const { text } = paragraph.reading;
-  const around = `${/[^.!?"“”]*$/.exec(text.slice(Math.max(0, from - 30), from))?.[0]} ${/^[^.!?"“”]*/.exec(text.slice(to, to + 30))?.[0]}`;
-  return (
-    (around.match(/\p{L}+/gu) ?? []).slice(0, 12).filter((word) => FOREIGN.has(word)).length >
-    (/\bde \p{Lu}/u.test(around) ? 1 : 0)
-  );
+  const words = text.slice(Math.max(0, from - 200), to + 200).match(/(?<=\s)\p{Ll}{4,}(?=[\s,.])/gu) ?? [];
+  if (words.filter((word) => !isOrdinary(word)).length >= Math.max(4, words.length / 5)) return true;
+  const lead = /[^.!?"“”]*$/.exec(text.slice(Math.max(0, from - 30), from))?.[0] ?? '';
+  const phrase = `${lead} ${/^[^.!?"“”]*/.exec(text.slice(to, to + 30))?.[0] ?? ''}`;
+  const foreign = (phrase.match(/\p{L}+/gu) ?? []).filter((word) => FOREIGN.has(word));
+  return foreign.length > (/\bde \p{Lu}/u.test(phrase) ? 1 : 0);
 }
 
 function isMisspelling(word: string, uses: readonly Sighting[], name: Name, isEnglish: boolean): boolean {
@@ -159,14 +165,12 @@ function isMisspelling(word: string, uses: readonly Sighting[], name: Name, isEn
     consonantsOf(own) !== consonantsOf(name.bare)
   )
     return false;
-  if (isEnglish && uses.some(isAmidForeignWords)) return false;
+  if (isEnglish && uses.some(isAmidStrangeWords)) return false;
   // In other languages, endings change with a name's place in the sentence, and no dictionary tells a word from a name.
-  if (
-    !isEnglish &&
-    ((own.slice(0, -2) === name.bare.slice(0, own.length - 2) && !isSlip) ||
-      (uses.every(({ opens }) => opens) && own.length < 6))
-  )
-    return false;
+  const isInflected = !isSlip && own.slice(0, -2) === name.bare.slice(0, own.length - 2);
+  const mayBeWord =
+    own.length < 6 && (uses.every(({ opens }) => opens) || (!isSlip && name.uses.length < 20));
+  if (!isEnglish && (isInflected || mayBeWord)) return false;
   if (isEnglish && isOrdinary(own)) {
     const isUnlikely = uses.every((use) => !use.opens && handleOf(use) !== 'the') && !isOrdinary(name.bare);
     if (!isUnlikely || !(isSlip || isPartOfName)) return false;
@@ -214,7 +218,8 @@ export function* spellingSlips({ book, paragraphs }: Survey): Work<Slip[]> {
     }
     yield;
   }
-  const names = namesOf(book, uses);
+  const language = detectLanguage(book.chapters.flatMap(({ passages }) => passages));
+  const names = namesOf(book, uses, language);
   const targets = [...names.values()]
     .filter(
       ({ word }) =>
@@ -223,7 +228,7 @@ export function* spellingSlips({ book, paragraphs }: Survey): Work<Slip[]> {
         !ENGLISH.conventional.has(word.toLowerCase().replace(/s$/, '')),
     )
     .sort((a, b) => b.uses.length - a.uses.length);
-  const isEnglish = detectLanguage(book.chapters.flatMap(({ passages }) => passages)).id === 'en';
+  const isEnglish = language.id === 'en';
   const slips: Slip[] = [];
   for (const [word, all] of uses) {
     const lower = word.toLowerCase();

@@ -183,7 +183,7 @@ function slipOf(survey: Survey, sighting: Sighting, standard: Standard): Slip | 
     place: placeIn(paragraph, look),
     says: `${describe(name, look)} here, but ${was} ${where}`,
     other: { file: other.file, from: other.from, to: other.to, note: describe(name, standard.look) },
-    subject: `${look.topic} ${look.words} ${sentence.shape}`,
+    subject: `${name} ${look.topic} ${look.words} ${sentence.shape}`,
     setting: { paragraph: paragraph.reading.text, chapter: paragraph.chapter.title },
     remedies: remediesFor(survey, sighting, standard),
   };
