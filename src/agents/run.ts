@@ -1,5 +1,6 @@
 // Runs as every door shows them. The webview reads these types, so this file imports only types.
 import type { ErrorCode } from '../errors';
+import type { Filter } from '../knowledge/search-api';
 import type { Message, Usage } from '../models/exchange';
 import type { DiffPart } from '../review/suggestion';
 
@@ -11,6 +12,12 @@ export interface Selection {
   file: string;
   from: number;
   to: number;
+}
+
+/** The cursor at the end of a line, counted from 1. */
+export interface Line {
+  file: string;
+  line: number;
 }
 
 /** Sends the agent back to work until what it wrote passes, at most `attempts` times in all (3 if not given). */
@@ -25,14 +32,24 @@ export interface Check {
   attempts?: number;
 }
 
-export interface RunInput {
+/** What an agent is told and may look up. A conversation keeps each until a later run gives another. */
+export interface ContextSettings {
+  /** The last chapter that it may know: `cursor`, `none`, or one such as `Chapter 9`. It outranks the agent's own. */
+  horizon?: string;
+  /** The sources that it may use. The agent's own filter holds as well. */
+  filter?: Filter;
+  /** The tokens of story that it is told with each request. */
+  contextBudget?: number;
+}
+
+export interface RunInput extends ContextSettings {
   agent: string;
   prompt: string;
   /** `PROVIDER:NAME`. Without it, the agent's own model, else the writer's default. */
   model?: string;
   /** The conversation to start or carry on. Without it, a new one. */
   session?: string;
-  selection?: Selection;
+  selection?: Selection | Line;
   /** Takes the place of the agent's own instructions for this run. */
   instruction?: string;
   /** Earlier turns for a new conversation to start from. */

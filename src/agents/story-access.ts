@@ -1,5 +1,9 @@
+import type { KeptSummaries } from '../knowledge/context/kept-summaries';
+import type { Filter, SearchField, SearchHit } from '../knowledge/search-api';
+import type { Book } from '../lore/book';
 import type { SourceFile } from '../lore/entry';
 import type { Edit } from '../markdown/edit';
+import type { Range } from '../markdown/splices';
 import type { Evidence } from '../review/suggestion';
 
 export interface StoryFile {
@@ -37,6 +41,21 @@ export interface AgentProposal {
   receipt: string;
   /** Files in which the writer lets this agent's edits apply at once. */
   appliesTo(file: string): boolean;
+  /** What the agent cannot see of a file, besides its private notes. Its edits are planned around that too. */
+  withheld?: (source: SourceFile) => Range[];
+}
+
+export interface SearchScope {
+  filter?: Filter;
+  /** A position in `Book.chapters`, after which nothing is found. */
+  chapter?: number;
+}
+
+export interface SearchQuery extends SearchScope {
+  query: string;
+  limit: number;
+  /** False keeps the search from calling a provider. */
+  byMeaning?: boolean;
 }
 
 /** All that agents can reach of a story. The folder's limits are enforced behind it; private notes are not. */
@@ -54,4 +73,13 @@ export interface StoryAccess {
    * Edits are planned around private notes. LORE.md and MEMORY.md may be named before they exist.
    */
   propose(proposal: AgentProposal): Promise<MadeSuggestion[]>;
+  /** The manuscript and the lore, whole, less any file that agents may not read. */
+  book(): Promise<Book>;
+  summaries: Pick<KeptSummaries, 'of' | 'keep' | 'prune'>;
+  search(query: SearchQuery): Promise<SearchHit[]>;
+  fields(scope: SearchScope): Promise<SearchField[]>;
+  /** Whether each note and research file passes. Throws for a field that nothing has. */
+  admits(filter: Filter): Promise<Map<string, boolean>>;
+  /** What is kept from this reader of a file, besides its private notes. */
+  withheld(source: SourceFile): Range[];
 }

@@ -4,14 +4,16 @@ import type { Run, RunEvent, RunInput } from '../agents/run';
 import type { Usage } from '../models/exchange';
 import type { Story } from '../story/api';
 import { positive, storyCommand } from './arguments';
+import { settingsOf, withContextOptions, type ContextOptions } from './context-commands';
 import { brief, type Output } from './output';
 import { renderSuggestions } from './render';
 import { colors, count, inert, inertLine } from './terminal';
 
-type Options = Pick<RunInput, 'model' | 'session' | 'instruction' | 'maxSteps' | 'maxSeconds'>;
+type Options = ContextOptions &
+  Pick<RunInput, 'model' | 'session' | 'instruction' | 'maxSteps' | 'maxSeconds'>;
 
 export function addRun(program: Command, output: Output): void {
-  storyCommand(program, 'run', 'have an agent answer or suggest edits')
+  withContextOptions(storyCommand(program, 'run', 'have an agent answer or suggest edits'))
     .argument('<agent>', 'cowriter, editor, lorekeeper, continuity, ask, or one of your own')
     .argument('<prompt>', 'what you want, or your answer to its question')
     .option('--model <provider:name>', 'the model, if not the agent’s own or LORELOOM_MODEL')
@@ -22,9 +24,11 @@ export function addRun(program: Command, output: Output): void {
     .action((dir: string, agent: string, prompt: string, options: Options) =>
       output.withStory(dir, undefined, async (story) => {
         const session = options.session ?? `c${randomBytes(6).toString('hex')}`;
+        const { at: selection, model, instruction, maxSteps, maxSeconds } = options;
+        const own = { selection, model, instruction, maxSteps, maxSeconds, ...settingsOf(options) };
         const run = await follow(
           story,
-          { ...options, agent, prompt, session },
+          { ...own, agent, prompt, session },
           output.json ? undefined : narrator(),
         );
         const suggestions = (await story.call('suggestions')).suggestions.filter(({ id }) =>

@@ -1,11 +1,15 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { readableBook, unlessBroken } from '../agents/context/readable-book';
 import type { AgentProposal, StoryAccess, StoryFile } from '../agents/story-access';
 import { nameWithin, realPathOf, spellingOnDisk } from '../documents/paths';
 import { LoreloomError } from '../errors';
+import { planAroundWithheld } from '../knowledge/context/blind';
+import { KeptSummaries } from '../knowledge/context/kept-summaries';
 import { nameKey } from '../lore/names';
 import type { Proposal } from '../review/proposals';
 import type { Review } from '../review/review';
+import type { Planner } from '../review/rewrite';
 import { checkAgentRead, checkAgentWrite, editsByFile, markdownFile } from './access';
 import type { StoryParts } from './command-table';
 import { governsAgents, isHidden, isMarkdown, layoutOf, otherFilesOf, roleOf } from './layout';
@@ -18,6 +22,9 @@ const MAY_BE_NEW = /^(?:lore|memory)\.md$/i;
 export function agentAccess({
   documents,
   review,
+  store,
+  books,
+  knowledge,
 }: Pick<StoryParts, 'documents' | 'review' | 'store' | 'books' | 'knowledge'>): StoryAccess {
   const { root } = documents;
   const open = async (file: string) => {
@@ -31,7 +38,7 @@ export function agentAccess({
     return roleOf(root, file) ? file : (nameWithin(root, realPathOf(join(root, file))) ?? file);
   };
 
-  return {
+  const access: StoryAccess = {
     files: () => readableFiles(root),
     read: async (given) => snapshot(await open(markdownFile(root, given))),
     async readOptional(given) {
@@ -46,15 +53,29 @@ export function agentAccess({
         proposal.appliesTo(file) && realPathOf(join(root, file)) === join(root, file);
       return propose(review, { ...proposal, appliesTo }, proposalsByFile(proposal, writable));
     },
+    async book() {
+      const book = await unlessBroken(books.read());
+      const isOpen = book && [...book.manuscript, ...book.lore].every(({ file }) => isInReach(root, file));
+      return isOpen ? book : readableBook(access);
+    },
+    summaries: new KeptSummaries(store),
+    search: async (query) => (await knowledge.search(query)).filter(({ file }) => isInReach(root, file)),
+    fields: async (scope) => (await unlessBroken(knowledge.fields(scope))) ?? [],
+    admits: (filter) => knowledge.admits(filter),
+    withheld: () => [],
   };
+  return access;
+}
+
+function isInReach(root: string, file: string): boolean {
+  const target = nameWithin(root, realPathOf(join(root, file)));
+  return target !== undefined && !isHidden(target);
 }
 
 function readableFiles(root: string): StoryFile[] {
   const { manuscript, bible, notes } = layoutOf(root);
-  const isReadable = (file: string) => {
-    const target = nameWithin(root, realPathOf(join(root, file)));
-    return isMarkdown(file) && target !== undefined && !isHidden(target) && existsSync(join(root, file));
-  };
+  const isReadable = (file: string) =>
+    isMarkdown(file) && isInReach(root, file) && existsSync(join(root, file));
   return [...manuscript, bible, ...notes, ...otherFilesOf(root)]
     .filter(isReadable)
     .map((file) => ({ file, role: roleOf(root, file) ?? (governsAgents(file) ? 'guidance' : 'other') }));
@@ -64,12 +85,14 @@ function readableFiles(root: string): StoryFile[] {
 const keyOfEntry = (name: string): string => `entry:${nameKey(name)}`;
 
 function proposalsByFile(
-  { reason, evidence, edits, entries = [] }: AgentProposal,
+  { reason, evidence, edits, entries = [], withheld }: AgentProposal,
   writable: StoryAccess['writable'],
 ): Map<string, Proposal[]> {
   const proposals = new Map<string, Proposal[]>();
   for (const [file, own] of editsByFile(edits, writable)) {
-    proposals.set(file, [{ reason, evidence, edits: own, isBlind: true }]);
+    const planner: Planner | undefined =
+      withheld && ((index) => planAroundWithheld(index, withheld({ file, index }), own));
+    proposals.set(file, [{ reason, evidence, edits: own, isBlind: true, planner }]);
   }
   for (const { file: given, name, ...entry } of entries) {
     const file = writable(given);

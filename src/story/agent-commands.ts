@@ -1,6 +1,7 @@
 // The commands on agents, their runs and their conversations.
 import { z } from 'zod';
 import { checkSchema } from '../agents/definitions/check-schema';
+import { contextShape } from '../agents/definitions/context-schema';
 import { listAgents, loadAgent } from '../agents/definitions/load';
 import type { BudgetMeter } from '../agents/run';
 import { switchSplices, toolSwitches } from '../agents/tools/switches';
@@ -14,20 +15,27 @@ const session = words.max(200);
 const ofSession = z.strictObject({ session });
 const offset = z.int().nonnegative();
 
+const selection = z
+  .strictObject({ file: z.string(), from: offset, to: offset })
+  .refine(({ from, to }) => from <= to, 'must not end before it starts');
+
+export const cursorSchema = z.union([
+  selection,
+  z.strictObject({ file: z.string(), line: z.int().positive() }),
+]);
+
 const runInput = z.strictObject({
   agent: words,
   prompt: words,
   model: words.optional(),
   session: session.optional(),
-  selection: z
-    .strictObject({ file: z.string(), from: offset, to: offset })
-    .refine(({ from, to }) => from <= to, 'must not end before it starts')
-    .optional(),
+  selection: cursorSchema.optional(),
   instruction: words.optional(),
   history: z.array(z.strictObject({ role: z.enum(['user', 'assistant']), text: words })).optional(),
   maxSteps: z.int().positive().optional(),
   maxSeconds: z.number().positive().optional(),
   until: checkSchema.optional(),
+  ...z.object(contextShape).partial().shape,
 });
 
 const intervention = z.discriminatedUnion('action', [

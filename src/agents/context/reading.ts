@@ -1,6 +1,8 @@
-// Whatever a model is shown of the story is read here, which takes the private notes out.
+// Whatever a model is shown of the story is read here, which takes out the private notes and all that is withheld.
 import { LoreloomError } from '../../errors';
-import { VisibleText } from '../../markdown/around-notes';
+import { visibleWithout } from '../../knowledge/context/blind';
+import type { SourceFile } from '../../lore/entry';
+import type { VisibleText } from '../../markdown/around-notes';
 import { listed, quoted } from '../../markdown/wording';
 import type { StoryAccess } from '../story-access';
 
@@ -9,9 +11,12 @@ export interface VisibleFile {
   visible: VisibleText;
 }
 
+export function visibleFile(story: StoryAccess, source: SourceFile): VisibleFile {
+  return { file: source.file, visible: visibleWithout(source.index, story.withheld(source)) };
+}
+
 export async function readVisible(story: StoryAccess, name: string): Promise<VisibleFile> {
-  const { file, index } = await story.read(name);
-  return { file, visible: VisibleText.of(index) };
+  return visibleFile(story, await story.read(name));
 }
 
 /** One file that cannot be read does not hide the others; its problem comes back beside them. */

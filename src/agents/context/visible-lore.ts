@@ -1,6 +1,8 @@
 // The story bible as a model may know it. It is read from the visible text, since a note can span several fields.
 import { parseTree, type Node } from 'jsonc-parser';
 import { LoreloomError } from '../../errors';
+import { joined } from '../../knowledge/context/as-of';
+import { isBible } from '../../knowledge/context/lore-files';
 import type { Entry, SourceFile } from '../../lore/entry';
 import { readLore } from '../../lore/read-lore';
 import { readSheets, type Sheets } from '../../lore/read-sheets';
@@ -18,10 +20,6 @@ export interface VisibleLore {
   problems: string[];
 }
 
-export function isBible(file: string): boolean {
-  return /^lore\.(?:md|markdown)$/i.test(file);
-}
-
 export const sourceOf = ({ file, visible }: VisibleFile): SourceFile => ({ file, index: visible.index });
 
 export async function visibleLore(story: StoryAccess): Promise<VisibleLore> {
@@ -34,7 +32,7 @@ export async function visibleLore(story: StoryAccess): Promise<VisibleLore> {
   let sheets: Sheets | undefined;
   try {
     const source = await story.readOptional('CHARACTERS.json');
-    sheets = source && visibleSheets({ file: source.file, text: source.index.text });
+    sheets = source && visibleSheets({ file: source.file, text: source.index.text }, story.withheld(source));
   } catch (error) {
     if (!(error instanceof LoreloomError)) throw error;
     problems.push(error.message);
@@ -43,11 +41,11 @@ export async function visibleLore(story: StoryAccess): Promise<VisibleLore> {
   return { entries, bible, notes, problems };
 }
 
-/** The sheets with no note left in any key or value. A character whose name is in a note is left out. */
-function visibleSheets(sheets: Sheets): Sheets {
+/** The sheets with no note and nothing withheld left in any key or value. A character whose name is in a note is left out. */
+function visibleSheets(sheets: Sheets, withheld: readonly Range[]): Sheets {
   // This throws for a broken file, with a line number that still holds.
   readSheets(sheets);
-  const notes = privateRanges(sheets.text);
+  const notes = joined([...privateRanges(sheets.text), ...withheld]);
   const isNamed = (sheet: unknown): boolean =>
     Object.entries(sheet ?? {}).some(
       ([key, value]) => key.toLowerCase() === 'name' && typeof value === 'string' && value.trim() !== '',

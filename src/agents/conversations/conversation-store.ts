@@ -1,3 +1,4 @@
+import type { Focus, Limits } from '../context/focus';
 import type { Turn } from '../run';
 
 export interface ConversationKey {
@@ -14,6 +15,8 @@ export type State = Record<Scope, Record<string, unknown>>;
 export interface NewEvent extends Omit<Turn, 'id' | 'time'> {
   /** An event whose tag is already in the conversation is not added again, so a step can be repeated after a crash. */
   tag: string;
+  /** What its run was kept from. Absent if nothing. */
+  limits?: Limits;
 }
 
 export type ConversationEvent = NewEvent & Turn;
@@ -22,6 +25,8 @@ export interface Summary {
   text: string;
   /** The id of the last event that it covers. */
   through: number;
+  /** Those of all the events that it covers, each once. */
+  limits?: Limits[];
   time: number;
 }
 
@@ -33,6 +38,8 @@ export interface ConversationHead {
   updated: number;
   deleted: boolean;
   summary?: Summary;
+  /** That of its latest run, for a follow-up to start from. */
+  focus?: Focus;
 }
 
 /** All that a database must provide. Hooks, limits, expiry and summaries are built on top of it. */

@@ -1,5 +1,5 @@
 import { LoreloomError } from '../../errors';
-import type { Message } from '../../models/exchange';
+import type { Focus } from '../context/focus';
 import type { ConversationSettings } from '../host';
 import type { Plugin } from '../plugin';
 import type {
@@ -39,14 +39,14 @@ export class Conversations {
     return head;
   }
 
-  /** Starts the conversation, or notes which agent it has turned to. */
-  async address(id: string, agent: string, request: string): Promise<void> {
+  /** Starts the conversation, or notes which agent and which place it has turned to. */
+  async address(id: string, agent: string, request: string, focus: Focus | undefined): Promise<void> {
     const head = await this.find(id);
     if (head?.deleted)
       throw new LoreloomError('invalid', 'That conversation was deleted. Restore it to carry on.');
     const title =
       head?.title ?? Array.from(request.replace(/\s+/g, ' ').trim()).slice(0, TITLE_LENGTH).join('');
-    await this.store.update(this.key(id), { title, agent, updated: Date.now() });
+    await this.store.update(this.key(id), { title, agent, focus, updated: Date.now() });
   }
 
   async setDeleted(id: string, deleted: boolean): Promise<void> {
@@ -68,17 +68,16 @@ export class Conversations {
     let events = await this.stored(id);
     for (const plugin of this.plugins) {
       if (!plugin.onRead) continue;
-      const tags = new Map(events.map((event) => [event.id, event.tag]));
-      events = (await plugin.onRead(events, id)).map((turn) => ({ ...turn, tag: tags.get(turn.id) ?? '' }));
+      const own = new Map(events.map(({ id, tag, limits }) => [id, { tag, limits }]));
+      events = (await plugin.onRead(events, id)).map((turn) => ({ ...turn, tag: '', ...own.get(turn.id) }));
     }
     return events;
   }
 
-  /** What a model is given: the summary, if there is one, and the messages after it. */
-  async context(id: string): Promise<{ summary: string | undefined; messages: Message[] }> {
+  /** The summary, if there is one, and the events after it. */
+  async context(id: string): Promise<{ summary: Summary | undefined; events: ConversationEvent[] }> {
     const { summary } = await this.head(id);
-    const later = (await this.read(id)).filter((event) => event.id > (summary?.through ?? 0));
-    return { summary: summary?.text, messages: later.map(({ message }) => message) };
+    return { summary, events: (await this.read(id)).filter((event) => event.id > (summary?.through ?? 0)) };
   }
 
   async append(id: string, event: NewEvent): Promise<ConversationEvent | undefined> {

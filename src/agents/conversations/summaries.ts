@@ -17,7 +17,7 @@ export async function summariseIfDue(
   conversations: Conversations,
   id: string,
   { events, tokens = DEFAULT_TOKENS, minutes }: NonNullable<ConversationSettings['summariseAfter']>,
-  ask: (request: Omit<ModelRequest, 'model'>) => Promise<ModelReply | undefined>,
+  ask: (request: Omit<ModelRequest, 'model'>) => Promise<ModelReply>,
 ): Promise<boolean> {
   const { summary, created } = await conversations.head(id);
   const since = (await conversations.read(id)).filter((event) => event.id > (summary?.through ?? 0));
@@ -41,8 +41,17 @@ export async function summariseIfDue(
     maxOutputTokens: OUTPUT_TOKENS,
   });
   // Half a summary would stand in for all that it failed to mention.
-  if (reply?.finish !== 'stop' || reply.message.text.trim() === '') return false;
-  await conversations.setSummary(id, { text: reply.message.text.trim(), through: last.id, time: Date.now() });
+  if (reply.finish !== 'stop' || reply.message.text.trim() === '') return false;
+  const limits = [
+    ...(summary ? (summary.limits ?? [{}]) : []),
+    ...covered.map((event) => event.limits ?? {}),
+  ];
+  await conversations.setSummary(id, {
+    text: reply.message.text.trim(),
+    through: last.id,
+    time: Date.now(),
+    limits: [...new Map(limits.map((each) => [JSON.stringify(each), each])).values()],
+  });
   return true;
 }
 

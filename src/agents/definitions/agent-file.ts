@@ -9,6 +9,7 @@ import { frontMatterEnd } from '../../markdown/parse';
 import { quoted } from '../../markdown/wording';
 import { TOOL_NAMES } from '../tools/names';
 import { checkSchema } from './check-schema';
+import { contextShape, SMALLEST_BUDGET } from './context-schema';
 
 /** A list, or one line of items with commas between them. A comma inside `{a,b}` belongs to its glob. */
 function listOf<Item extends z.ZodType>(item: Item) {
@@ -38,6 +39,7 @@ const settingsSchema = z
     maxSeconds: z.number().positive().max(86_400),
     maxOutputTokens: z.int().min(1),
     until: checkSchema,
+    ...contextShape,
   })
   .partial();
 
@@ -56,6 +58,10 @@ const CHOICES: Record<keyof Settings, string> = {
   maxOutputTokens: 'Write a whole number, 1 or more.',
   until:
     'It takes proposes (true or false), contains and avoids (lists of phrases), minWords, maxWords and attempts (1 to 20).',
+  horizon: 'Write cursor, none, or a chapter such as Chapter 9.',
+  filter:
+    'Write a test such as { field: kind, op: ne, value: research }, or a list of tests under and or or.',
+  contextBudget: `Write a whole number of tokens, ${SMALLEST_BUDGET} or more.`,
 };
 
 const CONNECTION_KEY = /key|token$|secret|password|url|endpoint|host|header|command|base/i;

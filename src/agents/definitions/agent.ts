@@ -1,4 +1,4 @@
-import type { Check } from '../run';
+import type { Check, ContextSettings } from '../run';
 
 /** A limit for one day. */
 export interface Budget {
@@ -7,7 +7,7 @@ export interface Budget {
 }
 
 /** An agent, as its Markdown file defines it. */
-export interface Agent {
+export interface Agent extends ContextSettings {
   name: string;
   description: string;
   /** The file's body, without private notes. */

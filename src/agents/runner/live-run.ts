@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { withoutNotes } from '../../markdown/private-notes';
+import { alsoAsked } from '../context/focus';
 import type { NewEvent } from '../conversations/conversation-store';
 import type { AgentHost } from '../host';
 import type { Run, RunEvent, RunStatus } from '../run';
@@ -73,7 +74,8 @@ export class LiveRun {
   }
 
   async append(event: NewEvent): Promise<void> {
-    const added = await this.parts.conversations.append(this.state.session, { ...event, run: this.state.id });
+    const own = { limits: this.record.limits, ...event, run: this.state.id };
+    const added = await this.parts.conversations.append(this.state.session, own);
     if (added) this.emit({ kind: 'message', message: added.message });
   }
 
@@ -83,6 +85,7 @@ export class LiveRun {
       const message = { role: 'user', text: withoutNotes(next.text) } as const;
       await this.append({ tag: next.tag, author: 'writer', message, shown: next.text });
       this.record.queue.shift();
+      this.record.focus &&= alsoAsked(this.record.focus, message.text);
       this.save();
     }
   }

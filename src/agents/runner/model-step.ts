@@ -1,8 +1,11 @@
 import { messageOf } from '../../errors';
 import type { ModelProgress, ModelReply, ModelRequest, Usage } from '../../models/exchange';
 import { addUsage, NO_USAGE } from '../../models/usage';
+import { briefingOf } from '../context/briefing';
+import { historyIn, rejectionsIn } from '../context/history';
 import { systemPrompt } from '../context/prompt';
 import { addSeen } from '../context/seen';
+import { StoryView } from '../context/story-view';
 import type { Agent } from '../definitions/agent';
 import { nest } from '../plugin';
 import type { Step } from '../run';
@@ -12,22 +15,13 @@ import type { LiveRun } from './live-run';
 
 const OUTPUT_TOKENS = 8192;
 
+const HISTORY_CUT =
+  'Some earlier answers in this conversation drew on later chapters or other sources, so the agent was not shown them.';
+
 /** Asks the model what comes next in the conversation, and adds its reply. An unfinished reply adds nothing. */
 export async function takeStep(run: LiveRun, agent: Agent, signal: AbortSignal): Promise<void> {
   const { parts, state, record } = run;
-  const { summary, messages } = await parts.conversations.context(state.session);
-  const rejections = parts.rejectionsOf(agent.name);
-  const request: ModelRequest = {
-    model: state.model,
-    system: await systemPrompt(agent, parts.story, {
-      instruction: record.options.instruction,
-      rejections,
-      summary,
-    }),
-    messages,
-    tools: await toolSpecs(agent, parts.story),
-    maxOutputTokens: agent.maxOutputTokens ?? OUTPUT_TOKENS,
-  };
+  const request = await requestFor(run, agent);
   signal.throwIfAborted();
 
   const spender = { agent: agent.name, own: agent.budget, shared: run.host.dailyBudget() };
@@ -55,6 +49,29 @@ export async function takeStep(run: LiveRun, agent: Agent, signal: AbortSignal):
   if (message.text.trim() !== '') state.text = message.text;
   run.save();
   await run.append({ tag: `${state.id}/step/${state.steps}`, author: agent.name, message });
+}
+
+/** All of it is read afresh, so that what the writer has just corrected holds from this request on. */
+async function requestFor(run: LiveRun, agent: Agent): Promise<ModelRequest> {
+  const { parts, state, record } = run;
+  const view = await StoryView.of(parts.story, agent, record.focus);
+  const { summary, messages, isCut } = await historyIn(
+    view,
+    await parts.conversations.context(state.session),
+  );
+  if (isCut && !state.warnings.includes(HISTORY_CUT)) run.warn(HISTORY_CUT);
+  return {
+    model: state.model,
+    system: await systemPrompt(agent, view, {
+      instruction: record.options.instruction,
+      rejections: await rejectionsIn(view, parts.rejectionsOf(agent.name), () => parts.log.load()),
+      summary,
+      briefing: (await briefingOf(view)).text,
+    }),
+    messages,
+    tools: await toolSpecs(agent, parts.story),
+    maxOutputTokens: agent.maxOutputTokens ?? OUTPUT_TOKENS,
+  };
 }
 
 async function send(

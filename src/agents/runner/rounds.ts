@@ -3,6 +3,7 @@
 import checkFailed from '../../../media/prompts/check-failed.md';
 import { LoreloomError } from '../../errors';
 import { BudgetSpent } from '../budgets/budgets';
+import { limitsOf } from '../context/focus';
 import type { ConversationEvent } from '../conversations/conversation-store';
 import type { Agent } from '../definitions/agent';
 import { loadAgent } from '../definitions/load';
@@ -71,6 +72,7 @@ function hasOpened({ record }: LiveRun, events: ConversationEvent[]): boolean {
 /** Does the one next thing. The order is what keeps a queued message from between a call and its result. */
 async function advance(run: LiveRun, agent: Agent, signal: AbortSignal): Promise<Outcome | undefined> {
   const { record, state } = run;
+  record.limits = limitsOf(agent, record.focus);
   const events = await run.parts.conversations.stored(state.session);
   signal.throwIfAborted();
   const calls = pendingCalls(events);

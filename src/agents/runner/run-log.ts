@@ -1,5 +1,6 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import type { Store } from '../../documents/store';
+import type { Focus, Limits } from '../context/focus';
 import type { Seen } from '../context/seen';
 import type { NewEvent } from '../conversations/conversation-store';
 import type { Run, RunInput, Step } from '../run';
@@ -8,6 +9,10 @@ import type { Run, RunInput, Step } from '../run';
 export interface RunRecord {
   run: Omit<Run, 'live' | 'queued'>;
   options: Pick<RunInput, 'instruction' | 'maxSteps' | 'maxSeconds' | 'until'>;
+  /** Absent in a run that an earlier version began. */
+  focus?: Focus;
+  /** What it was kept from at its latest round. */
+  limits?: Limits;
   /** Any seeded history, then the request. They enter the conversation when the run's turn comes. */
   opening: NewEvent[];
   queue: { tag: string; text: string }[];

@@ -4,7 +4,8 @@ import { LoreloomError } from '../../errors';
 import { withoutNotes } from '../../markdown/private-notes';
 import { modelOrDefault, parseModel } from '../../models/model-name';
 import { NO_USAGE } from '../../models/usage';
-import { openingMessage } from '../context/prompt';
+import { limitsOf } from '../context/focus';
+import { openingOf, pin } from '../context/opening';
 import type { NewEvent } from '../conversations/conversation-store';
 import { loadAgent } from '../definitions/load';
 import type { AgentHost } from '../host';
@@ -108,32 +109,34 @@ export class Runner {
       return current;
     }
     // The selection's offsets hold only for the text as it is now, so this comes before anything slow.
-    const seen = {};
-    const text = await openingMessage(story, prompt, selection, seen);
+    const at = selection && (await pin(story, selection));
     await this.expire();
     const agent = await loadAgent(story, input.agent);
+    const head = await conversations.find(session);
+    const { text, focus, seen } = await openingOf(story, agent, { ...input, at }, head);
+    const limits = limitsOf(agent, focus);
     const swapped = (await conversations.state(session)).conversation.model;
     const model = modelOrDefault(input.model ?? (typeof swapped === 'string' ? swapped : agent.model), host);
     parseModel(model);
-    if (history.length > 0 && (await conversations.find(session))) {
+    if (history.length > 0 && head) {
       throw new LoreloomError('invalid', '"history" can only start a new conversation.');
     }
-    await conversations.address(session, agent.name, prompt);
+    await conversations.address(session, agent.name, prompt, focus);
     const opening: NewEvent[] = [
-      ...history.map((turn) => seeded(turn, agent.name)),
-      { tag: randomUUID(), author: 'writer', message: { role: 'user', text }, shown: prompt },
+      ...history.map((turn) => ({ ...seeded(turn, agent.name), limits })),
+      { tag: randomUUID(), author: 'writer', message: { role: 'user', text }, shown: prompt, limits },
     ];
     const options = { instruction, maxSteps, maxSeconds, until };
     return this.add(
       { session, agent: agent.name, model, task: prompt },
-      { options, opening, seen, queue: [] },
+      { options, focus, opening, seen, queue: [] },
       host,
     );
   }
 
   private add(
     about: Pick<Run, 'session' | 'agent' | 'model' | 'task'>,
-    rest: Pick<RunRecord, 'options' | 'opening' | 'seen' | 'queue'>,
+    rest: Pick<RunRecord, 'options' | 'focus' | 'opening' | 'seen' | 'queue'>,
     host: AgentHost,
   ): LiveRun {
     const started = Math.max(Date.now(), (this.schedule.runs.at(-1)?.state.started ?? 0) + 1);
@@ -209,8 +212,8 @@ export class Runner {
     return this.admission.runExclusive(async () => {
       if (run.state.continuedBy !== undefined) return this.find(run.state.continuedBy);
       checkTrusted(host);
-      await this.parts.conversations.address(session, agent, task);
-      const { options, opening, queue } = run.record;
+      const { options, focus, opening, queue } = run.record;
+      await this.parts.conversations.address(session, agent, task, focus);
       const lastEvent = (await this.parts.conversations.stored(session)).at(-1);
       const isLatest = this.schedule.runs.findLast(({ state }) => state.session === session) === run;
       const carriesOn = isLatest && status !== 'done' && lastEvent?.message.role !== 'assistant';
@@ -218,7 +221,7 @@ export class Runner {
       const model = intervention.action === 'swapModel' ? intervention.model : run.state.model;
       const next = this.add(
         { session, agent, model, task },
-        { options, opening: again, seen: structuredClone(run.record.seen), queue: queue.splice(0) },
+        { options, focus, opening: again, seen: structuredClone(run.record.seen), queue: queue.splice(0) },
         host,
       );
       run.state.continuedBy = next.state.id;

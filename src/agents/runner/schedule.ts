@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { LoreloomError, messageOf } from '../../errors';
+import { BudgetSpent } from '../budgets/budgets';
 import { addSeen } from '../context/seen';
 import { summariseIfDue } from '../conversations/summaries';
 import { nest } from '../plugin';
@@ -26,7 +27,8 @@ export class Schedule {
   private readonly changes = new EventEmitter().setMaxListeners(0);
   private readonly summaries = new Map<string, Promise<void>>();
   private readonly closing = new AbortController();
-  private readonly stopSummaries = new AbortController();
+  /** Fires when the story can wait no longer for summaries. */
+  readonly stopSummaries = new AbortController();
 
   constructor(private readonly parts: RunnerParts) {
     const { host, log } = parts;
@@ -175,11 +177,11 @@ export class Schedule {
       conversations,
       session,
       summariseAfter,
-      summaryModel(run, this.stopSummaries.signal),
+      summaryModel(this.parts, run.host, run.state.model, this.stopSummaries.signal),
     )
       .then((changed) => (changed ? emit({ type: 'agents' }) : undefined))
       .catch((error: unknown) => {
-        if (!this.stopSummaries.signal.aborted)
+        if (!this.stopSummaries.signal.aborted && !(error instanceof BudgetSpent))
           failed(`A conversation could not be summarised. ${messageOf(error)}`);
       })
       .finally(() => this.summaries.delete(session));

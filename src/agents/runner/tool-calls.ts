@@ -1,5 +1,6 @@
 import type { ToolCall } from '../../models/exchange';
 import { withoutNotes } from '../../markdown/private-notes';
+import { StoryView } from '../context/story-view';
 import type { ConversationEvent } from '../conversations/conversation-store';
 import type { Agent } from '../definitions/agent';
 import { nest, type ToolResult } from '../plugin';
@@ -37,7 +38,7 @@ export async function makeCall(
     const seen = call.name === 'propose_edit' ? record.seen : (record.reading ??= {});
     const outcome = await runTool(call, {
       agent,
-      story: parts.story,
+      story: await StoryView.of(parts.story, agent, record.focus),
       receipt: pending.tag,
       seen,
     });

@@ -4,7 +4,8 @@ import { nameKey } from '../../lore/names';
 import { outlineOf } from '../../lore/outline';
 import { readLore } from '../../lore/read-lore';
 import type { Range } from '../../markdown/splices';
-import { clip, clipLine, firstPart, linesOf, numberedLines } from '../context/excerpt';
+import { clip, firstPart, linesOf, numberedLines } from '../context/excerpt';
+import { headline } from '../context/lore-pieces';
 import { unreadable, type VisibleFile } from '../context/reading';
 import { markSeen, type Seen } from '../context/seen';
 import { sourceOf, visibleLore, type VisibleLore } from '../context/visible-lore';
@@ -40,10 +41,6 @@ function entriesNamed(entries: readonly Entry[], name: string): Entry[] {
   return exact.length > 0
     ? exact
     : entries.filter((entry) => keysOf(entry).some((key) => holds(key, wanted) || holds(wanted, key)));
-}
-
-function headline({ name, type, aliases }: Entry): string {
-  return clipLine(`${name} (${type})${aliases.length > 0 ? `, also ${aliases.join(', ')}` : ''}`, 300);
 }
 
 function describe(entry: Entry, { bible, notes }: VisibleLore, seen: Seen | undefined): string {

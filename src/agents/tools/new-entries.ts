@@ -1,5 +1,6 @@
 // Lets a model add to a group of LORE.md by its usual name, whatever the file calls it and whether or not it exists.
 import { inFile } from '../../errors';
+import { isBible } from '../../knowledge/context/lore-files';
 import { plainName } from '../../lore/description';
 import { nameKey } from '../../lore/names';
 import { typeNamedBy } from '../../lore/type-words';
@@ -8,8 +9,9 @@ import { BlockIndex } from '../../markdown/block-index';
 import { trimBlankLines } from '../../markdown/blocks';
 import type { Edit } from '../../markdown/edit';
 import { foldName, sectionsOf } from '../../markdown/sections';
-import { isBible, visibleLore } from '../context/visible-lore';
-import type { ProposedEntry, StoryAccess } from '../story-access';
+import type { StoryView } from '../context/story-view';
+import { visibleLore } from '../context/visible-lore';
+import type { ProposedEntry } from '../story-access';
 import type { Candidate, QuotedEdit } from './edit-input';
 
 export interface NewEntry {
@@ -49,7 +51,7 @@ export function splitEntries({ edit, quote }: QuotedEdit): QuotedEdit[] {
 /** Sorts new entries from edits. An edit to an entry that the same call adds becomes part of that entry. */
 export async function separateEntries(
   candidates: readonly Candidate[],
-  story: StoryAccess,
+  story: StoryView,
   dropped: string[],
 ): Promise<{ edits: Candidate[]; entries: ProposedEntry[] }> {
   const lore = candidates.some(({ edit }) => newEntryOf(edit)) ? (await visibleLore(story)).entries : [];
@@ -66,7 +68,9 @@ export async function separateEntries(
     }
     const key = nameKey(entry.name);
     const home = homes.get(key) ?? entries.get(key)?.file;
-    if (home === undefined) {
+    if (home === undefined && story.withholdsEntry(entry.name)) {
+      dropped.push(`${label}: the writer has reserved that name. Leave it to them.`);
+    } else if (home === undefined) {
       const markdown = edited('', { op: 'appendToSection', file, section: [], markdown: entry.markdown });
       entries.set(key, { ...entry, file, markdown, evidence });
     } else dropped.push(`${label}: ${home} has that entry already. Add facts to it with setField.`);

@@ -1,7 +1,6 @@
 import picomatch from 'picomatch';
 import { z } from 'zod';
 import { inFile, LoreloomError } from '../../errors';
-import { VisibleText } from '../../markdown/around-notes';
 import { BlockIndex } from '../../markdown/block-index';
 import type { Edit } from '../../markdown/edit';
 import { textOf } from '../../markdown/lines';
@@ -9,7 +8,7 @@ import { findSection } from '../../markdown/sections';
 import { listed, quoted } from '../../markdown/wording';
 import type { Evidence } from '../../review/suggestion';
 import { clipLine } from '../context/excerpt';
-import { manuscriptOf, readVisible } from '../context/reading';
+import { manuscriptOf, readVisible, visibleFile } from '../context/reading';
 import { checkLinesRead, checkSeen, forgetSections, type Seen } from '../context/seen';
 import type { Agent } from '../definitions/agent';
 import type { MadeSuggestion, StoryAccess } from '../story-access';
@@ -184,5 +183,5 @@ async function replacedText(edit: Edit, story: StoryAccess): Promise<string> {
 /** A file that does not exist yet is empty. */
 async function visibleIndex(story: StoryAccess, file: string): Promise<BlockIndex> {
   const source = await story.readOptional(file);
-  return source ? VisibleText.of(source.index).index : BlockIndex.of('');
+  return source ? visibleFile(story, source).visible.index : BlockIndex.of('');
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { LoreloomError } from '../../errors';
-import { VisibleText } from '../../markdown/around-notes';
 import { onOneLine } from '../../markdown/plan';
 import { foldName } from '../../markdown/sections';
+import { visibleFile } from '../context/reading';
 import { readInput } from './arguments';
 import { answer, type Tool } from './tool';
 
@@ -20,7 +20,7 @@ export const remember: Tool = async (input, { agent, story, receipt }) => {
   }
   const file = story.writable('MEMORY.md');
   const source = await story.readOptional(file);
-  const lines = source ? VisibleText.of(source.index).text.split('\n') : [];
+  const lines = source ? visibleFile(story, source).visible.text.split('\n') : [];
   if (lines.some((line) => foldName(line.replace(BULLET, '')) === foldName(preference))) {
     return answer(`${file} says that already.`);
   }

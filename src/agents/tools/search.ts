@@ -1,98 +1,100 @@
 import { z } from 'zod';
-import { blockAt } from '../../markdown/block-index';
-import { UNSPACED } from '../../markdown/find';
-import { textOf } from '../../markdown/lines';
-import { DOUBLE_QUOTES, SINGLE_QUOTES, straighten } from '../../markdown/quotes';
-import { clipLine, pathAt, wholeCharacter } from '../context/excerpt';
-import { readableFile, readEach, unreadable, type VisibleFile } from '../context/reading';
-import { countInput, readInput } from './arguments';
+import { LoreloomError } from '../../errors';
+import type { Filter, SearchHit } from '../../knowledge/search-api';
+import { filterSchema } from '../../knowledge/search/filter';
+import { straighten } from '../../markdown/quotes';
+import { clipLine } from '../context/excerpt';
+import { allOf } from '../context/focus';
+import { readableFile, readEach, unreadable } from '../context/reading';
+import { citationOf } from '../context/story-pieces';
+import type { StoryView } from '../context/story-view';
+import { countInput, parseJson, readInput } from './arguments';
+import { withAllWords, withPhrase, type Row } from './exact-search';
 import { pageOf } from './page';
 import { answer, type Tool } from './tool';
 
-const MOST_HITS = 25;
-const EXCERPT = { before: 110, length: 300 };
+const PAGE = { ranked: 8, exact: 25 };
+const MOST_RANKED = 48;
+/** In characters. No other tool reads a PDF or a Word file, so more of those is shown. */
+const LONGEST = { markdown: 700, other: 1600 };
 
-interface Hit extends VisibleFile {
-  at: number;
+const isMarkdown = (file: string): boolean => /\.(?:md|markdown)$/i.test(file);
+
+function readFilter(given: unknown): Filter | undefined {
+  const value = typeof given === 'string' ? parseJson(given) : given;
+  if (value === undefined || JSON.stringify(value) === '{}') return undefined;
+  const { data, error } = filterSchema.safeParse(Array.isArray(value) ? { and: value } : value);
+  if (error)
+    throw new LoreloomError('invalid', `"filter": ${error.issues[0]?.message ?? 'It is not a filter'}.`);
+  return data;
 }
 
-export const search: Tool = async (input, { story }) => {
+/** A long passage is shown from its best sentence on, which is the line that it is cited by. */
+function rowOf(hit: SearchHit): Row {
+  const most = LONGEST[isMarkdown(hit.file) ? 'markdown' : 'other'];
+  const text = clipLine(hit.text, Infinity);
+  const match = text.indexOf(hit.match.text.replace(/^…|…$/g, ''));
+  const isCut = text.length > most && match > most / 2;
+  const shown = clipLine(isCut ? `…${text.slice(match)}` : text, most);
+  return () => `${citationOf(hit, hit.match.line ?? hit.line)} (${clipLine(hit.title, 200)}) ${shown}`;
+}
+
+/** A fault in one of the writer's files stops the knowledge base, but not a search of the text. */
+async function ranked(story: StoryView, query: string, filter: Filter | undefined, problems: string[]) {
+  try {
+    return await story.search({ query, filter, limit: MOST_RANKED });
+  } catch (error) {
+    if (!(error instanceof LoreloomError)) throw error;
+    problems.push(error.message);
+    return [];
+  }
+}
+
+export const search: Tool = async (input, context) => {
   const {
     query,
-    file,
+    file: given,
     skip = 0,
+    ...more
   } = readInput(input, {
     query: z.string().max(300),
     file: z.string().optional(),
+    filter: z.unknown().optional(),
     skip: countInput.optional(),
   });
-  const names =
-    file === undefined
-      ? story.files().flatMap(({ file, role }) => (role === 'guidance' ? [] : [file]))
-      : [readableFile(story, file)];
-  const { files, problems } = await readEach(story, names);
-  const words = straighten(query)
-    .trim()
-    .replace(/^"(.*\S.*)"$/, '$1')
-    .trim()
-    .split(/\s+/);
+  const filter = readFilter(more.filter);
+  const isSource = given !== undefined && /\.(?!md$|markdown$)\w+$/i.test(given);
+  const file = given === undefined || isSource ? given : readableFile(context.story, given);
+  const story = filter ? await context.story.narrowed(filter) : context.story;
+  const phrase = /^"([^"]*[^"\s][^"]*)"$/.exec(straighten(query).trim())?.[1];
+  const faults: string[] = [];
+  const hits = await ranked(
+    story,
+    query,
+    allOf(file === undefined ? undefined : { field: 'file', op: 'eq', value: file }),
+    faults,
+  );
+  const page = (heading: string, rows: Row[], most: number, problems: string[] = []) =>
+    answer(heading, ...pageOf(rows, skip, most, (row) => row()), ...unreadable(problems));
+  if (phrase === undefined && hits.length > 0)
+    return page('The best passages first:', hits.map(rowOf), PAGE.ranked);
 
-  let hits = files.flatMap((source) => hitsIn(source, patternFor(words), []));
-  let heading = 'Paragraphs with a match';
-  if (hits.length === 0 && words.length > 1) {
-    const [rarest = '', ...others] = words.toSorted((a, b) => b.length - a.length);
-    const patterns = others.map((word) => patternFor([word]));
-    hits = files.flatMap((source) => hitsIn(source, patternFor([rarest]), patterns));
-    heading = 'The phrase does not occur. Paragraphs with all of its words';
-  }
-  if (hits.length === 0) return answer('No matches. Try fewer or different words.', ...unreadable(problems));
-  return answer(
-    `${heading}: ${hits.length}`,
-    ...pageOf(hits, skip, MOST_HITS, describe),
-    ...unreadable(problems),
+  const names = story
+    .files()
+    .flatMap((each) =>
+      (file === undefined ? each.role !== 'guidance' : each.file === file) ? each.file : [],
+    );
+  const { files, problems } = await readEach(story, names);
+  problems.push(...faults);
+  const words = (phrase ?? straighten(query)).trim().split(/\s+/);
+  const exact = [...withPhrase(files, words), ...hits.filter((hit) => !names.includes(hit.file)).map(rowOf)];
+  if (exact.length > 0) return page(`Paragraphs with a match: ${exact.length}`, exact, PAGE.exact, problems);
+  const loose = words.length > 1 ? withAllWords(files, words) : [];
+  if (loose.length === 0) return answer('No matches. Try fewer or different words.', ...unreadable(problems));
+  return page(
+    `The phrase does not occur. Paragraphs with all of its words: ${loose.length}`,
+    loose,
+    PAGE.exact,
+    problems,
   );
 };
-
-/** Matches from the start of a word, in any letter case, quote style, wrapping and normal form. */
-function patternFor(words: readonly string[]): RegExp {
-  const literal = (word: string): string =>
-    word
-      .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-      .replaceAll("'", `[${SINGLE_QUOTES}]`)
-      .replaceAll('"', `[${DOUBLE_QUOTES}]`);
-  const spellings = (word: string): string =>
-    `(?:${[...new Set([word.normalize('NFC'), word.normalize('NFD')])].map(literal).join('|')})`;
-  const first = words[0] ?? '';
-  const spaced = /^[\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\d]/u.test(first) && !UNSPACED.test(first);
-  const start = spaced ? String.raw`(?<![\p{sc=Latin}\p{sc=Greek}\p{sc=Cyrillic}\p{M}\d])` : '';
-  return new RegExp(start + words.map(spellings).join(String.raw`[*_]*\s[\s>*_]*`), 'giu');
-}
-
-/** The first match in each paragraph, or in each line of a list or table, that has `others` in it too. */
-function hitsIn(source: VisibleFile, pattern: RegExp, others: readonly RegExp[]): Hit[] {
-  const { text, index } = source.visible;
-  const hits: Hit[] = [];
-  for (let match; (match = pattern.exec(text));) {
-    const block = blockAt(index, match.index);
-    const newline = text.indexOf('\n', match.index);
-    const unit =
-      block?.type === 'paragraph'
-        ? block
-        : { from: text.lastIndexOf('\n', match.index) + 1, to: newline < 0 ? text.length : newline };
-    if (others.every((other) => textOf(text, unit).search(other) >= 0))
-      hits.push({ ...source, at: match.index });
-    pattern.lastIndex = Math.max(pattern.lastIndex, unit.to);
-  }
-  return hits;
-}
-
-function describe({ file, visible, at }: Hit): string {
-  const { text } = visible;
-  const block = blockAt(visible.index, at) ?? { from: at, to: text.length };
-  const from = wholeCharacter(text, Math.max(block.from, at - EXCERPT.before));
-  const lead =
-    from > block.from ? `…${text.slice(from, at).replace(/^\S{0,30}\s/, '')}` : text.slice(from, at);
-  const path = pathAt(visible, at);
-  const excerpt = clipLine(lead + text.slice(at, block.to), EXCERPT.length);
-  return `[${file}:${visible.lineAt(at)}]${path.length > 0 ? ` (${path.join(' > ')})` : ''} ${excerpt}`;
-}

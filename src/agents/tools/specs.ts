@@ -61,7 +61,8 @@ function schemaOf(name: ToolName, agent: Agent): Schema {
         skip: integer,
       });
     case 'search':
-      return object(name, { query: string, file: string, skip: integer }, ['query']);
+      // A filter nests to any depth, which not every provider's schemas can say, so it is sent as JSON in a string.
+      return object(name, { query: string, file: string, filter: string, skip: integer }, ['query']);
     case 'lookup_lore':
       return object(name, { name: string, skip: integer });
     case 'propose_edit':

@@ -1,11 +1,11 @@
 import type { Seen } from '../context/seen';
+import type { StoryView } from '../context/story-view';
 import type { Agent } from '../definitions/agent';
 import type { Question } from '../run';
-import type { StoryAccess } from '../story-access';
 
 export interface ToolContext {
   agent: Agent;
-  story: StoryAccess;
+  story: StoryView;
   /** Names the call, so that running it again after a restart proposes nothing twice. */
   receipt: string;
   /** The run's own, which tools add to. With it, replacing a section that changed after it was read is refused. */

@@ -1,6 +1,8 @@
 // The story bible as it stood at a chapter.
 import type { Book } from '../../lore/book';
+import { mergedInto } from '../../lore/changes/signpost';
 import type { Entry, SourceFile } from '../../lore/entry';
+import { entryLinkedBy } from '../../lore/graph/relations';
 import { linksInText } from '../../lore/links';
 import { MentionMatcher } from '../../lore/mentions';
 import { blankOut } from '../../lore/prose';
@@ -10,6 +12,7 @@ import { notesOf } from '../../markdown/private-notes';
 import type { Range } from '../../markdown/splices';
 import { arrivalsIn, type Arrival } from './arrivals';
 import { chapterQuoted, chaptersNamedIn, datesIn, positionOf, quotesIn, type Dated } from './dates';
+import { isSheets } from './lore-files';
 import { markdownStatements, sheetStatements } from './statements';
 
 interface Timeline {
@@ -22,7 +25,6 @@ interface Timeline {
 
 const timelines = new WeakMap<Book, Timeline>();
 
-const isSheets = (file: string): boolean => /\.json$/i.test(file);
 const publicText = ({ index }: SourceFile): string => blankOut(index.text, notesOf(index), ' ');
 
 /** A quotation belongs to the chapter that it cites or the one that holds its words, whichever is later. */
@@ -70,8 +72,9 @@ function timelineOf(book: Book): Timeline {
     for (const place of entry.places) {
       const text = texts.get(place.file) ?? '';
       dates.get(place.file)?.push(...laterAliases(arrival, text, place));
-      for (const { from, to, target: name } of linksInText(textOf(text, place), place.from)) {
-        const [target] = book.entriesNamed(name);
+      for (const link of linksInText(textOf(text, place), place.from)) {
+        const { from, to } = link;
+        const target = entryLinkedBy(book, link);
         if (!target || target === entry) continue;
         const { isStated, position = 0 } = arrivals.get(target) ?? {};
         if (isStated && position > 0) dates.get(place.file)?.push({ from, to, position });
@@ -132,6 +135,10 @@ export function hiddenAsOf(book: Book, chapter: number, named: readonly Entry[] 
       file,
       statements.filter(({ position }) => position > chapter),
     );
+  }
+  // The note left by a merge says only that two names are one person, which may be the very secret.
+  for (const { file, index } of book.lore) {
+    if (mergedInto(index) !== undefined) hidden.get(file)?.push({ from: 0, to: index.text.length });
   }
   for (const entry of entriesAfter(book, chapter)) {
     if (!named.includes(entry)) for (const place of entry.places) hidden.get(place.file)?.push(place);

@@ -12,7 +12,7 @@ export interface Dated extends Range {
 const NUMBER_WORD =
   '(?:twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety|(?:thir|four|fif|six|seven|eigh|nine)teen|eleven|twelve|one|two|three|four|five|six|seven|eight|nine|ten)';
 const NUMBER = String.raw`(?:\d+|(?=[ivxlc])c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})(?<=[ivxlc])|${NUMBER_WORD}(?:[- ]${NUMBER_WORD})?)(?![\p{L}\p{N}])`;
-const PART = String.raw`(?:book|part|volume|act|livre|partie|tome|buch|teil)\s+${NUMBER}`;
+export const PART = String.raw`(?:book|part|volume|act|livre|partie|tome|buch|teil)\s+${NUMBER}`;
 const CHAPTER_WORD = String.raw`(?:chapters?|chapitre|kapitel|cap[ií]tulo|capitolo|глав[аеы]|chap|chs?)(?!\p{L})\.?`;
 const CHAPTERS = new RegExp(
   String.raw`(?<![\p{L}\p{N}])(?:(?<part>${PART}),?\s+)?${CHAPTER_WORD}\s*(?<first>${NUMBER})(?:(?:[-–]|\s+to\s+)(?<last>${NUMBER}))?|第(?<han>[\d零〇一二三四五六七八九十百]{1,8})[回章話话]`,
@@ -23,13 +23,19 @@ const IN_QUOTES = /“([^“”]{20,600})”|(?<![\p{L}\p{N}])"(?=\S)([^"\n]{20,
 /** Fewer letters than this may stand in any chapter by chance. */
 const SHORTEST_QUOTATION = 8;
 
-/** As `Book.positionOf`, but a number that the draft skips lies just before the next one that it has. */
+/**
+ * As `Book.positionOf`, but any number has a place: one that the draft skips lies just before the next that it has,
+ * and those still to be written follow the last chapter in their order.
+ */
 export function positionOf(book: Book, reference: string): number {
   const position = book.positionOf(reference);
   const number = Number(referenceKey(reference) || NaN);
   if (position < Infinity || Number.isNaN(number)) return position;
-  const next = book.chapters.find(({ label }) => Number.parseInt(referenceKey(label)) > number);
-  return next ? next.position - 0.5 : Infinity;
+  const numbers = book.chapters.map(({ label }) => Number.parseInt(referenceKey(label)));
+  const next = numbers.findIndex((each) => each > number);
+  if (next >= 0) return next - 0.5;
+  const last = numbers.findLast((each) => !Number.isNaN(each)) ?? numbers.length;
+  return numbers.length - 1 + Math.max(1, number - last);
 }
 
 /** Each "Chapter 9" or "ch. 3–5" in a text, dated by its last chapter. `first` is the position of its first. */

@@ -1,10 +1,24 @@
 import { describe, expect, it } from 'vitest';
-import { openingMessage, systemPrompt, type PromptContext } from '../../../src/agents/context/prompt';
+import { briefingOf } from '../../../src/agents/context/briefing';
+import { openingOf, passageAt, pin } from '../../../src/agents/context/opening';
+import { StoryView } from '../../../src/agents/context/story-view';
+import { systemPrompt, type PromptContext } from '../../../src/agents/context/prompt';
 import { loadAgent } from '../../../src/agents/definitions/load';
 import { longBook, MemoryStory } from '../tools/memory-story';
 
-const promptOf = async (story: MemoryStory, name: string, context: Partial<PromptContext> = {}) =>
-  systemPrompt(await loadAgent(story, name), story, { rejections: [], ...context });
+const promptOf = async (story: MemoryStory, name: string, context: Partial<PromptContext> = {}) => {
+  const view = await StoryView.of(story, await loadAgent(story, name), undefined);
+  return systemPrompt(view.agent, view, {
+    rejections: [],
+    briefing: (await briefingOf(view)).text,
+    ...context,
+  });
+};
+
+async function openingMessage(story: MemoryStory, prompt: string, selection?) {
+  const at = selection && (await pin(story, selection));
+  return (await openingOf(story, await loadAgent(story, 'editor'), { prompt, at })).text;
+}
 
 describe('systemPrompt', () => {
   const story = new MemoryStory({
@@ -73,9 +87,9 @@ describe('systemPrompt', () => {
       changes,
     }));
     const prompt = await promptOf(large, 'cowriter', { rejections, summary: long });
-    expect(prompt.length).toBeLessThan(50_000);
+    expect(prompt.length).toBeLessThan(70_000);
     expect(prompt).toContain('… 460 more …, chapters/499.md');
-    expect(prompt).toMatch(/MEMORY.md goes on from line \d+/);
+    expect(prompt).toMatch(/MEMORY.md goes on/);
     expect(prompt).toContain('“r49”');
   });
 });
@@ -105,8 +119,10 @@ describe('openingMessage', () => {
   });
 
   it('reveals no note, wherever the selection starts and ends', async () => {
+    const source = await story.read('DRAFT.md');
     for (let from = -1; from <= text.length + 1; from++) {
-      for (let to = 0; to <= text.length + 1; to++) expect(await message(from, to)).not.toMatch(/Q|%/);
+      for (let to = 0; to <= text.length + 1; to++)
+        expect(passageAt({ source, from, to }, [], 16_000).text).not.toMatch(/Q|%/);
     }
   });
 

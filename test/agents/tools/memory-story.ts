@@ -1,3 +1,5 @@
+import { readableBook } from '../../../src/agents/context/readable-book';
+import { StoryView } from '../../../src/agents/context/story-view';
 import type { Seen } from '../../../src/agents/context/seen';
 import type { Agent } from '../../../src/agents/definitions/agent';
 import { loadAgent } from '../../../src/agents/definitions/load';
@@ -76,12 +78,25 @@ export class MemoryStory implements StoryAccess {
     });
   }
 
+  /** It has no knowledge base and no store. */
+  readonly summaries = { of: () => undefined, keep() {}, prune() {} };
+  book = () => readableBook(this);
+  search = async () => [];
+  fields = async () => [];
+  admits = async () => new Map();
+  withheld = () => [];
+
   /** Runs a tool as the editor, or as the agent given. Input that is not a string is sent as JSON. */
   async call(name: string, input: unknown, as: string | Partial<Agent> = 'editor') {
     const agent =
       typeof as === 'string' ? await loadAgent(this, as) : { ...(await loadAgent(this, 'editor')), ...as };
     const call = { id: 'call', name, input: typeof input === 'string' ? input : JSON.stringify(input) };
-    const outcome = await runTool(call, { agent, story: this, receipt: 'receipt', seen: this.seen });
+    const outcome = await runTool(call, {
+      agent,
+      story: await StoryView.of(this, agent, undefined),
+      receipt: 'receipt',
+      seen: this.seen,
+    });
     return 'question' in outcome ? { output: '', isError: false, ...outcome } : outcome;
   }
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { openingMessage } from '../../../src/agents/context/prompt';
+import { passageAt } from '../../../src/agents/context/opening';
 import { MemoryStory } from './memory-story';
 
 const DRAFT = '# Part\n\n## One\n\nShe ran %%SECRET%% home.\n';
@@ -99,8 +99,8 @@ describe('propose_edit', () => {
 describe('replacing a section that was read', () => {
   const input = { edits: [{ op: 'replaceSection', section: ['One'], markdown: 'She fled.' }] };
   const read = (story: MemoryStory) => story.call('read_section', { section: ['One'] });
-  const select = (story: MemoryStory) =>
-    openingMessage(story, 'Go', { file: 'DRAFT.md', from: 17, to: 22 }, story.seen);
+  const select = async (story: MemoryStory) =>
+    passageAt({ source: await story.read('DRAFT.md'), from: 17, to: 22 }, [], 16_000, story.seen);
 
   it.each([read, select])(
     'is refused after the writer changed it, until it is read again: %#',
