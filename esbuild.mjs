@@ -43,7 +43,14 @@ const BUNDLES = {
     entryPoints: { index: 'src/index.ts' },
     plugins: [heavyApart(), afterBuild(writeModuleEntry)],
   },
-  formats: { ...NODE, entryPoints: Object.fromEntries(HEAVY.map((name) => [name, name])), minify: true },
+  formats: {
+    ...NODE,
+    entryPoints: Object.fromEntries(HEAVY.map((name) => [name, name])),
+    minify: true,
+    // PDF.js needs a `navigator`. VS Code's extension host has one that is undefined and cannot be assigned.
+    banner: { js: 'var ownNavigator = {};' },
+    define: { navigator: 'ownNavigator', 'globalThis.navigator': 'ownNavigator' },
+  },
   webview: {
     ...COMMON,
     entryPoints: { webview: 'webview/main.tsx' },
