@@ -3,7 +3,7 @@ import { ENTRY_TYPES, type Entry } from '../entry';
 import { passagesOf, type Passage } from '../prose';
 import { Census } from './census';
 import { discover, type Finding } from './discover';
-import type { Cast } from './facts';
+import type { Cast, Person } from './facts';
 import { keysOfEntry, matchEntries } from './known';
 import { proposeEntry } from './new-entry';
 import { pace, type Work } from './pace';
@@ -21,14 +21,15 @@ type Matches = ReadonlyMap<Finding, Entry[]>;
 const READING_SHARE = 0.8;
 
 function castOf(findings: readonly Finding[], matches: Matches, census: Census): Cast {
-  const names = new Map<string, string>();
+  const people = new Map<string, Person>();
   for (const finding of findings) {
     const entries = matches.get(finding) ?? [];
     const { name, type } = entries[0] ?? finding;
     if (entries.length > 1 || (type !== 'character' && type !== 'other')) continue;
-    for (const { key } of finding.forms) names.set(key, name);
+    const gender = finding.forms.find((form) => form.gender)?.gender;
+    for (const { key } of finding.forms) people.set(key, { name, gender });
   }
-  return { personOf: (key) => names.get(key), isTitle: (phrase) => census.isTitle(phrase) };
+  return { personOf: (key) => people.get(key), isTitle: (phrase) => census.isTitle(phrase) };
 }
 
 function* updates(matches: Matches, input: SurveyInput, cast: Cast): Work<LoreProposal[]> {
@@ -76,9 +77,13 @@ export class Archivist {
     const census = yield* Census.of(stretches, language);
     const findings = yield* discover(census);
     const matches = yield* matchEntries(findings, input.entries, language);
-    const cast = castOf(findings, matches, census);
     yield;
     const selection = new Selection(findings, census.words, language, input);
+    const entered = findings.filter(
+      (finding) => matches.has(finding) || selection.verdict(finding) === 'propose',
+    );
+    const cast = castOf(entered, matches, census);
+    yield;
 
     const proposals = yield* updates(matches, input, cast);
     let withheld = 0;

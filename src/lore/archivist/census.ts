@@ -1,7 +1,9 @@
 import { nameKey } from '../names';
+import type { Cue } from './cues';
 import { Form, type Use } from './form';
 import type { Work } from './pace';
 import type { Stretch } from './reading';
+import { ALSO_GIVEN, LEAD_INS } from './words/english-stock';
 import type { Language } from './words/language';
 
 /** The uses of one run of words in one kind of position. */
@@ -18,6 +20,10 @@ const MIN_ODD_CAPITALS = 3;
 /** How the whole book writes each word and each run of capitalised words. */
 export class Census {
   words = 0;
+  /** Many words are in no dictionary, as in dialect, so a strange word at the start of a sentence says little. */
+  isFreeWithSpelling = false;
+  /** Many a common noun has a capital in mid-sentence, so a capital alone says little. */
+  isFreeWithCapitals = false;
   /** Every candidate name, by key. */
   readonly forms = new Map<string, Form>();
   private readonly lowerCounts = new Map<string, number>();
@@ -44,6 +50,7 @@ export class Census {
       census.addForm(entry);
       yield;
     }
+    yield* census.judgeStyle();
     return census;
   }
 
@@ -73,6 +80,23 @@ export class Census {
     );
   }
 
+  private *judgeStyle(): Work<void> {
+    const { isWord, isRareWord, isEveryday, titles, conventional, stopWords } = this.language;
+    if (!isWord) return;
+    const nouns = [...this.forms.values()].filter(
+      ({ key, inner, count }) =>
+        inner > 0 && count <= 2 && isEveryday?.(key) && !titles.has(key) && !conventional.has(key),
+    );
+    this.isFreeWithCapitals = nouns.length >= Math.max(10, this.words / 250);
+    let [strange, judged] = [0, 0];
+    for (const [word, count] of this.lowerCounts) {
+      if (!isWord(word) && /^\p{L}{2,}$/u.test(word) && !stopWords.has(word) && !isRareWord?.(word))
+        strange += count;
+      if (++judged % 2048 === 0) yield;
+    }
+    this.isFreeWithSpelling = strange >= Math.max(3, this.words / 70);
+  }
+
   private countCapitals({ text, opens, shouted, uses }: Tally): void {
     if (shouted) return;
     const key = nameKey(text);
@@ -92,14 +116,37 @@ export class Census {
     const restStands = this.innerRuns.has(others.join(' ')) || language.titles.has(second);
     const restIsNoun = others.length === 1 && language.nouns.has(second) && !language.titles.has(second);
     if (restIsNoun) return false;
-    if (language.conventional.has(first)) return restStands && !/^(?:north|south|east|west)/.test(first);
+    const isGiven = ALSO_GIVEN.has(first) && !/^(?:april|may|june|august)$/.test(first);
+    if (language.conventional.has(first) && !isGiven)
+      return restStands && !/^(?:north|south|east|west)/.test(first);
     if (!opens || this.innerRuns.has(key) || this.capital(first) > this.lower(first)) return false;
     if (!language.isWord) return restStands || this.lower(first) > 0;
     if (!this.isOrdinary(first)) return /(?:ly|ing)$/.test(first) && restStands;
     if (/...(?:ly|ing|ed)$/.test(first) || (restStands && this.lower(first) > 0)) return true;
+    if (!language.isEveryday?.(first)) return false;
+    const has = (...cues: Cue[]): boolean =>
+      uses.some(({ sighting }) => cues.some((cue) => sighting.cues.includes(cue)));
+    // A word that the book has no other use for, at the head of a subject, is a given name: "Mark Orm came."
+    const isGivenName =
+      this.lower(first) === 0 && !LEAD_INS.has(first) && has('acts', 'subject') && !has('modifier');
+    return restStands || !(isGivenName || has('speaks'));
+  }
+
+  /** "MR. GREY" and "ANNA VOSSLER" are names even in a line of capitals. A word alone may be an acronym or a cry. */
+  private isNameInAnyCase(key: string, { uses }: Tally): boolean {
+    const { isWord, isRareWord, titles, conventional } = this.language;
+    const words = key.split(' ');
+    if (!isWord || words.length > 3) return false;
+    if (words.length > 1 && /^(?:mrs?|miss|dr|sir|lady|captain)$/.test(words[0] ?? '')) return true;
+    const isCoined = (word: string): boolean =>
+      /^(?=.*[aeiouy])(?!.*(.)\1\1)(?![ivxlc]+$)\p{L}{4,}$/u.test(word) &&
+      !this.isOrdinary(word) &&
+      !isRareWord?.(word) &&
+      !conventional.has(word) &&
+      !titles.has(word);
     return (
-      language.isEveryday?.(first) === true &&
-      (restStands || !uses.some(({ sighting }) => sighting.cues.includes('speaks')))
+      words.every(isCoined) &&
+      (words.length > 1 || uses.some(({ sighting }) => sighting.cues.includes('in-title')))
     );
   }
 
@@ -110,14 +157,16 @@ export class Census {
       entry.uses.length < MIN_ODD_CAPITALS &&
       word.length > 1 &&
       /^\p{Lu}/u.test(word) &&
-      this.language.stopWords.has(word.toLowerCase());
+      this.language.stopWords.has(word.toLowerCase().replace('.', ''));
     if (isChance(words[0] ?? '') && words.length > 1) words.shift();
     const chance = words.findIndex(isChance);
     const text = (chance > 0 ? words.slice(0, chance) : words).join(' ');
     const key = nameKey(text);
-    const form = this.forms.get(key) ?? (entry.shouted ? undefined : new Form(text, this.language));
+    const isPlainName = entry.shouted && this.isNameInAnyCase(key, entry);
+    const form =
+      this.forms.get(key) ?? (entry.shouted && !isPlainName ? undefined : new Form(text, this.language));
     if (!form) return;
-    form.add(entry.uses, !entry.shouted && (stray || !entry.opens));
+    form.add(entry.uses, entry.shouted ? isPlainName : stray || !entry.opens);
     this.forms.set(key, form);
   }
 }

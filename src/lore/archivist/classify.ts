@@ -28,7 +28,12 @@ export function isPlural(form: Form): boolean {
 
 /** What kind of thing the book calls by these forms, of which `main` is the fullest. */
 export function classify(main: Form, forms: readonly Form[], language: Language): EntryType {
-  if (forms.some(({ titles }) => titles.length > 0)) return 'character';
+  // "King Orm Street"
+  const isNamedAfter =
+    main.core.length > 1 &&
+    main.linkAt < 0 &&
+    /^(?:street|road|square|avenue|islands?|hotel|hospital|college)$/.test(main.last);
+  if (forms.some(({ titles }) => titles.length > 0)) return isNamedAfter ? 'place' : 'character';
   const count = countOf(forms);
   const cue = (...cues: Cue[]): number => forms.reduce((sum, form) => sum + form.cue(...cues), 0);
   const scores = new Map<EntryType, number>(ENTRY_TYPES.map((type) => [type, 3 * cue(`is-${type}`)]));

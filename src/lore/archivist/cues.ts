@@ -1,5 +1,7 @@
 import type { EntryType } from '../entry';
+import type { Aside } from './asides';
 import type { Token } from './tokens';
+import { IRREGULAR_PAST } from './words/english-stock';
 import type { Gender, Language } from './words/language';
 
 /** What the words around one use of a name say about it. */
@@ -21,6 +23,17 @@ export type Cue =
   | 'lends-article'
   /** A noun beside it says what it is: "the city of X", "X, a plain of glass". */
   | `is-${EntryType}`
+  /** A comma and a description follow it: "X, the eldest". */
+  | 'apposed'
+  /** It is in a chapter's title, or among other words in capitals. */
+  | 'in-title'
+  /** After "called" or "named". */
+  | 'named'
+  /** It may owe its capital to a line of verse or an unquoted thought, after a comma. */
+  | 'after-pause'
+  /** More of its sentence follows it. */
+  | 'leads'
+  | Aside
   | Gender;
 
 const AUXILIARY =
@@ -33,10 +46,12 @@ const RULER =
   /^(?:king|queen|prince|princess|lords?|duke|duchess|earl|emperor|empress|governor|mayor|bishop|people|men|roi|reine|duc|gouverneur)$/;
 /** Nouns that go straight before the name they describe: "the river X". */
 const INTRODUCER =
-  /^(?:river|planet|valley|city|town|village|ship|starship|schooner|sword|rue|quai|boulevard|place|mont|lac|île|fleuve|porte)$/;
+  /^(?:river|planet|valley|city|town|village|ship|starship|schooner|brig|barque|steamer|yacht|frigate|sword|rue|quai|boulevard|place|mont|lac|île|fleuve|porte)$/;
 const EXTENDS = /^(?:lay|lies|stretche[ds]|sprawl(?:ed|s)|loom(?:ed|s))$/;
 /** What an army does "on" a place. */
 const ADVANCES = /^(?:march(?:e[ds]|ing)?|converg(?:e[ds]?|ing))$/;
+const APPOSES = /^(?:the|or|however|too|meanwhile|with|being|having)$/;
+const VESSEL = /^(?:ship|vessel|boat|schooner|brig|yacht|steamer|frigate|starship)$/;
 const NAMING = /^(?:named|called|nommée?|appelée?)$/;
 const OF = /^(?:of|de|d')$/;
 const PLACE_OF =
@@ -96,6 +111,8 @@ function cuesBefore(tokens: readonly Token[], first: number, language: Language,
   const governed = governorCue(words, language);
   if (governed) cues.push(governed);
   const [near = '', far = ''] = words;
+  if (NAMING.test(near) || (/^(?:him|her|me|it)$/.test(near) && /^(?:call|calls|called|named)$/.test(far)))
+    cues.push('named');
   const noun = language.nouns.get(NAMING.test(near) ? far : definite ? '' : near);
   const introduces = NAMING.test(near) || INTRODUCER.test(near) || (noun === 'character' && near !== 'one');
   if (noun && introduces) cues.push(`is-${noun}`);
@@ -110,13 +127,16 @@ function cueAfter(tokens: readonly Token[], last: number, language: Language): C
     const type = phraseType(tokens, next.gap === ' ' ? last + 2 : last + 1, language);
     if (type) return `is-${type}`;
   }
-  if (next.gap === ', ') return /^whom?$/.test(word) ? 'acts' : word === 'where' ? 'placed' : undefined;
+  if (next.gap === ', ') {
+    if (/^(?:whom?|whose)$/.test(word)) return 'acts';
+    return word === 'where' ? 'placed' : APPOSES.test(word) ? 'apposed' : undefined;
+  }
   if (language.speechVerbs.has(word)) return word === 'began' || word === 'continued' ? 'subject' : 'speaks';
   // "Orm the Bold"
   const hasEpithet = word === 'the' && tokens[last + 2]?.shape === 'capital' && tokens[last]?.opens;
   if (hasEpithet && !language.isWord?.(tokens[last]?.lower ?? '')) return 'acts';
   if (language.personVerbs.has(word)) return 'acts';
-  if (AUXILIARY.test(word) || word.endsWith('ed')) return 'subject';
+  if (AUXILIARY.test(word) || word.endsWith('ed') || IRREGULAR_PAST.has(word)) return 'subject';
   return next.shape === 'lower' && !language.stopWords.has(word) ? 'modifier' : undefined;
 }
 
@@ -138,6 +158,9 @@ export function cuesAround(tokens: readonly Token[], first: number, last: number
   const cues = cuesBefore(tokens, first, language, owns);
   // "at St. Anne's" is a place, and "at Anne's side" is not.
   const standsAlone = tokens[last + 1]?.gap !== ' ' && /^(?:at|in)$/.test(tokens[first - 1]?.lower ?? '');
+  // In "Dat's a lie" the ending is a verb.
+  if (owns && tokens[first]?.opens && /^(?:an?|the|no|not|what|it|all)$/.test(tokens[last + 1]?.lower ?? ''))
+    return cues;
   if (owns) return [...cues, standsAlone ? 'located' : 'owns'];
   // In "the king of X said", the verb is not X's.
   const governor = wordsBefore(tokens, first, 2)[cues.includes('definite') ? 1 : 0] ?? '';
@@ -149,6 +172,23 @@ export function cuesAround(tokens: readonly Token[], first: number, last: number
   const verbs = [governor, tokens[last + 1]?.lower ?? ''];
   if (cues.includes('definite') && verbs.some((verb) => EXTENDS.test(verb))) cues.push('located');
   if (cues.includes('definite') && cues.includes('modifier')) cues.push('lends-article');
+  // "our ship, the X"
+  if (
+    cues.includes('definite') &&
+    tokens[first - 1]?.gap === ', ' &&
+    VESSEL.test(tokens[first - 2]?.lower ?? '')
+  )
+    cues.push('is-item');
+  const goesOn = tokens[last + 1]?.gap === ' ';
+  if (goesOn && after !== 'subject' && /^[,;] $/.test(tokens[first]?.gap ?? '')) cues.push('after-pause');
+  if (
+    tokens[first]?.opens &&
+    (goesOn ||
+      (tokens[last + 1]?.gap === ', ' &&
+        !/["“‘']$/.test(tokens[first].gap) &&
+        (first > 0 || tokens[first].from === 0)))
+  )
+    cues.push('leads');
   const closing = tokens[last + 1]?.gap ?? '."';
   if (tokens[first]?.gap === ', ' && /^[,.?!]["”’']/.test(closing)) cues.push('addressed');
   const isSubject = cues.includes('speaks') || cues.includes('acts') || cues.includes('subject');

@@ -5,6 +5,7 @@ import { classify, isPlural } from './classify';
 import { byCount, countOf, firstUse, type Form } from './form';
 import { isAdjective, nameTest } from './is-name';
 import type { Work } from './pace';
+import { isDoubtful } from './passing';
 import { groupPeople, type Group } from './people';
 import { groupThings } from './things';
 
@@ -18,6 +19,8 @@ export interface Finding {
   mentions: number;
   /** The rank of its first mention in reading order. */
   order: number;
+  /** It may be a mere phrase or brand, so it is proposed only when the writer has just typed it. */
+  doubtful: boolean;
 }
 
 type Types = ReadonlyMap<Form, EntryType>;
@@ -120,6 +123,7 @@ function findingOf(group: Group, singulars: readonly Form[], types: Types, censu
       forms,
       mentions,
       order: Math.min(...forms.map(firstUse)),
+      doubtful: forms.every((form) => isDoubtful(form, census)),
     },
   ];
 }

@@ -4,6 +4,7 @@ import type { Finding } from './discover';
 import type { Form, Use } from './form';
 import { evidenceAt } from './quotation';
 import type { Trait } from './traits';
+import type { Gender } from './words/language';
 
 /** A field for an entry, with the sentences that state it. */
 export interface Fact {
@@ -12,10 +13,16 @@ export interface Fact {
   evidence: Evidence[];
 }
 
+export interface Person {
+  /** The name of their entry. */
+  name: string;
+  gender?: Gender;
+}
+
 /** What the rest of the book knows, for checking a trait. */
 export interface Cast {
-  /** The name under which the lore has, or would have, the person with this key. */
-  personOf(key: string): string | undefined;
+  /** The person with this key, if the lore has them or this survey proposes them, so that a link finds its entry. */
+  personOf(key: string): Person | undefined;
   isTitle(phrase: string): boolean;
 }
 
@@ -30,7 +37,7 @@ export function usesInOrder(forms: readonly Form[]): Use[] {
 }
 
 /** The value to write for a trait, unless the book casts doubt on it. */
-function valueOf({ field, value }: Trait, use: Use, finding: Finding, cast: Cast): string | undefined {
+function valueOf({ field, value, owner }: Trait, use: Use, finding: Finding, cast: Cast): string | undefined {
   if (field === 'Role') return !value.includes(' of ') || cast.isTitle(value) ? value : undefined;
   if (field === 'Age') {
     const earlier = finding.forms.flatMap(({ uses }) => uses.filter(({ order }) => order < use.order));
@@ -42,9 +49,8 @@ function valueOf({ field, value }: Trait, use: Use, finding: Finding, cast: Cast
   // Miss Grey's father may not be the man whom the book now calls Mr. Grey.
   const isElder =
     /^(?:Son|Daughter) of$/.test(field) && finding.forms.some(({ last }) => key === `mr ${last}`);
-  return relative === undefined || isElder || relative === cast.personOf(nameKey(finding.name))
-    ? undefined
-    : `[[${relative}]]`;
+  if (!relative || isElder || relative.name === cast.personOf(nameKey(finding.name))?.name) return undefined;
+  return owner && relative.gender && owner !== relative.gender ? undefined : `[[${relative.name}]]`;
 }
 
 /** For each field, each value that is stated and the first use that states it. */

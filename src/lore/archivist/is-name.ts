@@ -1,10 +1,14 @@
 import { namesDivision } from '../chapters';
 import type { Census } from './census';
 import { firstUse, type Form } from './form';
+import { isAllusion } from './passing';
+import { ALSO_GIVEN } from './words/english-stock';
 
-const MONTH_NAME = /^(?:april|may|june|august)$/;
+const SACRED = /^(?:god|christ|jesus|excellency|majesty|highness|honou?r|lordship|ladyship)$|day$/;
+const LANDMARK = /^(?:museum|ocean|sea|channel|isles|islands|mountains|hills|river|empire|quarter)$/;
 const ADJECTIVE = /(?:an|ish|ese|ic|esque)$/;
 const DERIVED = /...(?:ly|ing|ed|ness|tion|ment|ous|ful|less|able)$/;
+const ABSTRACT = /[^s]s$|..(?:[ae]nce|ity|phy|ogy|omy|try|ure|ude|ship|hood|dom|ic|al|ive|ion)$/;
 const NUMERAL = /^[ivxlc]+$/;
 
 const personCues = (form: Form): number => form.cue('speaks', 'acts', 'owns', 'addressed', 'is-character');
@@ -16,31 +20,55 @@ function isConventional(word: string, { language }: Census): boolean {
   );
 }
 
+/** "Showily", "Articled": an ordinary word with an ending that the dictionary lacks. */
+function isInflected(word: string, { language }: Census): boolean {
+  const stem = /^(.{4,}?)(?:ed|ly|eth|est|hood|wards?)$/.exec(word)?.[1];
+  if (stem === undefined) return /....(?:ing|ness|[tx]ion|ment|ous|ful|less|able)s?$/.test(word);
+  return [stem, `${stem}e`, stem.replace(/i$/, 'y')].some((plain) => language.isWord?.(plain));
+}
+
+/** A word that the dictionary lacks, at the start of a sentence, may still be rare, foreign or dialect. */
+function isStrangeOpeningName(form: Form, census: Census): boolean {
+  const word = form.first;
+  const isRare = census.language.isRareWord?.(word) === true;
+  const cues = personCues(form) + described(form);
+  if (cues > 0 && (!isRare || form.cue('speaks') > 0 || cues > 1)) return true;
+  if (isRare || census.isFreeWithSpelling)
+    return form.cue('acts', 'subject') > 0 && form.cue('male', 'female') > 0;
+  if (isInflected(word, census) || (/^\p{L}{1,2}'/u.test(word) && !/^.'\p{Lu}/u.test(form.text)))
+    return false;
+  const couldBeWord = DERIVED.test(word) || /[^su]s$|-/.test(word) || word.length < 4;
+  return form.cue('subject', 'apposed') > 0 || (!couldBeWord && (form.cue('leads') > 0 || form.count > 2));
+}
+
 /** A word seen only where any word would have a capital needs the sentence to treat it as a name. */
 function isOpeningName(form: Form, census: Census): boolean {
   const word = form.first;
   const { language } = census;
   if (census.capital(word) > census.lower(word)) return true;
   if (!language.isWord) return census.lower(word) === 0 && form.cue('speaks', 'acts') > 0;
-  if (!census.isOrdinary(word)) {
-    const cues = personCues(form) + described(form);
-    if (cues > 0 && (!language.isRareWord?.(word) || form.cue('speaks') > 0 || cues > 1)) return true;
-    const couldBeWord = DERIVED.test(word) || /[^su]s$/.test(word) || language.isRareWord?.(word) === true;
-    return couldBeWord
-      ? form.cue('acts') > 0 && form.cue('male', 'female') > 0
-      : form.cue('subject', 'modifier') > 0;
-  }
+  if (/-(?:street|lane|square)$/.test(word)) return true;
+  if (!census.isOrdinary(word)) return isStrangeOpeningName(form, census);
   if (DERIVED.test(word) || /[^s]s$/.test(word) || language.nouns.has(word)) return false;
   const deeds = form.cue('speaks', 'acts', 'is-character');
   if (language.isEveryday?.(word)) return form.cue('speaks') >= 2 && deeds > census.lower(word);
+  // "Cooper sighed and shut his book."
+  const isPerson = form.cue('acts') > 0 && form.cue('male', 'female', 'owns') > 0;
+  if (isPerson && census.lower(word) === 0) return true;
   return form.cue('speaks') > census.lower(word) || (deeds >= 2 && deeds > census.lower(word));
 }
 
 function isOneWordName(form: Form, census: Census, usedTitles: ReadonlySet<string>): boolean {
   const word = form.first;
+  if (census.language.stopWords.has(word)) return false;
   if (word.length < 2 || (NUMERAL.test(word) && form.text === form.text.toUpperCase())) return false;
   if (isConventional(word, census))
-    return MONTH_NAME.test(word) && form.cue('speaks', 'acts') > form.count / 5;
+    return (
+      form.cue('definite', 'indefinite') <= form.count / 10 &&
+      (ALSO_GIVEN.has(word)
+        ? form.cue('speaks', 'acts') > form.count / 8
+        : form.cue('speaks') > form.count / 5 && !SACRED.test(word))
+    );
   if (census.language.titles.has(word)) {
     // "the Warden" names someone only in a book that has no "Warden Hale".
     return (
@@ -53,7 +81,14 @@ function isOneWordName(form: Form, census: Census, usedTitles: ReadonlySet<strin
   if (census.language.titles.has(word.replace(/s$/, '')) || /..isms?$/.test(word)) return false;
   if (form.inner === 0) return isOpeningName(form, census);
   if (!census.isOrdinary(word)) return form.cue('indefinite') < form.count || form.count > 2;
+  return isOrdinaryWordAName(form, census);
+}
+
+/** An ordinary word with a capital in mid-sentence. */
+function isOrdinaryWordAName(form: Form, census: Census): boolean {
+  const word = form.first;
   const lower = census.lower(word);
+  if (form.cue('named', 'is-item') > 0 && form.inner >= lower) return true;
   if (form.cue('speaks') >= 2 && form.cue('speaks') > form.inner / 20) return true;
   if (form.cue('indefinite') > form.count / 2) return false;
   const cues = personCues(form) + described(form) + form.cue('located', 'definite');
@@ -67,12 +102,28 @@ function isOneWordName(form: Form, census: Census, usedTitles: ReadonlySet<strin
     form.cue('speaks', 'acts') + described(form) === 0
   )
     return false;
+  // "thought of Cooper": an uncommon word that goes bare, as a noun in the singular cannot.
+  const isBare =
+    lower === 0 && form.cue('definite', 'indefinite', 'modifier', 'label', 'specimen', 'after-pause') === 0;
+  if (isBare && census.language.isEveryday?.(word) === false && !DERIVED.test(word) && !ABSTRACT.test(word))
+    return true;
   return form.inner >= lower && (cues > 0 || form.inner >= 3);
 }
 
 /** "told Anna Tom had gone" and "the Voice Tom heard" read as one run, though the book knows both halves better apart. */
 function isTwoNames(form: Form, census: Census): boolean {
   if (form.count > 1 || form.titles.length > 0) return false;
+  // "In Ymbrel Anna Grey slept."
+  const place = census.forms.get(form.first);
+  const isAfterPlace = form.cue('located', 'placed', 'subject') > 0 && (place?.cue('located') ?? 0) > 0;
+  const rest = census.forms.get(form.core.slice(1).join(' '));
+  if (
+    isAfterPlace &&
+    rest &&
+    rest.cue('speaks', 'acts', 'owns', 'subject') > 0 &&
+    !census.language.nouns.has(form.last)
+  )
+    return true;
   // Someone introduced in full, and known by either half from then on, is one person.
   const half = census.forms.get(form.last);
   if (!half || firstUse(form) < firstUse(half)) return false;
@@ -90,20 +141,35 @@ function isPassingPhrase(form: Form, census: Census): boolean {
   const { nouns } = census.language;
   if (
     form.core.some(
-      (word) => isConventional(word, census) && !census.isOrdinary(word) && !MONTH_NAME.test(word),
+      (word) => isConventional(word, census) && !census.isOrdinary(word) && !ALSO_GIVEN.has(word),
     )
   )
-    return true;
-  const told = personCues(form) + described(form) + form.cue('located', 'subject', 'definite');
+    return form.cue('speaks') === 0 && !(LANDMARK.test(form.last) && form.takesArticle);
+  const told = personCues(form) + described(form) + form.cue('located', 'subject', 'definite', 'named');
   return told === 0 && !form.core.some((word) => nouns.has(word));
 }
 
 function isLongName(form: Form, census: Census): boolean {
   const { language } = census;
   if (form.titles.length > 0) {
-    return form.core.length > 1 || (form.first.length > 1 && !/^(?:god|almighty|jesus)$/.test(form.first));
+    if (form.first.length === 1 && form.core.length === 1)
+      return /^(?:mrs?|miss|dr|lady) [^ai]$/.test(form.key);
+    return form.core.length > 1 || !/^(?:god|almighty|jesus|christ)$/.test(form.first);
   }
   const words = form.core.filter((word) => !language.stopWords.has(word) && word.length > 1);
+  // "Italian Madonnas"
+  const isKind =
+    form.count <= 2 &&
+    words.length === 2 &&
+    language.conventional.has(form.first) &&
+    /[^s]s$/.test(form.last);
+  if (
+    isKind &&
+    !ALSO_GIVEN.has(form.first) &&
+    !language.nouns.has(form.last) &&
+    !/^(?:north|south|east|west)/.test(form.first)
+  )
+    return false;
   const isEmpty = (word: string): boolean =>
     isConventional(word, census) || (language.titles.has(word) && form.linkAt < 0);
   return !words.every(isEmpty) && !isTwoNames(form, census) && !isPassingPhrase(form, census);
@@ -151,6 +217,7 @@ export function nameTest(census: Census): (form: Form) => boolean {
   return (form) => {
     if (namesDivision(form.key)) return false;
     if (census.language.capitalisesNouns) return isNameAmongNouns(form, census);
+    if (isAllusion(form, census)) return false;
     const oneWord = form.titles.length === 0 && form.core.length === 1;
     return oneWord ? isOneWordName(form, census, usedTitles) : isLongName(form, census);
   };

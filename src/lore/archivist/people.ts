@@ -13,6 +13,13 @@ export function likeliest(groups: readonly Group[], word: string): Group | undef
 }
 
 const MARRIED = /^(?:mrs|madame?|mme|frau|signora|señora|widow|lady)$/;
+/** Titles that pass from one of a family to the next, or that several of them bear at once. */
+const FAMILY_TITLE =
+  /^(?:mr|monsieur|herr|miss|mademoiselle|mrs|madame|frau|lord|lady|king|queen|prince|princess|duke|duchess|count|countess|earl|baron|baroness)$/;
+const GENERATION =
+  /^(?:jr|sr|junior|senior|elder|younger|first|second|third|(?:four|fif|six|seven|eigh|nin|ten)th|[ivx]{2,4})$/;
+/** About 5,000 words of a novel, counted in capitalised runs. */
+const NEARBY = 250;
 const SAME_TITLE = new Map(
   Object.entries({
     dr: 'doctor',
@@ -42,6 +49,17 @@ function shareChapter(form: Form, group: Group): boolean {
   return group.some(({ uses }) => uses.some(({ stretch }) => chapters.has(stretch.label)));
 }
 
+/** Whether the book ever uses `form` within some pages of one of the group's. */
+function isEverNear(form: Form, group: Group): boolean {
+  const spans = new Set(form.uses.map(({ order }) => Math.floor(order / NEARBY)));
+  return group.some(({ uses }) =>
+    uses.some(({ order }) => [-1, 0, 1].some((step) => spans.has(Math.floor(order / NEARBY) + step))),
+  );
+}
+
+const generationOf = ({ core, last }: Form): string => (core.length > 2 && GENERATION.test(last) ? last : '');
+const isSaint = (group: Group): boolean => group.every(({ first }) => first === 'st' || first === 'saint');
+
 /** Sorts the names of people into one group each. When a form could mean two people, it stays alone. */
 class People {
   readonly groups: Group[] = [];
@@ -61,6 +79,15 @@ class People {
     if (form.core.length > 1) group = this.hostOfFullName(form, hosts);
     else if (form.titles.length > 0) group = this.hostOfTitled(form, hosts);
     else group = this.hostOfBare(form, hosts, near.length);
+    // A name given in full in passing, far from every use of the short one, may be a namesake's.
+    const isFull = group?.some(({ core }) => core.length > 1) === true;
+    if (
+      group &&
+      isFull &&
+      form.core.length === 1 &&
+      (isSaint(group) || (countOf(group) <= 5 && !isEverNear(form, group)))
+    )
+      group = undefined;
     if (!group) this.groups.push((group = []));
     group.push(form);
     for (const word of [form.first, form.last])
@@ -93,7 +120,12 @@ class People {
     const fits = (group: Group): boolean =>
       isWife(form) ? group.some(isWife) || this.genderOf(group) === 'female' : !group.some(isWife) || isWoman;
     return likeliest(
-      hosts.filter((group) => group.some(contains) && fits(group)),
+      hosts.filter(
+        (group) =>
+          group.some(contains) &&
+          fits(group) &&
+          group.every((other) => generationOf(other) === generationOf(form)),
+      ),
       form.first,
     );
   }
@@ -122,16 +154,37 @@ class People {
     }
     const alike = family.filter((group) => sharesTitle(group, form));
     const [only] = family;
-    // Every unmarried daughter is "Miss Grey".
-    if (alike.length === 1 && (family.length === 1 || !form.titles.includes('miss'))) return alike[0];
+    if (this.mayBeElder(form, family)) return undefined;
+    // When the old Count dies, his son is "Count Orm".
+    const isShared = titlesOf(form).some((name) => FAMILY_TITLE.test(name));
+    const hasRival = family.some(
+      (group) => !alike.includes(group) && group.some(({ core }) => core.length > 1),
+    );
+    if (alike.length === 1) return isShared && hasRival ? undefined : alike[0];
     if (!only || family.length > 1 || isMarriedStyle(form) || title?.use === 'given') return undefined;
     if (only.some(({ titles }) => titles.length > 0)) return this.isPromotion(form, only) ? only : undefined;
     if (!form.gender) return only;
     // Someone the book calls "Tom" may well be the son of its "Mr. Grey".
     if ((this.givenNameOf(only)?.count ?? 0) > countOf(only) / 2) return undefined;
+    const hasSister = ['miss', 'ms'].some((style) => this.forms.has(`${style} ${form.first}`));
     const goesBySurname =
-      form.gender === 'male' && (this.forms.get(form.first)?.count ?? 0) >= Math.max(3, form.count / 4);
+      form.gender === 'male' &&
+      !hasSister &&
+      (this.forms.get(form.first)?.count ?? 0) >= Math.max(3, form.count / 4);
     return this.genderOf(only) === form.gender || goesBySurname ? only : undefined;
+  }
+
+  /**
+   * "Miss Grey" is whichever daughter is the eldest in the room. Where a son is "Count Tom", "Count Grey" may be his
+   * father.
+   */
+  private mayBeElder(form: Form, family: readonly Group[]): boolean {
+    const [title = ''] = form.titles.slice(-1);
+    const goesByGivenName = ({ core, first }: Form): boolean =>
+      core.length > 1 && this.forms.has(`${title} ${first}`);
+    return (
+      title === 'miss' || (FAMILY_TITLE.test(title) && family.some((group) => group.some(goesByGivenName)))
+    );
   }
 
   /** "Duke Orm" is "Lord Orm" in a book that mostly says just "Orm", and gives no Orm another name. */

@@ -45,7 +45,7 @@ export class Selection {
 
     // Names already settled keep their places in the ranking, or each scan would bring the next batch.
     const threshold = input.minMentions ?? thresholdFor(words);
-    const frequent = findings.filter(({ mentions }) => mentions >= threshold);
+    const frequent = findings.filter(({ mentions, doubtful }) => mentions >= threshold && !doubtful);
     this.major = new Set(input.minMentions === undefined ? frequent.slice(0, MAX_RANKED) : frequent);
 
     const seen = new Set(input.seen);
@@ -75,7 +75,8 @@ export class Selection {
     if (this.halfTyped.has(finding) || this.isDeclinedVariant(finding)) return 'skip';
     const wanted =
       this.major.has(finding) || (this.fresh.has(finding) && this.input.minMentions === undefined);
-    return wanted ? 'propose' : 'minor';
+    if (wanted) return 'propose';
+    return finding.doubtful ? 'skip' : 'minor';
   }
 
   /** Rejecting "Grey" covers "Grey Hall", unless the book shows that Grey is a person or another kind of thing. */

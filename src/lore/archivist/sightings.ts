@@ -1,8 +1,12 @@
+import { namesDivision } from '../chapters';
 import { capitalise } from '../names';
+import { asideAround } from './asides';
 import { cuesAround, type Cue } from './cues';
 import type { Work } from './pace';
+import { NUMERAL, runFrom } from './runs';
 import { isAbbreviation, type Token } from './tokens';
 import { traitsAround, type Trait } from './traits';
+import { OFFICES } from './words/english-stock';
 import type { Language } from './words/language';
 
 /** A run of capitalised words that may be a name. Whether it is one depends on the whole book. */
@@ -15,6 +19,7 @@ export interface Sighting {
   to: number;
   /** Its first word opens a sentence, and so would have a capital anyway. */
   opens: boolean;
+  /** It is in capitals or in a title, where case tells nothing. */
   shouted: boolean;
   /** The passage stops at its last letter, so the writer may be in the middle of typing it. */
   unfinished: boolean;
@@ -22,82 +27,65 @@ export interface Sighting {
   traits?: Trait[];
 }
 
-const NUMERAL = /^(?=..)X{0,3}(?:IX|IV|V?I{0,3})$/;
-const MAX_WORDS = 8;
-
-function isNamePart(token: Token | undefined, language: Language): boolean {
-  if (!token || token.shape === 'lower' || language.stopWords.has(token.lower)) return false;
-  // "Don't", "I-I" and "Well-well" are not names; "Jean-Luc" and "Ka'el" may be.
-  if (!/['-]/.test(token.lower)) return true;
-  const [head = '', tail] = token.lower.split('-');
-  return (
-    !/n't$|^[a-z]'[a-z]{0,2}$/.test(token.lower) && !language.stopWords.has(head) && !tail?.startsWith(head)
-  );
-}
-
-/** A stop word with a capital that nothing explains, as in "Lin So". The census keeps it if it recurs. */
-function isOddCapital(token: Token | undefined, language: Language): boolean {
-  if (token?.shape !== 'capital' || token.opens || token.word.length < 2) return false;
-  return language.id === 'en' && language.stopWords.has(token.lower) && !language.markers.has(token.lower);
-}
-
-function startsRun(tokens: readonly Token[], at: number, language: Language): boolean {
-  if (isNamePart(tokens[at], language)) return true;
-  return (
-    isOddCapital(tokens[at], language) && follows(tokens, at + 1) && isNamePart(tokens[at + 1], language)
-  );
-}
-
-const follows = (tokens: readonly Token[], at: number): boolean =>
-  tokens[at]?.gap === ' ' && !tokens[at - 1]?.ending;
-
-/** Whether the run so far can take "of X": "Sea of Glass" can, and "Anna of Cleves" is two names. */
-function takesLink(tokens: readonly Token[], first: number, last: number, language: Language): boolean {
-  const head = tokens[last];
-  if (!head || (head.opens && first === last && !language.titles.has(head.lower))) return false;
-  if (language.nouns.has(head.lower) || language.titles.has(head.lower)) return true;
-  const definite = language.definite.has(tokens[first - 1]?.lower ?? '');
-  return definite && language.isWord?.(head.lower) === true && !language.conventional.has(head.lower);
-}
-
-/** The next token of the run that ends at `last`, past any particle or link. */
-function continuation(
-  tokens: readonly Token[],
-  first: number,
-  last: number,
-  language: Language,
-): number | undefined {
-  const token = tokens[last];
-  const next = tokens[last + 1];
-  if (!token || next?.gap !== ' ' || last - first >= MAX_WORDS) return undefined;
-  if (token.ending) {
-    // "Widow's Peak" is one name, and "Anna's Uncle Tom" is two.
-    const type = next.shape === 'capital' && token.ending === 'possessive' && language.nouns.get(next.lower);
-    const isPerson = last > first && language.titles.has(tokens[first]?.lower ?? '');
-    return type && type !== 'character' && !isPerson ? last + 1 : undefined;
-  }
-  if (last > first && language.stopWords.has(token.lower)) return undefined;
-  if (isOddCapital(next, language)) return last === first && token.shape === 'capital' ? last + 1 : undefined;
-  if (isNamePart(next, language)) {
-    // "told Anna Mr. Grey had left" holds two names.
-    const startsAnother = language.titles.get(next.lower)?.use === 'surname' && next.word.length > 1;
-    return startsAnother && !language.titles.has(token.lower) ? undefined : last + 1;
-  }
-  const linked = language.links.has(next.lower) && takesLink(tokens, first, last, language);
-  if (!linked && !language.particles.has(next.lower)) return undefined;
-  const second = tokens[last + 2]?.lower ?? '';
-  const at = language.definite.has(second) || language.particles.has(second) ? last + 3 : last + 2;
-  return follows(tokens, last + 2) && follows(tokens, at) && isNamePart(tokens[at], language)
-    ? at
-    : undefined;
-}
-
 function spell(token: Token, text: string, isLast: boolean): string {
   const calm = token.shape === 'shouted' && !NUMERAL.test(token.word) ? capitalise(token.lower) : token.word;
   if (isLast) return calm;
   if (token.ending) return `${calm}'s `;
   if (calm.endsWith("'")) return calm;
+  if (/^s ?['’] /.test(text.slice(token.to - 1, token.to + 3))) return `${calm}' `;
   return text[token.to] === '.' && isAbbreviation(token.word) ? `${calm}. ` : `${calm} `;
+}
+
+/** How many tokens of a passage are a chapter's title, typed as plain text. */
+function titleLength(tokens: readonly Token[], language: Language): number {
+  if (!namesDivision(`${tokens[0]?.lower ?? ''} ${tokens[1]?.lower ?? ''}`)) return 0;
+  const prose = tokens.findIndex(
+    ({ shape, lower, gap }, at) =>
+      at > 1 && (/["“]/.test(gap) || (shape === 'lower' && !language.stopWords.has(lower))),
+  );
+  if (prose < 0) return tokens.length;
+  // The word before the first small letter may be the subject of a sentence.
+  const end = tokens.findLastIndex(
+    ({ opens, shape, lower }, at) =>
+      at < prose && (opens || (shape === 'capital' && language.stopWords.has(lower))),
+  );
+  return tokens[prose]?.shape === 'lower' ? end : prose;
+}
+
+function sightingOf(
+  text: string,
+  tokens: readonly Token[],
+  [first, last]: [number, number],
+  passage: number,
+  language: Language,
+): Sighting {
+  const run = tokens.slice(first, last + 1);
+  const [start, to] = [run[0], run.at(-1)?.to ?? 0];
+  const cues = cuesAround(tokens, first, last, language);
+  const aside = language.id === 'en' && asideAround(text, tokens, first, last, language);
+  if (aside) cues.push(aside);
+  // French writes "le capitaine X", where English would capitalise the title.
+  const title =
+    language.id === 'fr' && start?.gap === ' ' && language.titles.get(tokens[first - 1]?.lower ?? '');
+  if (title) cues.push('is-character', ...(title.gender ? [title.gender] : []));
+  return {
+    text: run.map((token, i) => spell(token, text, i === run.length - 1)).join(''),
+    passage,
+    from: start?.from ?? 0,
+    to,
+    opens: start?.opens ?? false,
+    shouted: run.some(({ shape, word }) => shape === 'shouted' && !NUMERAL.test(word)),
+    unfinished: text.length - to < 3 && text.slice(to).trim() === '',
+    cues,
+    traits: language.id === 'en' ? traitsAround(text, tokens, first, last) : undefined,
+  };
+}
+
+/** "the Mayor of Ymbrel" names a place as well as a person. */
+function namesRealm([office, link, realm]: readonly Token[], language: Language): boolean {
+  if (!office || !OFFICES.has(office.lower) || link?.lower !== 'of' || realm?.shape !== 'capital')
+    return false;
+  return realm.lower !== 'st' && language.isWord?.(realm.lower) === false;
 }
 
 export function* sightingsIn(
@@ -107,36 +95,26 @@ export function* sightingsIn(
   language: Language,
 ): Work<Sighting[]> {
   const sightings: Sighting[] = [];
+  const title = tokens[0]?.shape === 'lower' ? 0 : titleLength(tokens, language);
   for (let first = 0; first < tokens.length; first++) {
-    const start = tokens[first];
-    if (!start || start.shape === 'lower' || !startsRun(tokens, first, language)) continue;
-    let last = first;
-    for (
-      let next: number | undefined = first;
-      next !== undefined;
-      next = continuation(tokens, first, last, language)
+    const last = tokens[first]?.shape === 'lower' ? undefined : runFrom(tokens, first, language);
+    if (last === undefined) continue;
+    const sighting = sightingOf(text, tokens, [first, last], passage, language);
+    if (last < title) sighting.shouted = true;
+    if (
+      sighting.shouted &&
+      (last < title || [first - 1, last + 1].some((at) => tokens[at]?.shape === 'shouted'))
     )
-      last = next;
-    const run = tokens.slice(first, last + 1);
-    const to = tokens[last]?.to ?? start.to;
-    const cues = cuesAround(tokens, first, last, language);
-    // French writes "le capitaine X", where English would capitalise the title.
-    const before = tokens[first - 1];
-    const title = language.id === 'fr' && start.gap === ' ' && language.titles.get(before?.lower ?? '');
-    if (title) cues.push('is-character', ...(title.gender ? [title.gender] : []));
-    sightings.push({
-      text: run.map((token, i) => spell(token, text, i === run.length - 1)).join(''),
-      passage,
-      from: start.from,
-      to,
-      opens: start.opens,
-      shouted: run.some(({ shape, word }) => shape === 'shouted' && !NUMERAL.test(word)),
-      unfinished: text.length - to < 3 && text.slice(to).trim() === '',
-      cues,
-      traits: language.id === 'en' ? traitsAround(text, tokens, first, last) : undefined,
-    });
+      sighting.cues.push('in-title');
+    sightings.push(sighting);
+    if (namesRealm(tokens.slice(first, last + 1), language))
+      sightings.push({
+        ...sightingOf(text, tokens, [first + 2, last], passage, language),
+        cues: ['located'],
+        traits: undefined,
+      });
     first = last;
-    if (sightings.length % 512 === 0) yield;
+    if (sightings.length % 512 < 2) yield;
   }
   return sightings;
 }

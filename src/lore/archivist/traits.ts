@@ -1,12 +1,15 @@
 import { capitalise } from '../names';
 import type { Token } from './tokens';
 import { KIN, ROLES } from './words/english-nouns';
+import type { Gender } from './words/language';
 
 /** A fact that one sentence states outright about the name in it. */
 export interface Trait {
   field: string;
   /** For a relation such as "Sister of", the other person's name as the sentence has it. */
   value: string;
+  /** For a relation stated with "his" or "her", the gender that the other person must have. */
+  owner?: Gender;
 }
 
 const SHADE = '(?:(?:dark|pale|light|bright|deep|ice|steel|sea|jet|coal|iron|ash)[- ])?';
@@ -65,15 +68,33 @@ const RULES: Rule[] = [
   { field: 'Role', after: after(`(?: was| is) (?:the|an?) (?<value>${ROLE})${END}`) },
   { field: 'Role', after: after(`, (?:the )?(?<value>\\p{Lu}\\p{Ll}+ of (?:the )?${NAME})(?=[,.;!])`) },
   { after: after(`, (?<value>${NAME})'s ${KINSHIP}${CLOSE}`) },
-  { after: after(`, (?:the )?${KINSHIP} of (?<value>${NAME})(?: of ${NAME})?${CLOSE}`) },
+  { after: after(`, (?:the |an? )?${KINSHIP} (?:of|to) (?<value>${NAME})(?: of ${NAME})?${CLOSE}`) },
   { after: after(`(?: was| is) (?<value>${NAME})'s ${KINSHIP}${END}`) },
-  { after: after(`(?: was| is) the ${KINSHIP} of (?<value>${NAME})${END}`) },
+  { after: after(`(?: was| is) (?:the |an? )?${KINSHIP} (?:of|to) (?<value>${NAME})${END}`) },
   { before: before(`(?<value>${NAME})'s ${KINSHIP} `), after: after("(?!'s)") },
   {
     before: before(`(?<!(?:are|were|am|'re|'m) )(?<value>${NAME})'s ${KINSHIP}, `),
     after: after(`${CLOSE}(?!.["”])`),
   },
 ];
+
+/**
+ * "Anna hugged her brother Tom": the sentence opens with the only person whom "her" could mean, and holds nothing else
+ * but plain words.
+ */
+const OWN_KIN = new RegExp(
+  String.raw`^\s*(?<value>${NAME}) (?<between>(?:[a-z]+ ){1,5})(?<owner>his|her) ${KINSHIP}(?<comma>,?) $`,
+  'u',
+);
+const SOMEONE_ELSE =
+  /\b(?:he|she|him|her|his|they|them|their|i|me|you|we|us|who|that|an?|the|one|of|for|was|is)\b/;
+
+function ownKin(lead: string, trail: string): Trait | undefined {
+  const { value, between = '', owner, kin = '', comma } = OWN_KIN.exec(lead)?.groups ?? {};
+  if (value === undefined || SOMEONE_ELSE.test(between) || trail.startsWith("'s")) return undefined;
+  if (comma && !new RegExp(`^${CLOSE}`, 'u').test(trail)) return undefined;
+  return { field: `${capitalise(kin)} of`, value, owner: owner === 'his' ? 'male' : 'female' };
+}
 
 /** A sentence that supposes, denies, asks or looks back states nothing about today. */
 const UNSURE =
@@ -116,7 +137,7 @@ export function traitsAround(
       .at(-1) ?? '';
   const trail = tidy(text.slice(to, to + WINDOW)).slice(0, 120);
   if (UNSURE.test(lead) || /^[^.!]*\?/.test(trail)) return undefined;
-  const traits: Trait[] = [];
+  const traits = [ownKin(lead, trail) ?? []].flat();
   for (const rule of RULES) {
     const following = rule.after?.exec(trail);
     if (!following) continue;

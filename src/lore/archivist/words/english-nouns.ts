@@ -39,9 +39,9 @@ export const NOUNS = wordMap<EntryType>(
   ],
   [
     'place',
-    `abbey alley archipelago arch avenue bank barrens basin bay bazaar beach bog borough boulevard bridge brook
+    `abbey alley archipelago arch arms avenue bank barrens basin bay bazaar beach bog borough boulevard bridge brook
      camp canal canyon cape capital castle cathedral cave caves cavern caverns chamber channel chapel chasm church
-     citadel city cliff cliffs coast college colony continent cottage country county court cove crag crags creek
+     citadel city cliff cliffs coast college colony continent corner cottage country county court cove crag crags creek
      crescent crossing dale deep deeps delta desert district dock docks downs drive duchy dunes east edge empire end
      estate expanse falls farm fell fells fen fens field fields firth fjord flats ford forest fort fortress
      frontier galaxy gallery gap garden gardens gate gates glacier glade glen gorge grange grove gulf hall halls
@@ -49,11 +49,11 @@ export const NOUNS = wordMap<EntryType>(
      inn island islands isle isles jungle keep kingdom lagoon lake lakes land landing lands lane library lighthouse lodge
      manor marches market marsh marshes meadow meadows mere mill mills mine mines mire monastery moon moor moors
      mount mountain mountains museum narrows north oasis ocean outpost palace parish park parsonage pass peak peaks
-     peninsula pier pit place plain plains planet plateau plaza point pond pool port prison province quarter quay
+     peninsula pier pit place plain plains planet plateau plaza point pond pool port prairie prison province quarter quay
      ranch range ravine reach reaches realm rectory reef region republic ridge rift river road rock room row ruins
      sands school sea seas settlement shire shore shores shrine side sound south spire springs square state states
-     station steppe strait straits strand street stronghold swamp tavern temple terrace territory theater theatre
-     tower towers town trail tundra university vale valley vault village volcano wall waste wastes wasteland water
+     station steppe strait straits strand street stronghold suburb swamp tavern temple terrace territory theater theatre
+     tower towers town trail tundra university vale valley vault villa villas village volcano wall waste wastes wasteland water
      way well wells west wharf wilderness wilds wood woods world yard`,
   ],
   [
@@ -67,7 +67,7 @@ export const NOUNS = wordMap<EntryType>(
   ],
   [
     'item',
-    `airship amulet armor armour axe bell blade boat book bow cap chalice cloak codex compass crown crystal cup
+    `airship amulet armor armour axe bell barque blade boat book bow brig cap chalice cloak codex compass crown crystal cup
      dagger diamond engine frigate gauntlet gem grimoire hammer harp helm horn jewel key knife lamp lantern lens map
      mask medallion mirror necklace orb pendant relic ring rod scepter sceptre schooner scroll seal shard shield
      ship shoes slippers sloop spear staff starship steamer stone sword talisman throne tome vessel wand yacht`,

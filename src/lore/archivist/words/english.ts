@@ -1,10 +1,11 @@
 import { wordSet } from '../../names';
-import { isEnglishWord, isEverydayEnglish, isRareEnglish } from './dictionary';
+import { isCommonEnglish, isEnglishWord, isEverydayEnglish, isRareEnglish } from './dictionary';
 import { NOUNS } from './english-nouns';
+import { CONVENTIONS, PEOPLES } from './english-stock';
 import { wordMap, type Gender, type Language, type Title } from './language';
 
 /** "Snowmelt" is two words run together. So is "Ravenwood", but it ends as names do. */
-function isCompound(word: string): boolean {
+export function isCompound(word: string): boolean {
   for (let at = 4; at <= word.length - 4; at++) {
     const tail = word.slice(at);
     if (isEnglishWord(word.slice(0, at)) && isEnglishWord(tail)) return !NOUNS.has(tail);
@@ -31,18 +32,12 @@ export const ENGLISH: Language = {
     those thou though through throughout thus thy till tis to today tomorrow tonight too toward towards twas ugh uh um
     under unless until unto up upon us very was we were what whatever when whence whenever where whereas wherefore
     whereupon wherever whether which while whilst whither who whoever whom whose why with within without would wow ye
-    yea yeah yep yes yesterday yet you your yours yourself`),
-  conventional: wordSet(`
-    monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
-    september october november december christmas easter lent michaelmas halloween thanksgiving sabbath god heaven
-    hell devil christ jesus almighty providence bible chapter volume part book excellency majesty highness honor
-    honour lordship ladyship esq jr sr north south east west northern southern eastern western
-    african american arab arabic arabian asian australian austrian belgian british canadian celtic chinese danish
-    dutch egyptian english european french gaelic german gothic greek hebrew hindu hungarian indian irish italian
-    japanese jew jewish korean latin mexican negro norwegian oriental persian polish pole portuguese prussian roman
-    russian saxon scotch scottish spaniard spanish swedish swiss turk turkish victorian viennese parisian welsh
-    buddhist catholic christian methodist baptist muslim orthodox protestant puritan presbyterian
-    englishman englishmen englishwoman frenchman frenchmen frenchwoman irishman irishmen scotsman dutchman`),
+    yea yeah yep yes yesterday yet you your yours yourself
+    afterward afterwards ahoy albeit alack anon avast bah begorra canst couldst didst dost egad faugh fie forsooth
+    gosh hadst halloa hallo hark heigho hither howbeit humph hurray hush lest meantime naw nohow oho phew prithee
+    pshaw shalt shouldst sith thence thereupon thither tush tut twere twill twould wast whereat whereby wherein
+    whereof whew wilt withal wot wouldst yer yonder to-day to-morrow to-night seest straightway therewithal whereto whereon therein thereof hereupon bonjour adieu amidst amongst betwixt messrs yessir lemme gimme dunno gonna wanna gotta`),
+  conventional: wordSet(`${CONVENTIONS} ${PEOPLES}`),
   definite: wordSet('the'),
   indefinite: wordSet('a an every each another some many several two three four five other these those no'),
   particles: wordSet('de du da di del della des van von der den ten al el bin ibn ap la le'),
@@ -68,7 +63,7 @@ export const ENGLISH: Language = {
       `dr doctor prof professor captain capt colonel col general major lieutenant lt sergeant sgt corporal admiral
        adjutant commander commodore marshal inspector detective constable officer agent sheriff judge senator president governor
        mayor chancellor minister reverend rev pastor parson deacon bishop archbishop cardinal abbe abbé abbot cousin
-       nurse elder chief magister warden`,
+       nurse elder chief magister warden hon honourable honorable`,
     ],
   ),
   pronouns: wordMap<Gender>(['male', 'he his himself'], ['female', 'she her herself']),
@@ -76,7 +71,9 @@ export const ENGLISH: Language = {
     said says asked asks replied replies answered answers cried cries shouted shouts whispered whispers muttered
     mutters murmured murmurs exclaimed remarked added continued observed repeated interrupted inquired enquired
     declared snapped growled yelled demanded insisted agreed admitted explained suggested retorted spake quoth
-    saith thought began rejoined`),
+    saith thought began rejoined stated announced responded protested objected urged pleaded ventured stammered
+    gasped groaned grumbled drawled roared bellowed screamed hissed sobbed chuckled queried interposed ejaculated
+    assented persisted mumbled mused conceded countered snarled sneered echoed`),
   personVerbs: wordSet(`
     smiled smiles laughed laughs nodded nods shrugged shrugs sighed sighs frowned frowns grinned wept blushed
     looked looks glanced stared knew knows felt feels wondered remembered heard saw sees listened spoke told sat
@@ -94,5 +91,6 @@ export const ENGLISH: Language = {
   nouns: NOUNS,
   isWord: isEnglishWord,
   isRareWord: (word) => isRareEnglish(word) || isCompound(word),
+  isCommon: isCommonEnglish,
   isEveryday: isEverydayEnglish,
 };

@@ -49,6 +49,8 @@ export interface Language {
   isWord?: (word: string) => boolean;
   /** Whether a word that `isWord` lacks may be an ordinary one all the same. */
   isRareWord?: (word: string) => boolean;
+  /** Whether every reader knows it well. */
+  isCommon?: (word: string) => boolean;
   /** Whether it is one of the language's commonest words. */
   isEveryday?: (word: string) => boolean;
 }

@@ -1,0 +1,153 @@
+import type { Token } from './tokens';
+import { GOODS, IRREGULAR_PAST, WORKS } from './words/english-stock';
+import type { Language } from './words/language';
+
+/** A use of a name for something other than its bearer, in English. */
+export type Aside =
+  /** One of a kind: "a fat Shetland". */
+  | 'specimen'
+  /** A make or sort: "her Panama hat". */
+  | 'label'
+  /** With an epithet, as the famous are brought in: "the immortal Ovid". */
+  | 'epithet'
+  /** The title of a work, or a word quoted as a word. */
+  | 'cited'
+  /** A word of a sentence in another language. */
+  | 'foreign';
+
+const INDEFINITE = /^(?:an?|any|every|another|such)$/;
+const DETERMINER = /^(?:an?|the|this|these|those|his|her|its|my|our|their|your|some|any|no|every)$/;
+const FAMILIAR = /^(?:the|old|young|little|poor|dear)$/;
+const NAMES = /^(?:named|called|certain|christened|dubbed|known|nicknamed|styled|spelled|spelt|name)$/;
+const OBJECT = /^(?:an?|the|his|her|its|my|our|their|your|him|them|me|us|it|that|up|down|out|back)$/;
+const ADVERB =
+  /^(?:alone|aside|away|back|first|forth|forward|home|last|later|long|next|often|quite|rather|right|seldom|together|twice|well|enough|ahead|early|late|today|ago|used|need|ought|shall|may|will|less|least|afterwards?)$|(?:ly|ing|ed)$/;
+const READS =
+  /^(?:read|reads|reading|sang|sing|sings|singing|quote[ds]?|quoting|recit\w+|humm\w+|entitled|titled)$/;
+const CONSUMES = /^(?:drank|drinks?|drinking|ate|eats?|eating|smoked|smoking|sipped|sipping|wore|wearing)$/;
+const MEASURE = /^(?:bottles?|glass(?:es)?|cups?|pints?|casks?|flasks?|slices?|game)$/;
+const EXTRACT =
+  /^(?:cop(?:y|ies)|volumes?|editions?|pages?|chapters?|issues?|author|performance|overture|chorus|aria|verses?|columns?)$/;
+
+const isVerb = (word: string, language: Language): boolean =>
+  IRREGULAR_PAST.has(word) || language.speechVerbs.has(word) || language.personVerbs.has(word);
+
+/** The word that opens the noun phrase around token `first`, past as many as three adjectives. */
+function phraseOpener(tokens: readonly Token[], first: number, language: Language): string {
+  for (let at = first - 1; at >= first - 4 && tokens[at + 1]?.gap === ' '; at--) {
+    const token = tokens[at];
+    if (!token || token.ending) break;
+    const { lower } = token;
+    if (/^(?:of|in|with)$/.test(lower) && at < first - 1) return lower;
+    if (DETERMINER.test(lower) || INDEFINITE.test(lower)) return lower;
+    const isNoun = language.nouns.has(lower) || /[^su]s$|ing$/.test(lower);
+    if (token.shape !== 'lower' || isNoun || NAMES.test(lower) || isVerb(lower, language)) break;
+    if (language.stopWords.has(lower) && lower !== 'very') break;
+  }
+  return '';
+}
+
+/** The noun that the name ending at token `last` stands before. */
+function nounAfter(tokens: readonly Token[], last: number, language: Language): string | undefined {
+  const next = tokens[last + 1];
+  if (next?.gap !== ' ' || next.shape !== 'lower' || tokens[last]?.ending) return undefined;
+  const word = next.lower;
+  if (language.stopWords.has(word) || isVerb(word, language) || ADVERB.test(word) || /n't$|^\d/.test(word))
+    return undefined;
+  const then = tokens[last + 2];
+  return then?.gap === ' ' && OBJECT.test(then.lower) && word.endsWith('s') ? undefined : word;
+}
+
+/** Whether the name is in a short span of italics, or has quotation marks to itself in mid-sentence. */
+function isSetOff(text: string, from: number, to: number): boolean {
+  const before = text.slice(Math.max(0, from - 40), from);
+  if (!/[_*"“‘']/.test(before)) return false;
+  const after = text.slice(to, to + 40);
+  const italic = /(?:^|[^_*\p{L}])([_*])(?: ?(?:\p{Lu}\S*|and|of|the|in|de|la)(?= ))* ?$/u.exec(before)?.[1];
+  if (italic)
+    return /^(?:\s(?:\p{Lu}\p{L}*|and|of|the|in))*[,.]? ?([_*])(?![_*])/u.exec(after)?.[1] === italic;
+  return /\p{Ll},? ["“‘'] ?(?:The )?$/u.test(before) && /^[,.]? ?["”’'](?!\p{L})/u.test(after);
+}
+
+function isCited(
+  text: string,
+  tokens: readonly Token[],
+  first: number,
+  last: number,
+  language: Language,
+): boolean {
+  const definite = tokens[first - 1]?.lower === 'the';
+  const [near = '', far = ''] = [1, 2].map((back) => tokens[first - back - Number(definite)]?.lower);
+  if (NAMES.test(near) || (near === 'as' && NAMES.test(far)) || language.nouns.has(near)) return false;
+  if (/^(?:of|from)$/.test(near) && EXTRACT.test(far)) return true;
+  if (READS.test(near) && !tokens[last]?.ending && !tokens[first]?.opens) return true;
+  if (WORKS.has(tokens[last]?.lower ?? '') && (definite || last > first || tokens[first - 1]?.ending))
+    return true;
+  // "Ovid's Fasti"
+  const owner = tokens[first - 1];
+  const isOwned = owner?.ending === 'possessive' && owner.shape === 'capital' && tokens[first]?.gap === ' ';
+  const isPerson = language.titles.has(tokens[first]?.lower ?? '') || language.stopWords.has(near);
+  if (isOwned && !isPerson && !language.nouns.has(tokens[last]?.lower ?? '')) return true;
+  // A ship's name is in italics too, and has an article.
+  const mayBeShip = definite && !WORKS.has(tokens[first]?.lower ?? '');
+  return !mayBeShip && isSetOff(text, tokens[first]?.from ?? 0, tokens[last]?.to ?? 0);
+}
+
+function isForeign(tokens: readonly Token[], first: number, last: number, language: Language): boolean {
+  const isStrange = (token: Token | undefined): boolean =>
+    token?.shape === 'lower' &&
+    !token.lower
+      .split('-')
+      .every(
+        (word) =>
+          /['\d]/.test(word) ||
+          language.isWord?.(word) ||
+          language.isRareWord?.(word) ||
+          language.stopWords.has(word),
+      ) &&
+    !isVerb(token.lower, language) &&
+    !/(?:ed|ing|ly|eth|s)$/.test(token.lower.length > 5 ? token.lower : '');
+  const follows = tokens[last + 1]?.gap === ' ' && !tokens[last]?.ending && isStrange(tokens[last + 1]);
+  if (tokens[first]?.opens) return follows;
+  const precedes = tokens[first]?.gap === ' ' && isStrange(tokens[first - 1]);
+  return (precedes && (follows || isStrange(tokens[first - 2]))) || (follows && isStrange(tokens[last + 2]));
+}
+
+/** How the name from token `first` to token `last` is used, if not for whoever or whatever bears it. */
+export function asideAround(
+  text: string,
+  tokens: readonly Token[],
+  first: number,
+  last: number,
+  language: Language,
+): Aside | undefined {
+  if (isCited(text, tokens, first, last, language)) return 'cited';
+  if (isForeign(tokens, first, last, language)) return 'foreign';
+  const [near, far] = [tokens[first - 1], tokens[first - 2]];
+  if (tokens[first]?.gap === ' ' && near && !tokens[last]?.ending) {
+    if (CONSUMES.test(near.lower) || (near.lower === 'of' && MEASURE.test(far?.lower ?? '')))
+      return 'specimen';
+    // An oath: "By Thunder!"
+    if (near.word === 'By' && /["“‘']/.test(near.gap) && /^[,!]/.test(tokens[last + 1]?.gap ?? '!'))
+      return 'cited';
+  }
+  const noun = nounAfter(tokens, last, language);
+  if (noun !== undefined && GOODS.has(noun)) return 'label';
+  const opener = phraseOpener(tokens, first, language);
+  if (opener === '') return undefined;
+  if (noun !== undefined) {
+    // "the Ymbrel marshes" and "an Ymbrel tailor" tell of a place.
+    const singular = noun.replace(/ies$/, 'y').replace(/men$/, 'man').replace(/s$/, '');
+    const type =
+      language.nouns.get(noun) ?? language.nouns.get(singular) ?? language.nouns.get(noun.slice(0, -1));
+    return type === 'place' || type === 'character' || type === 'faction' ? undefined : 'label';
+  }
+  const next = tokens[last + 1];
+  const isSubject =
+    next?.gap === ' ' && (isVerb(next.lower, language) || /^(?:had|would|could)$|ed$/.test(next.lower));
+  const adjective = tokens[first - 1]?.lower ?? '';
+  // In "a song Anna knew" the word before the name is no adjective.
+  if (isSubject && adjective !== opener) return undefined;
+  if (INDEFINITE.test(opener)) return 'specimen';
+  return opener === 'the' && !FAMILIAR.test(adjective) ? 'epithet' : undefined;
+}

@@ -1,0 +1,106 @@
+import { wordSet } from '../../names';
+
+/** Real peoples, tongues, creeds and periods, as adjectives or in the singular. */
+export const PEOPLES = `
+  afghan african albanian alpine american anglo-indian anglo-saxon arab arabian arabic armenian aryan asian asiatic
+  assyrian athenian australian austrian aztec babylonian bavarian bedouin belgian bengali boer bohemian brazilian
+  british briton bulgarian burmese byzantine californian canadian cantonese caucasian celt celtic chilean chinaman
+  chinamen chinese cockney colombian continental corinthian cornish creole croatian cuban czech dane danish doric dutch
+  dutchman edwardian egyptian elizabethan english englishman englishmen englishwoman eskimo ethiopian etruscan european
+  filipino finnish flemish florentine french frenchman frenchmen frenchwoman gaelic gallic genoese gentile georgian
+  german gipsy gothic grecian greek gypsy hawaiian hebrew hellenic hindi hindoo hindu hispanic hungarian icelandic
+  indian iranian iraqi irish irishman irishmen irishwoman israeli israelite italian jacobean jamaican japanese jew
+  jewess jewish korean latin latino malay maltese mandarin mexican mongol mongolian moorish moroccan neapolitan negro
+  nigerian nordic norman norse norwegian oriental ottoman pakistani parisian persian peruvian phoenician pole polish
+  polynesian portuguese prussian roman romanian russian sanskrit saxon scandinavian scot scotch scotchman scotsman
+  scottish serb serbian siberian sicilian slav slavic slovak spaniard spanish spartan swahili swede swedish swiss
+  syrian tartar teutonic texan thai tibetan trojan tudor turk turkish tuscan ukrainian venetian victorian viennese
+  vietnamese welsh welshman yankee yiddish
+  anglican baptist bolshevik buddhist calvinist catholic christian christianity christendom communist confederate
+  conservative democrat democratic dissenter episcopal episcopalian evangelical islam islamic jacobin jacobite jesuit
+  liberal lutheran mahometan marxist masonic methodist mohammedan mormon moslem muslim nazi orthodox pagan papist
+  pharisee philistine presbyterian protestant puritan quaker radical republican socialist soviet stoic tories tory
+  unitarian wesleyan whig`;
+
+/** Days, feasts, oaths, scripture and forms of address. */
+export const CONVENTIONS = `
+  monday tuesday wednesday thursday friday saturday sunday january february march april may june july august
+  september october november december jan feb aug sept oct nov dec
+  christmas xmas easter lent michaelmas halloween thanksgiving sabbath advent whitsun whitsuntide candlemas martinmas
+  lammas pentecost passover matins vespers evensong communion eucharist yule ramadan hanukkah diwali yuletide
+  god heaven hell devil christ jesus almighty providence bible gospel scripture testament psalm koran creator saviour
+  savior redeemer deity jehovah allah satan jove dieu gott himmel dio dios jingo gad gawd lawd lor godspeed amen hallelujah
+  chapter volume part book excellency majesty highness honor honour lordship ladyship eminence holiness reverence
+  worship ma'am missus missis massa marm mammy mummy mommy momma maman pa ma sonny sahib esq esquire jr sr messrs
+  north south east west northern southern eastern western northeast northwest southeast southwest
+  north-east north-west south-east south-west fahrenheit celsius internet`;
+
+/** What prose gives a capital to when it treats an idea as a person. */
+export const PERSONIFIED = wordSet(`
+  algebra art beauty chance charity envy folly pity pride sorrow terror victory commerce fatherland glory hope mass masonry church conscience creation death destiny duty earthly eternity evil fame fancy fashion fate fortune
+  freedom genius government history humanity justice law liberty life literature love mankind memory mind muse music
+  nature necessity paradise philosophy poetry progress reason religion romance science sin society soul spirit spring
+  summer autumn time truth universe vice virtue wisdom youth`);
+
+/** Set phrases that have capitals in any book. */
+export const SET_PHRASES: ReadonlySet<string> = new Set(
+  `ancient of days, blessed virgin, civil war, dark ages, day of judgment, evil one, garden of eden, golden age,
+   golden rule, good book, good friday, great bear, great war, holy ghost, holy land, holy spirit, holy writ, ice age,
+   iron age, judgment day, kingdom of heaven, last judgment, middle ages, milky way, most high, mother earth,
+   mother nature, new testament, new world, new year, north star, old maid, old man, old testament, old world,
+   our lady, pole star, prayer book, promised land, santa claus, stone age, supreme being, ten commandments, union jack,
+   virgin mary, world war, virgin, madonna, holy father, holy mother, king of kings, lord of hosts, lord's prayer,
+   french revolution, reformation, renaissance, restoration, antichrist, last day, last supper, southern cross, established church,
+   church of england, church of rome, house of commons, house of lords, great scott, good lord`.split(/,\s+/),
+);
+
+/** The everyday offices and buildings of any country, and the words that describe them. They are no writer's coinage. */
+export const CIVIC = wordSet(`
+  administration admiralty army assembly association bank bar bench board borough bureau cabinet cathedral chapel church
+  club college commission committee commons company congress constitution corporation county court customs
+  department embassy exchange exhibition faculty gallery government hospital hotel infirmary institute institution
+  legation legislature library lords ministry mission museum navy office opera palace parish parliament parsonage
+  police post railroad railway rectory school senate service society state station survey theater theatre treasury union
+  university vicarage academy
+  agricultural botanical central civil colonial commercial county district federal foreign general geographical grammar
+  historical home imperial international literary local medical military municipal national naval public royal
+  scientific special stock supreme provincial legal`);
+
+/** Those who are named for the place that they govern or serve. */
+export const OFFICES = wordSet(`
+  king kings queen emperor empress tsar sultan shah prince princess governor mayor president sheriff bishop archbishop
+  dean vicar rector curate`);
+
+/** What a name in front of it only gives the make of: "a Panama hat". */
+export const GOODS = wordSet(`
+  accent ale apples beer blanket bonnet boots brandy cake cap carpet carpets chair chairs cheese china cigar cigars
+  cigarette cigarettes cloak clock cloth coat coffee cotton fashion furniture glass gown hat jacket lace leather linen
+  marble oranges paper pattern pistol plate porcelain pudding revolver rifle rug rugs rum sauce shawl shawls silk steel
+  style suit tea tobacco tweed vase velvet ware whiskey whisky wine wool`);
+
+/** Common words that open a sentence just before its subject: "Poor Anna wept", "Later Anna left". */
+export const LEAD_INS = wordSet(`
+  good great poor old young little big small sweet kind honest brave fair pretty wise mad silly stupid lucky happy dead
+  late later earlier next first last second long often twice half well enough far rather quite thereby otherwise
+  nearby together alone overnight somehow somewhere anywhere everywhere elsewhere upstairs downstairs ahead back away
+  forward right left sure true say suppose imagine think guess hope wish bet seems given except unlike despite`);
+
+/** Conventional words that are given names too. */
+export const ALSO_GIVEN = wordSet(
+  'april may june august christian dane gypsy jan norman roman scot tory tudor',
+);
+
+/** The last word of the title of a book, a paper or a piece of music, or of a date. */
+export const WORKS = wordSet(`
+  act advertiser almanac anthem ballad ballads bill chronicle comedy concerto dictionary encyclopaedia encyclopedia
+  essay essays examiner fables gazette grammar guide history hymn journal letters lives magazine memoirs minuet monthly
+  news ode overture poems polka prize progress quarterly review sermons sonata song songs symphony tale tales telegraph
+  times tragedy travels tribune waltz weekly works`);
+
+/** Past tenses that do not end in "ed". */
+export const IRREGULAR_PAST = wordSet(`
+  arose ate awoke bade beat became began beheld bent bit blew bore bought broke brought built burst came caught chose
+  clung crept cut dealt drank drew drove dug dwelt fed fell fled flew flung forgave forgot fought found froze gave got
+  grew held hid hit hung kept laid lay leant leapt led left lent lit lost made meant met paid put quit rang read rode
+  rose sang sank sent set shone shot shrank shut slid sold sought spat sped spent sprang spun stole stood strode struck
+  stuck swam swept swore swung taught threw thrust tore withdrew won wore`);
