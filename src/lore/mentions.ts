@@ -1,6 +1,7 @@
 import type { BlockIndex } from '../markdown/block-index';
 import type { Range } from '../markdown/splices';
 import type { SourceFile } from './entry';
+import { declensionsOf, prefixLengths, withoutPostposition } from './inflections';
 import { passagesOf } from './prose';
 
 export interface Named {
@@ -11,13 +12,19 @@ export interface Named {
 export interface Mention extends Range {
   /** Positions in the matcher's list. There are several when entries share the alias. */
   entries: readonly number[];
+  /** It has a case ending that the name as listed lacks. */
+  declined?: true;
 }
 
 /** One step through a name. */
 interface Node {
   next: Map<string, Node>;
   entries: number[];
+  /** The entries of whose name this is another case. They count only where it is nobody's very name. */
+  declined: number[];
 }
+
+const emptyNode = (): Node => ({ next: new Map(), entries: [], declined: [] });
 
 // Scripts that put no space between words, or join particles to a name. Each character is a token.
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}ー`;
@@ -31,8 +38,30 @@ const ARTICLE = /^(?:(?:the|le|la|les|der|die|das)\s+|l['’])(?=\S)/i;
 const TITLE_STOP = /(?<=(?:^|\s)(?:\p{Lu}|Mr|Mrs|Ms|Dr|St))\.(?=\s)/gu;
 const SHORT_TITLE = /(?<=(?:^|\s)(?:Mr|Mrs|Ms|Dr|St))(?=\s)/g;
 
+/** Hebrew points, Arabic vowel signs and the stretching stroke, and the stress mark of Cyrillic. */
+const OPTIONAL_MARK =
+  /[\u0591-\u05bd\u05bf\u05c1\u05c2\u05c7\u064b-\u0652\u0670]|\u0640|(?<=\p{sc=Cyrillic})\u0301/gu;
+const KATAKANA = /^[\p{sc=Katakana}ー]{2}$/u;
+
+/** Greek drops its accents in capitals. */
+const shouted = (form: string): string =>
+  form
+    .toUpperCase()
+    .normalize('NFD')
+    .replace(/(?<=\p{sc=Greek})\u0301/gu, '');
+
+/** Katakana spells one foreign word at a stretch, so a name does not start or end inside one. */
+const isInsideKatakana = (text: string, at: number): boolean =>
+  text.charCodeAt(at) > 0x30a0 && KATAKANA.test(text.slice(at - 1, at + 1));
+
 function fold(token: string): string {
-  return NOT_ASCII.test(token) ? token.normalize('NFC').replace(/[’‘ʼ]/, "'") : token;
+  if (!NOT_ASCII.test(token)) return token;
+  return token
+    .normalize('NFC')
+    .replace(OPTIONAL_MARK, '')
+    .replace(/[’‘ʼ]/, "'")
+    .replace(/^[\u0622\u0623\u0625]/, '\u0627')
+    .replaceAll('ё', 'е');
 }
 
 /** The ways that running text may spell a name. Case otherwise counts: "Will" is not "will". */
@@ -44,18 +73,24 @@ function spellingsOf(name: string): Set<string> {
   // "a Shattered Expanse" is the same place, but "Warden Hale" is not "the Warden".
   if (/^the\s/i.test(article) && /^\p{Lu}.*\s/u.test(rest)) forms.push(rest);
   return new Set(
-    forms.flatMap((form) => [form, form.charAt(0).toUpperCase() + form.slice(1), form.toUpperCase()]),
+    forms.flatMap((form) => [
+      form,
+      form.charAt(0).toUpperCase() + form.slice(1),
+      form.toUpperCase(),
+      shouted(form),
+    ]),
   );
 }
 
 /** Finds known names in text. The longest name wins, across all entries, and mentions never overlap. */
 export class MentionMatcher {
-  private readonly root: Node = { next: new Map(), entries: [] };
+  private readonly root = emptyNode();
 
   constructor(entries: readonly Named[]) {
     entries.forEach(({ name, aliases }, entry) => {
       for (const form of [name, ...aliases]) {
-        for (const spelling of spellingsOf(form.trim())) this.add(spelling, entry);
+        for (const spelling of spellingsOf(form.trim())) this.add(spelling, entry, 'entries');
+        for (const spelling of declensionsOf(form.trim())) this.add(spelling, entry, 'declined');
       }
     });
   }
@@ -73,22 +108,32 @@ export class MentionMatcher {
       const token = nextToken(text, at);
       if (!token) return mentions;
       at = token.index + token[0].length;
-      const first = this.root.next.get(fold(token[0]));
-      const match = first && longestMatch(first, text, at);
+      const match = this.matchAt(text, token[0], token.index);
       if (!match) continue;
-      mentions.push({ from: offset + token.index, to: offset + match.to, entries: match.entries });
-      at = match.to;
+      mentions.push({ ...match, from: offset + match.from, to: offset + match.to });
+      at = Math.max(at, match.to);
     }
   }
 
-  private add(spelling: string, entry: number): void {
+  /** The name that starts with `word`, or inside it after a particle. A particle is no part of the mention. */
+  private matchAt(text: string, word: string, start: number): Mention | undefined {
+    const whole = longestMatch(this.root, text, word, start);
+    if (whole || word.charCodeAt(0) < 0x5d0 || word.charCodeAt(0) > 0x97f) return whole;
+    for (const length of prefixLengths(word)) {
+      const match = longestMatch(this.root, text, word.slice(length), start + length);
+      if (match) return match;
+    }
+    return undefined;
+  }
+
+  private add(spelling: string, entry: number, as: 'entries' | 'declined'): void {
     let node = this.root;
     for (const token of spelling.match(TOKEN) ?? []) {
-      const next = node.next.get(fold(token)) ?? { next: new Map<string, Node>(), entries: [] };
+      const next = node.next.get(fold(token)) ?? emptyNode();
       node.next.set(fold(token), next);
       node = next;
     }
-    if (node !== this.root && !node.entries.includes(entry)) node.entries.push(entry);
+    if (node !== this.root && !node[as].includes(entry)) node[as].push(entry);
   }
 }
 
@@ -97,23 +142,32 @@ function nextToken(text: string, at: number): RegExpExecArray | null {
   return TOKEN.exec(text);
 }
 
-function longestMatch(
-  first: Node,
-  text: string,
-  start: number,
-): { to: number; entries: number[] } | undefined {
-  let match;
-  let to = start;
-  for (let node: Node | undefined = first; node;) {
-    // "Don" is not mentioned in "Don't".
-    if (node.entries.length > 0 && !/^['’]t\b/i.test(text.slice(to, to + 3)))
-      match = { to, entries: node.entries };
-    const token: RegExpExecArray | null = node.next.size > 0 ? nextToken(text, to) : null;
-    if (!token) break;
-    to = token.index + token[0].length;
-    node = node.next.get(fold(token[0]));
+function mentionOf(node: Node | undefined, text: string, from: number, to: number): Mention | undefined {
+  if (!node || node.entries.length + node.declined.length === 0) return undefined;
+  // "Don" is not mentioned in "Don't".
+  if (/^['’]t\b/i.test(text.slice(to, to + 3)) || isInsideKatakana(text, from) || isInsideKatakana(text, to))
+    return undefined;
+  return node.entries.length > 0
+    ? { from, to, entries: node.entries }
+    : { from, to, entries: node.declined, declined: true };
+}
+
+function longestMatch(root: Node, text: string, firstWord: string, from: number): Mention | undefined {
+  let match: Mention | undefined;
+  let word = firstWord;
+  let start = from;
+  for (let node = root; ;) {
+    const next = node.next.get(fold(word));
+    if (!next) {
+      if (word.charCodeAt(0) < 0x900 || word.charCodeAt(0) > 0x97f) return match;
+      const stem = withoutPostposition(word);
+      return mentionOf(node.next.get(fold(stem)), text, from, start + stem.length) ?? match;
+    }
+    match = mentionOf(next, text, from, start + word.length) ?? match;
+    const token = next.next.size > 0 && nextToken(text, start + word.length);
+    if (!token) return match;
+    [node, word, start] = [next, token[0], token.index];
   }
-  return match;
 }
 
 /** How often the manuscript mentions each entry, by name or alias. */

@@ -129,6 +129,29 @@ describe('an update', () => {
   });
 });
 
+describe("the writer's own joins", () => {
+  const draft =
+    'Anna Grey smiled. "No," said Anna. Miss Anna left. "Yes," said Nan. Nan Holt, Anna\'s sister, sighed. Anna had red hair.';
+  const proposed = async (lore: string) =>
+    (await survey(draft, { entries: entriesOf(`## People\n\n${lore}`) })).proposals;
+
+  it('stay merged, and nobody becomes her own sister', async () => {
+    expect(await proposed('### Anna Grey\n\n- Aliases: Anna, Nan Holt, Nan\n- Hair: red\n')).toEqual([]);
+  });
+
+  it('stay split', async () => {
+    expect(await proposed('### Anna Grey\n\n### Anna\n\n### Nan Holt\n\n### Nan\n')).toEqual([]);
+  });
+});
+
+it('links a relative only if they have an entry or are proposed', async () => {
+  const draft = '"Yes," said Anna. Anna, Tom\'s sister, left.';
+  const entryOf = async (minMentions: number) =>
+    markdownOf((await survey(draft, { minMentions })).proposals[0]);
+  expect(await entryOf(1)).toContain('- Sister of: [[Tom]]');
+  expect(await entryOf(2)).toMatch(/^### Anna\n\n> /);
+});
+
 describe('a declined name', () => {
   const after = async (before: string, now: string) =>
     reasons(await survey(now, { declined: keysOf(await survey(before)) }));

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { loreFrom } from './story';
+import { loreFrom, reasons, survey } from './story';
 
 /** Each entry as "Name (aliases): type". */
 async function found(draft: string): Promise<string[]> {
@@ -45,6 +45,62 @@ it.each([
   '他们在东京见面。玄德曰：“好。”',
 ])('finds no name in %j', async (draft) => {
   expect(await found(draft)).toEqual([]);
+});
+
+describe('allusions', () => {
+  it.each([
+    'She was reading _Orlanda Furiosa_ in the garden, and he had the Morning Gazette with him.',
+    'He drank Tokay with her, and it was all that he had in the house.',
+    'He had on a Homburg hat, and she wore the Mechlin lace that he gave her.',
+    'It was a huge Clydesdale, and he led it to the gate of the field.',
+    'He wrote to the Foreign Office, and then he went to the Vicarage with her.',
+    'It was the will of Fate, she said, and as old as the Middle Ages.',
+    'She looked at him and said it to her. "Quelle horreur, mon ami!"',
+    'Chapter One: The Long Road Home',
+  ])('finds none in %j', async (draft) => {
+    expect(await found(draft)).toEqual([]);
+  });
+
+  it('takes a doubtful name when the writer has just typed it', async () => {
+    const draft = 'He had been afraid of the Tower all his life.';
+    expect(await found(draft)).toEqual([]);
+    expect(reasons(await survey(draft, { seen: [] }))).toEqual(['NEW The Tower, place']);
+  });
+
+  it.each([
+    ["She had joined the Thieves' Guild.", ["The Thieves' Guild: faction"]],
+    ['He was the son of Orm the Second, who died.', ['Orm the Second: character']],
+    ['She had a room in Tanner street.', ['Tanner street: place']],
+    ['He wrote to the Mayor of Ymbrel.', ['Ymbrel: place']],
+    ['At Ymbrel Kael waited for her.', ['Kael: character', 'Ymbrel: place']],
+    ['Mark Orm came to her with it.', ['Mark Orm: character']],
+    ['"Yes," said Norman. Norman smiled at her.', ['Norman: character']],
+    ['They went to our ship, the Antelope.', ['The Antelope: item']],
+  ])('%s', async (draft, expected) => {
+    expect(await found(draft)).toEqual(expected);
+  });
+});
+
+describe('keeping apart', () => {
+  const far = '"No," said Kael, and he left her. '.repeat(800);
+
+  it.each([
+    ['Miss Grey', 'Anna Grey', 'Miss Anna Grey smiled. Anna Grey left. Miss Grey sighed.'],
+    ['Count Orm', 'Countess Orm', 'Count Orm smiled. Countess Orm left. "No," said Orm.'],
+    ['Count Orm', 'Piet Orm', 'Count Piet Orm smiled. Piet Orm left. Jon Orm sighed. Count Orm wept.'],
+    ['Prince Orm', 'Prince Piet', 'Prince Piet Orm smiled. Prince Piet left. Prince Orm sighed.'],
+    ['Tom Grey', 'Tom Grey Jr', 'Tom Grey smiled. He had told Tom Grey Jr. of it.'],
+    ['Tom Grey', 'Anna Grey', 'Tom Grey smiled. Anna Grey left. "No," said Grey.'],
+    ['Mr. Orm', 'Ysolde Orm', `Mr. Orm met Miss Orm. Ysolde Orm left. ${'"No," said Orm. '.repeat(3)}`],
+    ['Ysolde', 'Ysolde Orm', `Ysolde Orm smiled. ${far} "Yes," said Ysolde.`],
+  ])('%s and %s', async (one, other, draft) => {
+    const entries = await loreFrom(draft);
+    const [first, second] = [one, other].map((wanted) =>
+      entries.find(({ name, aliases }) => [name, ...aliases].includes(wanted)),
+    );
+    expect([first, second]).not.toContain(undefined);
+    expect(first).not.toBe(second);
+  });
 });
 
 describe('joining names', () => {
@@ -118,6 +174,8 @@ describe('traits', () => {
     ['Anna, the village healer, waited.', { Role: 'village healer' }],
     ["Anna, Tom's sister, waited.", { 'Sister of': '[[Tom]]' }],
     ["Tom's sister Anna waited.", { 'Sister of': '[[Tom]]' }],
+    ['Tom sighed as he sat. Tom hugged his sister Anna.', { 'Sister of': '[[Tom]]' }],
+    ['Anna, sister to Tom, waited.', { 'Sister of': '[[Tom]]' }],
     ['Anna was the daughter of Tom.', { 'Daughter of': '[[Tom]]' }],
   ])('%s', async (sentence, fields) => {
     expect(await fieldsOf(sentence)).toEqual(fields);
@@ -131,6 +189,10 @@ describe('traits', () => {
     'If Anna had red hair, he would know.',
     'When Anna was six, she fell.',
     'Anna was ten minutes late.',
+    'Tom asked the baker about his sister Anna.',
+    'Tom told Kael about his sister Anna.',
+    "Tom saw his sister Anna's horse.",
+    'Tom smiled as he left. Tom sighed as he sat. Tom admired her sister Anna.',
     'The son of Anna had red hair.',
     'They sent for Anna, the baker, and the priest.',
     '"You are Tom\'s sister, Anna."',

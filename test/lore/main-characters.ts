@@ -1,3 +1,5 @@
+import type { Entry } from '../../src/lore/entry';
+
 /**
  * Model-labelled from knowledge of each book, before any scan was read: the people whom a summary of its plot would
  * name. A slash parts the names by which the book knows one person.
@@ -18,3 +20,13 @@ export const MAIN_CHARACTERS: Record<string, string> = {
     Mademoiselle Bourienne, Karataev/Platon Karataev, Bagration, Berg, Vera, Marya Dmitrievna, Rostopchin, Lise,
     Count Rostov/Count Ilya Rostov, Prince Bolkonski/Prince Nicholas Bolkonski, Julie, Speranski`,
 };
+
+export const castOf = (list: string): string[] => list.split(/,\s+/);
+
+/** Those of the list who are not among `entries` as a character, by name or alias. */
+export function missedOf(list: string, entries: readonly Entry[]): string[] {
+  const known = entries
+    .filter(({ type }) => type === 'character')
+    .flatMap(({ name, aliases }) => [name, ...aliases].map((each) => each.replace(/^the /i, '')));
+  return castOf(list).filter((person) => !person.split('/').some((name) => known.includes(name)));
+}

@@ -39,6 +39,29 @@ describe('countMentions', () => {
     expect(count(name, draft)).toBe(mentions);
   });
 
+  it.each([
+    ['Russian cases', 'Наташа', 'Наташа, Наташи, Наташе, Наташу, Наташей; не Наташка.', 5],
+    ['a Russian full name', 'Андрей Болконский', 'Андрея Болконского, с Андреем Болконским.', 2],
+    ['a Russian surname', 'Анна Петрова', 'Анне Петровой, Анну Петрову.', 2],
+    ['a Russian man', 'Иван', 'Ивана, Ивану, Иваном, Иване; не Иванов.', 4],
+    ['not a Russian word in lower case', 'Вера', 'Вера потеряла веру, а он Веру.', 2],
+    ['ё written as е, and a stress mark', 'Фёдор', 'Федор и Фё\u0301дор.', 2],
+    ['Greek cases', 'Νίκος Καλλάς', 'Ο Νίκος Καλλάς, του Νίκου Καλλά, τον Νίκο Καλλά.', 3],
+    ['a Greek woman, and capitals', 'Ελένη', 'Η Ελένη, της Ελένης. ΕΛΕΝΗ!', 3],
+    ['Arabic particles', 'مريم', 'مريم ومريم لمريم وبمريم', 4],
+    ['Arabic vowel signs and hamza', 'أحمد', 'أَحْمَد احمد وَأحمد', 3],
+    ['not a short Arabic name inside a word', 'علي', 'علي وعلي فعلي عليه', 2],
+    ['Hebrew particles and points', 'מרים', 'מרים ומרים למרים כשמרים מִרְיָם', 5],
+    ['not a short Hebrew name inside a word', 'שרה', 'שרה לשרה משרה כשרה עשרה', 2],
+    ['Devanagari postpositions', 'राम', 'राम ने, रामने, रामला। आराम रामायण', 3],
+    ['a Devanagari full name', 'सीता देवी', 'सीता देवीको', 1],
+    ['Chinese', '玄德', '玄德曰：刘玄德。', 2],
+    ['not inside a katakana word', 'アン', 'アンはアンテナとイタリアンを見た。アン・リー', 2],
+    ['Thai', 'สมชาย', 'เขาพบสมชายที่บ้าน', 1],
+  ])('%s', (_, name, draft, mentions) => {
+    expect(count(name, draft)).toBe(mentions);
+  });
+
   it('gives a passage to the longest name of any entry', () => {
     const entries = ['Grey', 'Grey Hall', '東京', '東京都'].map((name) => ({ name, aliases: [] }));
     expect(
@@ -56,4 +79,18 @@ it('gives positions, and every entry that shares an alias', () => {
     { from: 7, to: 15, entries: [1] },
     { from: 20, to: 24, entries: [0, 1] },
   ]);
+});
+
+it('gives a word to the entry whose very name it is, and marks a case ending', () => {
+  const matcher = new MentionMatcher(['Александр', 'Александра'].map((name) => ({ name, aliases: [] })));
+  expect(matcher.inText('Александра с Александром')).toEqual([
+    { from: 0, to: 10, entries: [1] },
+    { from: 13, to: 24, entries: [0], declined: true },
+  ]);
+});
+
+it('leaves a particle out of the mention', () => {
+  const matcher = new MentionMatcher(['مريم', 'राम'].map((name) => ({ name, aliases: [] })));
+  const text = 'ومريم रामने';
+  expect(matcher.inText(text).map(({ from, to }) => text.slice(from, to))).toEqual(['مريم', 'राम']);
 });

@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { Archivist } from '../../src/lore/archivist/archivist';
 import { collapseSpaces } from '../../src/lore/names';
 import { corpusSuite } from '../support/requirements';
+import { castOf, MAIN_CHARACTERS, missedOf } from './main-characters';
 import {
   acceptAll,
   entriesOf,
@@ -88,6 +89,9 @@ corpusSuite('the Archivist on whole novels', (corpusDir) => {
       );
     }
 
+    const cast = MAIN_CHARACTERS[book];
+    if (cast) expect(missedOf(cast, entries).length).toBeLessThanOrEqual(castOf(cast).length / 10);
+
     const { seen } = first;
     expect(await survey(manuscript, { seen, open: keysOf(first) }, archivist)).toEqual(first);
     expect(reasons(await survey(manuscript, { seen, entries }, archivist))).toEqual([]);
@@ -98,7 +102,7 @@ corpusSuite('the Archivist on whole novels', (corpusDir) => {
     const entries = await loreFrom(read('pride-and-prejudice'));
     const aliasesOf = (wanted: string) => entries.find(({ name }) => name === wanted)?.aliases;
     expect(aliasesOf('Elizabeth Bennet')).toContain('Elizabeth');
-    expect([aliasesOf('Mr. Bennet'), aliasesOf('Mrs. Bennet')]).toEqual([[], []]);
+    expect(['Mr. Bennet', 'Mrs. Bennet', 'Miss Bennet'].map(aliasesOf)).toEqual([[], [], []]);
   });
 
   it('finds only people among German nouns, and nothing in Chinese', { timeout: 60_000 }, async () => {

@@ -26,6 +26,7 @@ const READS =
   /^(?:read|reads|reading|sang|sing|sings|singing|quote[ds]?|quoting|recit\w+|humm\w+|entitled|titled)$/;
 const CONSUMES = /^(?:drank|drinks?|drinking|ate|eats?|eating|smoked|smoking|sipped|sipping|wore|wearing)$/;
 const MEASURE = /^(?:bottles?|glass(?:es)?|cups?|pints?|casks?|flasks?|slices?|game)$/;
+const CLOSING_MARK = /(?:\s(?:\p{Lu}\p{L}*|and|of|the|in)){0,6}[,.]? ?[_*"”’']/uy;
 const EXTRACT =
   /^(?:cop(?:y|ies)|volumes?|editions?|pages?|chapters?|issues?|author|performance|overture|chorus|aria|verses?|columns?)$/;
 
@@ -60,8 +61,9 @@ function nounAfter(tokens: readonly Token[], last: number, language: Language): 
 
 /** Whether the name is in a short span of italics, or has quotation marks to itself in mid-sentence. */
 function isSetOff(text: string, from: number, to: number): boolean {
+  CLOSING_MARK.lastIndex = to;
+  if (!CLOSING_MARK.test(text)) return false;
   const before = text.slice(Math.max(0, from - 40), from);
-  if (!/[_*"“‘']/.test(before)) return false;
   const after = text.slice(to, to + 40);
   const italic = /(?:^|[^_*\p{L}])([_*])(?: ?(?:\p{Lu}\S*|and|of|the|in|de|la)(?= ))* ?$/u.exec(before)?.[1];
   if (italic)
@@ -77,7 +79,9 @@ function isCited(
   language: Language,
 ): boolean {
   const definite = tokens[first - 1]?.lower === 'the';
-  const [near = '', far = ''] = [1, 2].map((back) => tokens[first - back - Number(definite)]?.lower);
+  const start = definite ? first - 1 : first;
+  const near = tokens[start - 1]?.lower ?? '';
+  const far = tokens[start - 2]?.lower ?? '';
   if (NAMES.test(near) || (near === 'as' && NAMES.test(far)) || language.nouns.has(near)) return false;
   if (/^(?:of|from)$/.test(near) && EXTRACT.test(far)) return true;
   if (READS.test(near) && !tokens[last]?.ending && !tokens[first]?.opens) return true;
@@ -93,24 +97,25 @@ function isCited(
   return !mayBeShip && isSetOff(text, tokens[first]?.from ?? 0, tokens[last]?.to ?? 0);
 }
 
+/** A word in lower case that is no English one, nor made like one. */
+function isStrange(token: Token | undefined, language: Language): boolean {
+  if (token?.shape !== 'lower' || language.isWord?.(token.lower) || isVerb(token.lower, language))
+    return false;
+  const isKnown = (word: string): boolean =>
+    /['\d]/.test(word) ||
+    language.stopWords.has(word) ||
+    language.isWord?.(word) === true ||
+    language.isRareWord?.(word) === true;
+  return !token.lower.split('-').every(isKnown) && !/.{4}(?:ed|ing|ly|eth|.s)$/.test(token.lower);
+}
+
 function isForeign(tokens: readonly Token[], first: number, last: number, language: Language): boolean {
-  const isStrange = (token: Token | undefined): boolean =>
-    token?.shape === 'lower' &&
-    !token.lower
-      .split('-')
-      .every(
-        (word) =>
-          /['\d]/.test(word) ||
-          language.isWord?.(word) ||
-          language.isRareWord?.(word) ||
-          language.stopWords.has(word),
-      ) &&
-    !isVerb(token.lower, language) &&
-    !/(?:ed|ing|ly|eth|s)$/.test(token.lower.length > 5 ? token.lower : '');
-  const follows = tokens[last + 1]?.gap === ' ' && !tokens[last]?.ending && isStrange(tokens[last + 1]);
+  const follows =
+    tokens[last + 1]?.gap === ' ' && !tokens[last]?.ending && isStrange(tokens[last + 1], language);
   if (tokens[first]?.opens) return follows;
-  const precedes = tokens[first]?.gap === ' ' && isStrange(tokens[first - 1]);
-  return (precedes && (follows || isStrange(tokens[first - 2]))) || (follows && isStrange(tokens[last + 2]));
+  const precedes = tokens[first]?.gap === ' ' && isStrange(tokens[first - 1], language);
+  if (precedes) return follows || isStrange(tokens[first - 2], language);
+  return follows && isStrange(tokens[last + 2], language);
 }
 
 /** How the name from token `first` to token `last` is used, if not for whoever or whatever bears it. */

@@ -190,7 +190,7 @@ export function cuesAround(tokens: readonly Token[], first: number, last: number
   )
     cues.push('leads');
   const closing = tokens[last + 1]?.gap ?? '."';
-  if (tokens[first]?.gap === ', ' && /^[,.?!]["”’']/.test(closing)) cues.push('addressed');
+  if (tokens[first]?.gap === ', ' && /^[,.?!] ?["”’']/.test(closing)) cues.push('addressed');
   const isSubject = cues.includes('speaks') || cues.includes('acts') || cues.includes('subject');
   const gender = isSubject ? genderAfter(tokens, last, language) : undefined;
   if (gender) cues.push(gender);

@@ -50,7 +50,7 @@ function valueOf({ field, value, owner }: Trait, use: Use, finding: Finding, cas
   const isElder =
     /^(?:Son|Daughter) of$/.test(field) && finding.forms.some(({ last }) => key === `mr ${last}`);
   if (!relative || isElder || relative.name === cast.personOf(nameKey(finding.name))?.name) return undefined;
-  return owner && relative.gender && owner !== relative.gender ? undefined : `[[${relative.name}]]`;
+  return owner && owner !== relative.gender ? undefined : `[[${relative.name}]]`;
 }
 
 /** For each field, each value that is stated and the first use that states it. */

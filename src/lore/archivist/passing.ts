@@ -32,8 +32,26 @@ function isDerivedWord(form: Form): boolean {
   return DERIVED_FROM_NAME.test(form.key) && form.cue('modifier', 'indefinite', 'specimen') >= form.count;
 }
 
+/** "a Major General", "the General Assembly", "Mother Nature" */
+function isMereTitle(form: Form, { language }: Census): boolean {
+  if (
+    form.count > FEW ||
+    form.cue('speaks') > 0 ||
+    language.titles.get(form.titles[0] ?? '')?.use === 'surname'
+  )
+    return false;
+  if (SET_PHRASES.has(form.key)) return true;
+  const isOffice = (word: string): boolean =>
+    language.titles.has(word) || language.nouns.get(word) === 'character' || CIVIC.has(word);
+  return (
+    form.core.every(isOffice) &&
+    form.cue('indefinite', 'specimen') + (CIVIC.has(form.last) ? form.cue('definite') : 0) > 0
+  );
+}
+
 /** Whether an English form is only an allusion or a common word with a capital, which no story bible wants. */
 export function isAllusion(form: Form, census: Census): boolean {
+  if (census.language.id === 'en' && form.titles.length > 0) return isMereTitle(form, census);
   if (!isJudged(form, census)) return false;
   const { key, count } = form;
   if (KIN.has(key) || form.core.every((word) => word.length < 3 && form.text.includes('.'))) return true;
@@ -73,7 +91,8 @@ function isCapitalisedPhrase(form: Form, census: Census): boolean {
   // Older books and verse give a capital to any noun.
   if (census.isFreeWithCapitals && form.core.length === 1) return true;
   if (form.cue('definite', 'epithet', 'specimen') === 0) {
-    if (type === 'character' && form.linkAt > 0) return form.cue('acts') === 0;
+    if (type === 'character' && (form.linkAt > 0 || form.cue('addressed') === form.count))
+      return form.cue('acts') === 0;
     const isCommon = form.core.length > 1 && form.core.every((word) => language.isCommon?.(word));
     return (
       isCommon &&

@@ -1,7 +1,7 @@
 import type { Chapter } from '../chapters';
 import type { Passage } from '../prose';
 import type { Work } from './pace';
-import { sightingsIn, type Sighting } from './sightings';
+import { sightingsIn, startsDivision, type Sighting } from './sightings';
 import { tokensOf } from './tokens';
 import type { Language } from './words/language';
 
@@ -36,14 +36,16 @@ function split(passages: readonly Passage[]): Passage[][] {
 
 function* read(passages: readonly Passage[], language: Language): Work<Reading> {
   const reading: Reading = { words: 0, lower: new Map(), sightings: [] };
+  let isUnderLabel = false;
   for (const [position, { text }] of passages.entries()) {
     const tokens = yield* tokensOf(text, language);
     for (const { shape, lower } of tokens) {
       if (shape === 'lower') reading.lower.set(lower, (reading.lower.get(lower) ?? 0) + 1);
       if (++reading.words % 8192 === 0) yield;
     }
-    for (const sighting of yield* sightingsIn(text, tokens, position, language))
+    for (const sighting of yield* sightingsIn(text, tokens, position, language, isUnderLabel))
       reading.sightings.push(sighting);
+    isUnderLabel = tokens.length === 2 && startsDivision(tokens);
   }
   return reading;
 }

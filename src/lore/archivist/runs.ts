@@ -55,7 +55,7 @@ function takesLink(tokens: readonly Token[], first: number, last: number, langua
 
 /** In "At Ymbrel Anna waited", the verb would have no subject if the two words were one name. */
 function isFrontedPlace(tokens: readonly Token[], at: number, language: Language): boolean {
-  const [before, place, person, verb] = [at - 1, at, at + 1, at + 2].map((i) => tokens[i]);
+  const [before, place, person, verb] = [tokens[at - 1], tokens[at], tokens[at + 1], tokens[at + 2]];
   if (!before?.opens || !/^(?:in|at|from|near)$/.test(before.lower) || !place || !person || verb?.gap !== ' ')
     return false;
   if (

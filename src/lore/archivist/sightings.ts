@@ -36,12 +36,16 @@ function spell(token: Token, text: string, isLast: boolean): string {
   return text[token.to] === '.' && isAbbreviation(token.word) ? `${calm}. ` : `${calm} `;
 }
 
+/** Whether a passage starts with "Chapter One" or the like. */
+export const startsDivision = ([first, second]: readonly Token[]): boolean =>
+  first !== undefined && first.shape !== 'lower' && namesDivision(`${first.lower} ${second?.lower ?? ''}`);
+
 /** How many tokens of a passage are a chapter's title, typed as plain text. */
 function titleLength(tokens: readonly Token[], language: Language): number {
-  if (!namesDivision(`${tokens[0]?.lower ?? ''} ${tokens[1]?.lower ?? ''}`)) return 0;
+  const start = startsDivision(tokens) ? 2 : 0;
   const prose = tokens.findIndex(
     ({ shape, lower, gap }, at) =>
-      at > 1 && (/["“]/.test(gap) || (shape === 'lower' && !language.stopWords.has(lower))),
+      at >= start && (/["“]/.test(gap) || (shape === 'lower' && !language.stopWords.has(lower))),
   );
   if (prose < 0) return tokens.length;
   // The word before the first small letter may be the subject of a sentence.
@@ -93,9 +97,10 @@ export function* sightingsIn(
   tokens: readonly Token[],
   passage: number,
   language: Language,
+  isUnderLabel: boolean,
 ): Work<Sighting[]> {
   const sightings: Sighting[] = [];
-  const title = tokens[0]?.shape === 'lower' ? 0 : titleLength(tokens, language);
+  const title = isUnderLabel || startsDivision(tokens) ? titleLength(tokens, language) : 0;
   for (let first = 0; first < tokens.length; first++) {
     const last = tokens[first]?.shape === 'lower' ? undefined : runFrom(tokens, first, language);
     if (last === undefined) continue;
@@ -107,7 +112,7 @@ export function* sightingsIn(
     )
       sighting.cues.push('in-title');
     sightings.push(sighting);
-    if (namesRealm(tokens.slice(first, last + 1), language))
+    if (last > first + 1 && namesRealm(tokens.slice(first, last + 1), language))
       sightings.push({
         ...sightingOf(text, tokens, [first + 2, last], passage, language),
         cues: ['located'],

@@ -21,7 +21,7 @@ const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:['’-][\p{L}][\p{L}\p{M}]*){0,5}
 const PLAIN_LOWER = /^[a-z]+$/;
 const ELISION = /^(?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu)['’](?=.)/i;
 const ENDING = /['’](?:s|d|ll|re|ve|m)$/i;
-const OPENER = new RegExp(`[.!?…:(—–¿¡\\\\${HIDDEN}]|--|["“‘'„»]$|« ?$`);
+const OPENER = new RegExp(`[.!?…:(—–¿¡\\\\${HIDDEN}]|--|["“‘'„»]$|[“‘«] ?$|[,;] ["'] $`);
 const ABBREVIATION =
   /^(?:\p{Lu}|Mr|Mrs|Ms|Dr|St|Mt|Prof|Capt|Col|Gen|Lt|Sgt|Rev|Hon|Mme|Mlle|Messrs|MR|MRS|DR|ST)$/u;
 

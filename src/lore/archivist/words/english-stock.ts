@@ -31,7 +31,7 @@ export const CONVENTIONS = `
   god heaven hell devil christ jesus almighty providence bible gospel scripture testament psalm koran creator saviour
   savior redeemer deity jehovah allah satan jove dieu gott himmel dio dios jingo gad gawd lawd lor godspeed amen hallelujah
   chapter volume part book excellency majesty highness honor honour lordship ladyship eminence holiness reverence
-  worship ma'am missus missis massa marm mammy mummy mommy momma maman pa ma sonny sahib esq esquire jr sr messrs
+  worship darling dearest sweetheart boss missy gentlemen ma'am missus missis massa marm mammy mummy mommy momma maman pa ma sonny sahib esq esquire jr sr messrs
   north south east west northern southern eastern western northeast northwest southeast southwest
   north-east north-west south-east south-west fahrenheit celsius internet`;
 
@@ -51,7 +51,9 @@ export const SET_PHRASES: ReadonlySet<string> = new Set(
    our lady, pole star, prayer book, promised land, santa claus, stone age, supreme being, ten commandments, union jack,
    virgin mary, world war, virgin, madonna, holy father, holy mother, king of kings, lord of hosts, lord's prayer,
    french revolution, reformation, renaissance, restoration, antichrist, last day, last supper, southern cross, established church,
-   church of england, church of rome, house of commons, house of lords, great scott, good lord`.split(/,\s+/),
+   church of england, church of rome, house of commons, house of lords, great scott, good lord, te deum, anno domini,
+   ave maria, auld lang syne, father time, father christmas, dame fortune, dame nature, mother goose, jack frost,
+   john bull, uncle sam`.split(/,\s+/),
 );
 
 /** The everyday offices and buildings of any country, and the words that describe them. They are no writer's coinage. */
@@ -92,7 +94,7 @@ export const ALSO_GIVEN = wordSet(
 
 /** The last word of the title of a book, a paper or a piece of music, or of a date. */
 export const WORKS = wordSet(`
-  act advertiser almanac anthem ballad ballads bill chronicle comedy concerto dictionary encyclopaedia encyclopedia
+  act advertiser almanac anthem ballad ballads chronicle comedy concerto dictionary encyclopaedia encyclopedia
   essay essays examiner fables gazette grammar guide history hymn journal letters lives magazine memoirs minuet monthly
   news ode overture poems polka prize progress quarterly review sermons sonata song songs symphony tale tales telegraph
   times tragedy travels tribune waltz weekly works`);
