@@ -1,3 +1,4 @@
+import type { Frame, Page } from 'playwright-core';
 import type { Graph } from '../../src/lore/graph/graph';
 
 export const DRAFT = `# Salt
@@ -99,4 +100,22 @@ export function crowdedStory(count: number): { draft: string; lore: string } {
     draft: scenes.join(''),
     lore: [...new Set(groups)].map((title) => `## ${title}\n\n${under(title)}`).join(''),
   };
+}
+
+/** What is on the canvas, read from cytoscape once it has all been drawn. Each node's place is in pixels. */
+export async function canvasOf(view: Page | Frame, layer = 'whole') {
+  await view.locator('.map[aria-busy="false"]').waitFor();
+  return view.locator(`.map-${layer}`).evaluate(({ _cyreg: { cy } }: never) => ({
+    zoom: cy.zoom(),
+    places: Object.fromEntries(
+      cy
+        .nodes()
+        .map((node) => [node.id(), ['x', 'y'].map((axis) => Math.round(node.renderedPosition(axis)))]),
+    ),
+    dashed: [
+      ...cy.nodes().filter((node) => node.style('border-style') === 'dashed'),
+      ...cy.edges().filter((edge) => edge.style('line-style') === 'dashed'),
+    ].map((each) => each.id()),
+    lines: cy.edges().map((edge) => edge.id()),
+  }));
 }

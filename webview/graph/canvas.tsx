@@ -14,6 +14,7 @@ interface CanvasProps {
   /** The whole story, all of which has a spot whether it shows or not. */
   graph: Graph;
   frame: Frame;
+  lit: Frame | undefined;
   focus: string | undefined;
   /** The chapter shown, in words. */
   caption: string;
@@ -26,6 +27,7 @@ const STEPS: Record<string, Point> = {
   ArrowDown: { x: 0, y: 1 },
 };
 const ZOOM_STEP = 1.3;
+const LARGE = 400;
 
 function steer(drawing: Drawing, link: GraphLink, event: KeyboardEvent): void {
   const { key, shiftKey, ctrlKey, metaKey, altKey } = event;
@@ -81,20 +83,30 @@ function useCamera(link: GraphLink, drawing: Drawing | undefined, isArranged: bo
   });
 }
 
-export function Canvas({ link, graph, frame, focus, caption }: CanvasProps) {
-  const [container, overlay] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
+export function Canvas({ link, graph, frame, lit, focus, caption }: CanvasProps) {
+  const map = useRef<HTMLDivElement>(null);
   const [drawing, setDrawing] = useState<Drawing>();
   const [isArranged, rearrange] = useArrangement(link, graph, drawing);
+  const [shown, setShown] = useState<Frame>();
   const owesPicture = useSyncExternalStore(link.subscribe, () => link.owesPicture);
+  const isLarge = graph.nodes.length > LARGE;
   useEffect(() => {
-    if (!container.current || !overlay.current) return;
-    const made = new Drawing(container.current, overlay.current, link);
+    const [whole, above, labels] = map.current?.children ?? [];
+    if (!(
+      whole instanceof HTMLElement &&
+      above instanceof HTMLElement &&
+      labels instanceof HTMLCanvasElement
+    ))
+      return;
+    const made = new Drawing({ whole, lit: above, labels }, link, isLarge);
     setDrawing(made);
     return () => made.destroy();
-  }, [link]);
+  }, [link, isLarge]);
   useEffect(() => {
-    if (isArranged) drawing?.show(frame, link.spots);
-  }, [link, drawing, frame, isArranged]);
+    if (!drawing || !isArranged || drawing.cy.destroyed()) return;
+    drawing.show(frame, lit);
+    void drawing.whole.shown.then(() => setShown(frame));
+  }, [drawing, frame, lit, isArranged]);
   useCamera(link, drawing, isArranged, focus);
   useEffect(() => {
     if (drawing && isArranged && owesPicture)
@@ -102,16 +114,16 @@ export function Canvas({ link, graph, frame, focus, caption }: CanvasProps) {
   }, [link, drawing, isArranged, owesPicture]);
 
   return (
-    <div className="map" aria-busy={!isArranged}>
+    <div ref={map} className="map" aria-busy={!isArranged || shown !== frame} data-lit={lit !== undefined}>
       <div
-        ref={container}
-        className="map-shapes"
+        className="map-whole"
         role="application"
         tabIndex={0}
         aria-label="Map. Arrow keys pan, plus and minus zoom, and Shift with an arrow moves the selected entry. The list beside it holds the same entries."
         onKeyDown={(event) => drawing && steer(drawing, link, event)}
       />
-      <canvas ref={overlay} className="map-labels" aria-hidden="true" />
+      <div className="map-lit" />
+      <canvas className="map-labels" aria-hidden="true" />
       {!isArranged && !link.camera && (
         <p className="map-notice row">
           <Spinner /> Arranging…

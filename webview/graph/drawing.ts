@@ -1,89 +1,102 @@
-import cytoscape, { type Core, type EdgeSingular, type NodeSingular } from 'cytoscape';
+import type { Core, EdgeSingular, EventObject, NodeSingular } from 'cytoscape';
 import type { Spots } from '../../src/extension/graph/messages';
 import type { Point } from './floor';
 import type { Frame } from './frame';
-import { LabelPainter, type Labels } from './labels';
+import { LabelPainter, labelsOf } from './labels';
+import { Layer } from './layer';
 import type { GraphLink } from './link';
 import { paletteOf, type Palette } from './looks';
 import { stylesheet } from './styles';
 
-/** Cytoscape adds a style element, which the page's policy forbids, unless it finds this id. */
-const STYLESHEET_ID = '__________cytoscape_stylesheet';
-const MARGIN = { x: 60, y: 36 };
+const MARGIN = { x: 70, y: 44 };
 const NEAREST_FIT = 1.25;
 
-/** The canvas: cytoscape draws the shapes and lines, and a layer above it the labels. */
+export interface Surfaces {
+  whole: HTMLElement;
+  lit: HTMLElement;
+  labels: HTMLCanvasElement;
+}
+
+const nodeOf = ({ target }: EventObject) => target as NodeSingular;
+
+/**
+ * The canvas in three layers: the whole graph, what stands out from it, and the labels. To fade the whole is then one
+ * CSS property, however large it is.
+ */
 export class Drawing {
-  readonly cy: Core;
+  readonly whole: Layer;
   palette: Palette;
   frame: Frame = { elements: [], nodes: [], labelled: [] };
+  private readonly lit: Layer;
+  private litFrame: Frame | undefined;
+  private spots: Spots | undefined;
   private painter: LabelPainter | undefined;
   private hovered: string | undefined;
-  /** The classes and size that each element was last given. */
-  private readonly drawn = new Map<string, string>();
   private readonly observers: { disconnect(): void }[];
 
+  /** While a large graph is panned or zoomed, a picture of it moves in its place. */
   constructor(
-    private readonly container: HTMLElement,
-    private readonly overlay: HTMLCanvasElement,
+    private readonly surfaces: Surfaces,
     private readonly link: GraphLink,
+    isLarge: boolean,
   ) {
-    if (!document.getElementById(STYLESHEET_ID))
-      document.head.append(Object.assign(document.createElement('template'), { id: STYLESHEET_ID }));
-    this.palette = paletteOf(container);
-    this.cy = cytoscape({
-      container,
-      style: stylesheet(this.palette),
-      minZoom: 0.03,
-      maxZoom: 4,
-      autounselectify: true,
-      boxSelectionEnabled: false,
+    this.palette = paletteOf(surfaces.whole);
+    const shared = { style: stylesheet(this.palette), minZoom: 0.03, maxZoom: 4 };
+    this.whole = new Layer({ ...shared, container: surfaces.whole, textureOnViewport: isLarge });
+    this.lit = new Layer({
+      ...shared,
+      container: surfaces.lit,
+      userPanningEnabled: false,
+      autoungrabify: true,
     });
     const resizing = new ResizeObserver(() => this.resize());
     const theming = new MutationObserver(() => this.restyle());
-    resizing.observe(container);
+    resizing.observe(surfaces.whole);
     for (const element of [document.documentElement, document.body])
       theming.observe(element, { attributes: true });
     this.observers = [resizing, theming];
-    this.resize();
     this.listen();
+    this.resize();
+  }
+
+  get cy(): Core {
+    return this.whole.cy;
   }
 
   destroy(): void {
     for (const observer of this.observers) observer.disconnect();
-    this.cy.destroy();
+    for (const { cy } of [this.whole, this.lit]) cy.destroy();
   }
 
-  /** Changes only what differs from the last frame, and never the camera. */
-  show(frame: Frame, spots: Spots): void {
-    const { cy, drawn } = this;
-    this.frame = frame;
-    cy.batch(() => {
-      const wanted = new Set(frame.elements.map(({ data }) => data.id));
-      const gone = cy.elements().filter((element) => !wanted.has(element.id()));
-      gone.remove().forEach((element) => void drawn.delete(element.id()));
-      const added = frame.elements.flatMap((element) => {
-        const { id = '', size } = element.data as { id?: string; size: number };
-        const [before, look, spot] = [drawn.get(id), `${String(element.classes)} ${size}`, spots[id]];
-        drawn.set(id, look);
-        if (before === undefined) return { ...element, position: spot && { ...spot } };
-        const own = cy.getElementById(id);
-        if (before !== look) own.data('size', size).classes(element.classes ?? '');
-        if (spot && !own.grabbed() && (own.position('x') !== spot.x || own.position('y') !== spot.y))
-          own.position({ ...spot });
-        return [];
-      });
-      cy.add(added);
-    });
+  /** It never moves the camera. */
+  show(frame: Frame, lit: Frame | undefined): void {
+    const { spots } = this.link;
+    if (frame !== this.frame || spots !== this.spots) this.whole.show(frame.elements, spots);
+    this.lit.show(lit?.elements ?? [], spots);
+    [this.frame, this.litFrame, this.spots] = [frame, lit, spots];
     this.paintLabels();
   }
 
+  look({ x, y, zoom: wanted, isFitted = false }: Point & { zoom: number; isFitted?: boolean }): void {
+    const { cy } = this;
+    const zoom = Math.min(Math.max(wanted, cy.minZoom()), cy.maxZoom());
+    cy.viewport({ zoom, pan: { x: cy.width() / 2 - x * zoom, y: cy.height() / 2 - y * zoom } });
+    this.link.keepCamera({ x, y, zoom, isFitted });
+  }
+
   fit(): void {
-    if (this.cy.nodes().empty()) return;
-    const { x1, y1, w, h } = this.cy.nodes().boundingBox();
-    const room = { x: this.cy.width() - 2 * MARGIN.x, y: this.cy.height() - 2 * MARGIN.y };
-    const zoom = Math.min(room.x / w, room.y / h, NEAREST_FIT);
-    this.look({ x: x1 + w / 2, y: y1 + h / 2, zoom, isFitted: true });
+    const spots = this.frame.nodes.flatMap(({ node }) => this.link.spots[node.id] ?? []);
+    if (spots.length === 0) return;
+    const span = (axis: keyof Point, room: number) => {
+      const values = spots.map((spot) => spot[axis]);
+      const [least, most] = [Math.min(...values), Math.max(...values)];
+      return {
+        middle: (least + most) / 2,
+        zoom: Math.max(room - 2 * MARGIN[axis], room / 2) / (most - least),
+      };
+    };
+    const [x, y] = [span('x', this.cy.width()), span('y', this.cy.height())];
+    this.look({ x: x.middle, y: y.middle, zoom: Math.min(x.zoom, y.zoom, NEAREST_FIT), isFitted: true });
   }
 
   zoomBy(factor: number): void {
@@ -103,47 +116,18 @@ export class Drawing {
 
   /** Brings a node into view if it is not. */
   reveal(id: string): void {
-    const node = this.cy.getElementById(id);
-    if (node.empty()) return;
-    const { x, y } = node.renderedPosition();
-    if (x < 0 || y < 0 || x > this.cy.width() || y > this.cy.height())
-      this.look({ ...node.position(), zoom: this.cy.zoom() });
+    const spot = this.link.spots[id];
+    const { x1, x2, y1, y2 } = this.cy.extent();
+    if (spot && (spot.x < x1 || spot.x > x2 || spot.y < y1 || spot.y > y2))
+      this.look({ ...spot, zoom: this.cy.zoom() });
   }
 
-  /** The labels for a picture in which the point `pan` is the map's origin. */
-  labelsAt(zoom: number, pan: Point): Labels {
-    const at = (id: string): Point => {
-      const { x, y } = this.cy.getElementById(id).position();
-      return { x: x * zoom + pan.x, y: y * zoom + pan.y };
-    };
-    const { nodes, labelled } = this.frame;
-    const hovered = nodes
-      .filter(({ node }) => node.id === this.hovered)
-      .map((each) => ({ ...each, isFaded: false }));
-    return {
-      nodes: [...hovered, ...nodes.filter(({ node }) => node.id !== this.hovered)].map(
-        ({ node, size, isMajor, isFaded }) => ({
-          ...at(node.id),
-          text: node.name,
-          radius: (size * zoom) / 2,
-          isMajor,
-          isFaded,
-        }),
-      ),
-      lines: labelled.map(({ label, source, target }) => ({ text: label, from: at(source), to: at(target) })),
-    };
-  }
+  /** Where a node is now, which during a drag is not yet its spot. */
+  readonly positionOf = (id: string): Point | undefined => this.cy.getElementById(id)[0]?.position();
 
   private get middle(): Point {
     const { x1, y1, w, h } = this.cy.extent();
     return { x: x1 + w / 2, y: y1 + h / 2 };
-  }
-
-  look({ x, y, zoom: wanted, isFitted = false }: Point & { zoom: number; isFitted?: boolean }): void {
-    const { cy } = this;
-    const zoom = Math.min(Math.max(wanted, cy.minZoom()), cy.maxZoom());
-    cy.viewport({ zoom, pan: { x: cy.width() / 2 - x * zoom, y: cy.height() / 2 - y * zoom } });
-    this.link.keepCamera({ x, y, zoom, isFitted });
   }
 
   private keepSpot(node: NodeSingular): void {
@@ -151,24 +135,28 @@ export class Drawing {
   }
 
   private listen(): void {
-    const { cy, link } = this;
+    const { cy, link, lit } = this;
     const hover = (id: string | undefined) => {
       this.hovered = id;
-      this.container.style.cursor = id === undefined ? '' : 'pointer';
+      this.surfaces.whole.style.cursor = id === undefined ? '' : 'pointer';
       this.paintLabels();
     };
     cy.on('render', () => this.paintLabels());
+    cy.on('viewport', () => lit.cy.viewport({ zoom: cy.zoom(), pan: { ...cy.pan() } }));
+    cy.on('position', 'node', (event) =>
+      lit.cy.getElementById(nodeOf(event).id()).position({ ...nodeOf(event).position() }),
+    );
     cy.on('dragpan scrollzoom pinchzoom', () =>
       link.keepCamera({ ...this.middle, zoom: cy.zoom(), isFitted: false }),
     );
-    cy.on('dragfree', 'node', ({ target }) => this.keepSpot(target as NodeSingular));
-    cy.on('mouseover', 'node', ({ target }) => hover((target as NodeSingular).id()));
+    cy.on('dragfree', 'node', (event) => this.keepSpot(nodeOf(event)));
+    cy.on('mouseover', 'node', (event) => hover(nodeOf(event).id()));
     cy.on('mouseout', 'node', () => hover(undefined));
     cy.on('tap', ({ target }) => target === cy && link.select(undefined));
-    cy.on('tap', 'node', ({ target }) => link.select((target as NodeSingular).id()));
-    cy.on('dbltap', 'node', ({ target }) => {
-      const node = this.frame.nodes.find((each) => each.node.id === (target as NodeSingular).id())?.node;
-      if (node) link.open(node);
+    cy.on('tap', 'node', (event) => link.select(nodeOf(event).id()));
+    cy.on('dbltap', 'node', (event) => {
+      const own = this.frame.nodes.find(({ node }) => node.id === nodeOf(event).id());
+      if (own) link.open(own.node);
     });
     cy.on('tap', 'edge', ({ target }) => {
       const ends = (target as EdgeSingular).connectedNodes().map((node) => node.id());
@@ -178,32 +166,38 @@ export class Drawing {
   }
 
   private resize(): void {
-    const { clientWidth, clientHeight } = this.container;
+    const { clientWidth, clientHeight } = this.surfaces.whole;
     if (clientWidth === 0) return;
     const { camera } = this.link;
-    Object.assign(this.overlay, {
+    Object.assign(this.surfaces.labels, {
       width: clientWidth * devicePixelRatio,
       height: clientHeight * devicePixelRatio,
     });
-    this.cy.resize();
+    for (const { cy } of [this.whole, this.lit]) cy.resize();
     if (camera) this.look(camera);
     if (camera?.isFitted && this.link.choices.chapter === undefined) this.fit();
     this.paintLabels();
   }
 
   private restyle(): void {
-    this.palette = paletteOf(this.container);
-    this.painter = undefined;
-    this.cy.style(stylesheet(this.palette));
+    const palette = paletteOf(this.surfaces.whole);
+    if (JSON.stringify(palette) === JSON.stringify(this.palette)) return;
+    [this.palette, this.painter] = [palette, undefined];
+    for (const { cy } of [this.whole, this.lit]) cy.style(stylesheet(palette));
   }
 
   private paintLabels(): void {
-    const pen = this.overlay.getContext('2d');
+    const { cy, frame, litFrame, hovered, positionOf } = this;
+    const pen = this.surfaces.labels.getContext('2d');
     if (!pen) return;
-    const [width, height] = [this.cy.width(), this.cy.height()];
+    const [width, height] = [cy.width(), cy.height()];
     pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
     pen.clearRect(0, 0, width, height);
     this.painter ??= new LabelPainter(pen, this.palette);
-    this.painter.paint(this.labelsAt(this.cy.zoom(), this.cy.pan()), width, height);
+    this.painter.paint(
+      labelsOf({ frame, litFrame, hovered, positionOf, zoom: cy.zoom(), pan: cy.pan() }),
+      width,
+      height,
+    );
   }
 }

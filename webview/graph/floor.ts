@@ -19,7 +19,11 @@ export class Floor {
 
   take(box: Box): void {
     this.taken += box.width * box.height;
-    for (const key of keysOf(box)) this.cells.set(key, [...(this.cells.get(key) ?? []), box]);
+    for (const key of keysOf(box)) {
+      const cell = this.cells.get(key);
+      if (cell) cell.push(box);
+      else this.cells.set(key, [box]);
+    }
   }
 
   isFree(box: Box): boolean {

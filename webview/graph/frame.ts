@@ -4,11 +4,12 @@ import { plural, sizeOf } from './looks';
 import { NEIGHBOURS, sceneLine, type Line, type Sight } from './sight';
 import { lineElement, nodeElement } from './styles';
 
-/** All that the canvas shows at one time, less where the nodes stand. */
+/** All that one layer of the canvas shows, less where the nodes stand. */
 export interface Frame {
+  /** Nodes before lines. */
   elements: ElementDefinition[];
   /** In the order in which they are offered a label. */
-  nodes: { node: GraphNode; size: number; isMajor: boolean; isFaded: boolean }[];
+  nodes: { node: GraphNode; size: number; isMajor: boolean }[];
   labelled: Line[];
 }
 
@@ -16,67 +17,72 @@ export interface Emphasis {
   selected?: string;
   companion?: string;
   /** The nodes that a search found. */
-  found?: ReadonlySet<string>;
+  found?: readonly GraphNode[];
 }
 
 const MAJOR_NODES = 8;
+/** A search that finds more lights only the most important. */
+const MOST_LIT = 300;
 
-/** The selected node gains a line to each of its neighbours. */
-function linesOf(sight: Sight, { selected, companion }: Emphasis): Line[] {
-  const own = sight.nodes.find(({ id }) => id === selected);
-  if (!own) return sight.lines;
-  const drawn = new Set(sight.lines.map(({ id }) => id));
-  const showing = new Set(sight.nodes);
-  const more = sight
-    .companionsOf(own)
-    .filter(({ node }, rank) => showing.has(node) && (rank < NEIGHBOURS || node.id === companion))
-    .map((each) => sceneLine(own, each));
-  return [...sight.lines, ...more.filter(({ id }) => !drawn.has(id))];
-}
-
-/** `most` is the whole story's greatest number of mentions, so that nodes grow as the chapters pass. */
-export function frameOf(sight: Sight, emphasis: Emphasis, most: number): Frame {
-  const { found } = emphasis;
-  const selected = sight.nodes.find(({ id }) => id === emphasis.selected)?.id;
-  const lines = linesOf(sight, emphasis);
-  const isLit = ({ source, target }: Line) => source === selected || target === selected;
-  const bright =
-    selected === undefined
-      ? found
-      : new Set([selected, ...lines.filter(isLit).flatMap(({ source, target }) => [source, target])]);
-  const isFaded = (id: string) => bright?.has(id) === false;
-  const isLineFaded = (line: Line) =>
-    selected === undefined ? isFaded(line.source) || isFaded(line.target) : !isLit(line);
-  const marked = (element: ElementDefinition, marks: Record<string, boolean>): ElementDefinition => ({
-    ...element,
-    classes: [element.classes ?? [], Object.keys(marks).filter((mark) => marks[mark])].flat().join(' '),
-  });
-  const nodes = sight.nodes
-    .map((node, rank) => ({
-      node,
-      size: sizeOf(node, most),
-      isMajor: node.id === selected || (rank < MAJOR_NODES && rank * 4 < sight.nodes.length),
-      isFaded: isFaded(node.id),
-    }))
-    .sort((a, b) => Number(b.node.id === selected) - Number(a.node.id === selected));
+function framed(sight: Sight, nodes: Frame['nodes'], lines: readonly Line[], selected?: string): Frame {
   const mostScenes = sight.nodes.reduce(
     (greatest, { appearances }) => Math.max(greatest, appearances.length),
     0,
   );
   return {
     elements: [
-      ...nodes.map(({ node, size, isFaded: faded }) =>
-        marked(nodeElement(node, size), { faded, chosen: node.id === selected }),
-      ),
-      ...lines.map((line) =>
-        marked(lineElement(line, mostScenes), { faded: isLineFaded(line), lit: isLit(line) }),
-      ),
+      ...nodes.map(({ node, size }) => nodeElement(node, size, node.id === selected)),
+      ...lines.map((line) => lineElement(line, mostScenes, selected !== undefined)),
     ],
     nodes,
-    labelled: lines.flatMap((line) => {
-      const isChosen = isLit(line) && [line.source, line.target].includes(emphasis.companion ?? '');
-      const label = line.label || (isChosen && line.scenes > 0 ? plural(line.scenes, 'scene') : '');
-      return label === '' || isLineFaded(line) ? [] : { ...line, label };
-    }),
+    labelled: lines.filter(({ label }) => label !== ''),
   };
+}
+
+/** `most` is the whole story's greatest number of mentions, so that nodes grow as the chapters pass. */
+export function frameOf(sight: Sight, most: number): Frame {
+  const nodes = sight.nodes.map((node, rank) => ({
+    node,
+    size: sizeOf(node, most),
+    isMajor: rank < MAJOR_NODES && rank * 4 < sight.nodes.length,
+  }));
+  return framed(sight, nodes, sight.lines);
+}
+
+/** The selected node's own lines, and one to each of its closest companions. */
+function linesAround(sight: Sight, own: GraphNode, companion: string | undefined): Line[] {
+  const drawn = sight.lines.filter(({ source, target }) => source === own.id || target === own.id);
+  const showing = new Set(sight.nodes);
+  const more = sight
+    .companionsOf(own)
+    .filter(({ node }, rank) => showing.has(node) && (rank < NEIGHBOURS || node.id === companion))
+    .map((each) => sceneLine(own, each));
+  return [...new Map([...more, ...drawn].map((line) => [line.id, line])).values()].map((line) =>
+    line.kind === 'scene' && (line.source === companion || line.target === companion)
+      ? { ...line, label: plural(line.scenes, 'scene') }
+      : line,
+  );
+}
+
+/** What stands out from the rest: the selected node with its neighbours, else what a search found. */
+export function litFrameOf(
+  sight: Sight,
+  whole: Frame,
+  { selected, companion, found }: Emphasis,
+): Frame | undefined {
+  const own = whole.nodes.find(({ node }) => node.id === selected);
+  const among = (ids: ReadonlySet<string>) =>
+    whole.nodes.filter((each) => each !== own && ids.has(each.node.id));
+  if (own) {
+    const lines = linesAround(sight, own.node, companion);
+    const neighbours = among(new Set(lines.flatMap(({ source, target }) => [source, target])));
+    return framed(sight, [{ ...own, isMajor: true }, ...neighbours], lines, selected);
+  }
+  if (!found) return undefined;
+  const ids = new Set(found.slice(0, MOST_LIT).map(({ id }) => id));
+  return framed(
+    sight,
+    among(ids),
+    sight.lines.filter(({ source, target }) => ids.has(source) && ids.has(target)),
+  );
 }

@@ -3,7 +3,7 @@ import type { Graph } from '../../src/lore/graph/graph';
 import { Button } from '../controls/button';
 import { Canvas } from './canvas';
 import { Details } from './details';
-import { frameOf } from './frame';
+import { frameOf, litFrameOf } from './frame';
 import { Legend } from './legend';
 import type { Choices, GraphLink } from './link';
 import { mostMentions } from './looks';
@@ -36,10 +36,12 @@ export function GraphTab(props: TabProps) {
     [graph, hidden, ties, chapter, focus],
   );
   const listed = useMemo(() => search(sight.nodes, query), [sight, query]);
-  const frame = useMemo(() => {
-    const found = query.trim() === '' ? undefined : new Set(listed.map(({ id }) => id));
-    return frameOf(sight, { selected, companion, found }, mostMentions(graph.nodes));
-  }, [graph, sight, listed, query, selected, companion]);
+  const frame = useMemo(() => frameOf(sight, mostMentions(graph.nodes)), [graph, sight]);
+  const found = query.trim() === '' ? undefined : listed;
+  const lit = useMemo(
+    () => litFrameOf(sight, frame, { selected, companion, found }),
+    [sight, frame, selected, companion, found],
+  );
   const [node, focused] = [selected, focus].map((id) => sight.byId.get(id ?? ''));
   const escape = ({ key }: KeyboardEvent) => {
     if (key !== 'Escape') return;
@@ -71,6 +73,7 @@ export function GraphTab(props: TabProps) {
         link={link}
         graph={graph}
         frame={frame}
+        lit={lit}
         focus={focused?.id}
         caption={captionOf(graph, chapter)}
       />

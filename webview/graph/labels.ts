@@ -1,31 +1,67 @@
 // Labels keep one size at any zoom, like a map's. The most important go first, and one with no room is left out.
 import { Floor, type Box, type Point } from './floor';
+import type { Frame } from './frame';
 import { shortened, type Palette } from './looks';
 
-export interface NodeLabel extends Point {
+interface NodeLabel extends Point {
   text: string;
   radius: number;
   isMajor: boolean;
   isFaded: boolean;
 }
 
-export interface LineLabel {
+interface LineLabel {
   text: string;
   from: Point;
   to: Point;
 }
 
 /** In pixels, and in order of importance. */
-export interface Labels {
+interface Labels {
   nodes: NodeLabel[];
   lines: LineLabel[];
 }
 
+interface Outlook {
+  frame: Frame;
+  litFrame?: Frame;
+  hovered?: string;
+  positionOf: (id: string) => Point | undefined;
+  zoom: number;
+  /** Where the map's origin lies, in pixels. */
+  pan: Point;
+}
+
 /** Each label gets at least this many square pixels of the canvas. */
-const ROOM = 4500;
+const ROOM = 4000;
 const HEIGHT = 14;
-/** A label may cover a node that is drawn smaller than this. */
-const SPECK = 4;
+/** A node with a radius under this is a speck. It has a label only if it is among the first, and may be covered. */
+const SPECK = 3;
+const ALWAYS_OFFERED = 40;
+
+export function labelsOf({ frame, litFrame, hovered, positionOf, zoom, pan }: Outlook): Labels {
+  const at = (id: string): Point | undefined => {
+    const position = positionOf(id);
+    return position && { x: position.x * zoom + pan.x, y: position.y * zoom + pan.y };
+  };
+  const first = [...frame.nodes.filter(({ node }) => node.id === hovered), ...(litFrame?.nodes ?? [])];
+  const nodes = new Map<string, NodeLabel>();
+  [...first, ...frame.nodes].forEach(({ node: { id, name }, size, isMajor }, rank) => {
+    const radius = (size * zoom) / 2;
+    const point =
+      nodes.has(id) || (radius < SPECK && rank >= first.length + ALWAYS_OFFERED) ? undefined : at(id);
+    const isFaded = litFrame !== undefined && rank >= first.length;
+    if (point) nodes.set(id, { x: point.x, y: point.y, text: name, radius, isMajor, isFaded });
+  });
+  const lines = zoom < 0.4 && !litFrame ? [] : (litFrame ?? frame).labelled;
+  return {
+    nodes: [...nodes.values()],
+    lines: lines.flatMap(({ label, source, target }) => {
+      const [from, to] = [at(source), at(target)];
+      return from && to ? { text: label, from, to } : [];
+    }),
+  };
+}
 
 export class LabelPainter {
   private readonly widths = new Map<string, number>();
@@ -37,12 +73,14 @@ export class LabelPainter {
 
   paint({ nodes, lines }: Labels, width: number, height: number): void {
     const floor = new Floor();
-    const isInside = ({ x, y }: Point, margin = 0) =>
-      x >= margin && x <= width - margin && y >= 0 && y <= height;
+    const isInside = ({ x, y }: Point, across = 0, down = 0) =>
+      x >= across && x <= width - across && y >= down && y <= height - down;
     const inView = nodes.filter((node) => isInside(node));
+    const isCrowded = inView.length > (width * height) / ROOM;
     for (const { x, y, radius, isFaded } of inView)
-      if (radius >= SPECK && !isFaded) floor.take({ x, y, width: radius * 1.8, height: radius * 1.8 });
-    let left = (width * height) / ROOM;
+      if (radius >= SPECK * (isCrowded ? 2 : 1) && !isFaded)
+        floor.take({ x, y, width: radius * 1.8, height: radius * 1.8 });
+    let left = (width * height) / ROOM / (isCrowded ? 2 : 1);
     const write = (
       text: string,
       font: string,
@@ -51,9 +89,9 @@ export class LabelPainter {
       anyway = false,
     ) => {
       const size = { width: this.widthOf(text, font) + 4, height: HEIGHT };
-      const boxes = places(size.width).map((point): Box => ({ ...point, ...size }));
+      const boxes = places(size.width).map(({ x, y }): Box => ({ x, y, ...size }));
       const box =
-        boxes.find((each) => isInside(each, size.width / 2) && floor.isFree(each)) ??
+        boxes.find((each) => isInside(each, size.width / 2, HEIGHT / 2) && floor.isFree(each)) ??
         (anyway ? boxes[0] : undefined);
       if (!box) return;
       floor.take(box);
@@ -78,7 +116,8 @@ export class LabelPainter {
     };
     writeNodes(false);
     for (const line of lines)
-      if (left > 0) write(shortened(line.text), `italic 10.5px ${font}`, relation, (own) => along(line, own));
+      if (left > 0 && (isInside(line.from) || isInside(line.to)))
+        write(shortened(line.text), `italic 10.5px ${font}`, relation, (own) => along(line, own));
     writeNodes(true);
   }
 

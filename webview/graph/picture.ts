@@ -1,5 +1,5 @@
 import type { Drawing } from './drawing';
-import { LabelPainter } from './labels';
+import { LabelPainter, labelsOf } from './labels';
 import { NODE_TYPES, pathOf, TYPES } from './looks';
 
 const MARGIN = 90;
@@ -30,7 +30,8 @@ function paintLegend(
 
 /** All that passes the filters, in view or not, with a legend: a PNG in base 64. */
 export async function pictureOf(drawing: Drawing, caption: string): Promise<string | undefined> {
-  const { cy, palette } = drawing;
+  await drawing.whole.shown;
+  const { cy, palette, frame, positionOf } = drawing;
   const canvas = document.createElement('canvas');
   const pen = canvas.getContext('2d');
   if (!pen || cy.nodes().empty()) return undefined;
@@ -39,7 +40,12 @@ export async function pictureOf(drawing: Drawing, caption: string): Promise<stri
   const [width, height] = [Math.max(w * zoom + 2 * MARGIN, LEAST_WIDTH), h * zoom + MARGIN];
   const density = Math.min(2, Math.max(1, LONGEST_SIDE / Math.max(width, height)));
   const corner = { x: (width - w * zoom) / 2, y: MARGIN / 2 };
-  const labels = drawing.labelsAt(zoom, { x: corner.x - x1 * zoom, y: corner.y - y1 * zoom });
+  const labels = labelsOf({
+    frame,
+    positionOf,
+    zoom,
+    pan: { x: corner.x - x1 * zoom, y: corner.y - y1 * zoom },
+  });
   const shapes = await createImageBitmap(
     cy.png({ output: 'blob', full: true, maxWidth: w * zoom * density }),
   );

@@ -3,42 +3,49 @@ import type { GraphNode } from '../../src/lore/graph/graph';
 import { NODE_TYPES, TYPES, type Palette } from './looks';
 import type { Line } from './sight';
 
-export function nodeElement({ id, type, suggestion }: GraphNode, size: number): ElementDefinition {
+function classesOf(kind: string, marks: Record<string, boolean>): string {
+  return [kind, ...Object.keys(marks).filter((mark) => marks[mark])].join(' ');
+}
+
+export function nodeElement(
+  { id, type, suggestion }: GraphNode,
+  size: number,
+  chosen: boolean,
+): ElementDefinition {
   return {
     group: 'nodes',
     data: { id, size },
-    classes: [type, ...(suggestion === undefined ? [] : ['suggested'])],
+    classes: classesOf(type, { suggested: suggestion !== undefined, chosen }),
   };
 }
 
 /** A line that turns round is another element, since an edge's ends are fixed. */
-export function lineElement(line: Line, mostScenes: number): ElementDefinition {
+export function lineElement(line: Line, mostScenes: number, lit: boolean): ElementDefinition {
   const { source, target, kind, scenes } = line;
   const level = Math.round(6 * Math.sqrt(scenes / Math.max(mostScenes, 6))) / 6;
+  const size = (kind === 'relation' ? 1.3 : 0.8) + level * (kind === 'scene' ? 3.6 : 1.4);
   return {
     group: 'edges',
-    data: {
-      id: `${source}\n${target}`,
-      source,
-      target,
-      size: (kind === 'relation' ? 1.3 : 0.8) + level * (kind === 'scene' ? 3.6 : 1.4),
-    },
-    classes: [
-      kind,
-      ...(line.isSuggested ? ['suggested'] : []),
-      ...(line.isMutual && kind === 'relation' ? ['mutual'] : []),
-    ],
+    data: { id: `${source}\n${target}`, source, target, size },
+    classes: classesOf(kind, {
+      suggested: line.isSuggested,
+      mutual: line.isMutual && kind === 'relation',
+      lit,
+    }),
   };
 }
 
 export function stylesheet(palette: Palette): StylesheetJson {
-  const rule = (selector: string, style: Css.Node | Css.Edge) => ({ selector, style });
+  const rule = (selector: string, style: Css.Node | Css.Edge | Partial<Css.Core>) =>
+    ({ selector, style }) as StylesheetJson[number];
   const arrows = (colour: string) => ({
     'line-color': colour,
     'target-arrow-color': colour,
     'source-arrow-color': colour,
   });
   return [
+    // While a picture of the graph is moving, nothing shades the canvas around it.
+    rule('core', { 'outside-texture-bg-opacity': 0, 'active-bg-opacity': 0 }),
     rule('node', {
       width: 'data(size)',
       height: 'data(size)',
@@ -77,7 +84,5 @@ export function stylesheet(palette: Palette): StylesheetJson {
     rule('edge.suggested', { 'line-style': 'dashed', 'line-dash-pattern': [6, 4] }),
     rule('edge.scene.lit', { 'line-color': palette.accent, 'line-opacity': 0.6, 'z-index': 1 }),
     rule('node.chosen', { 'outline-width': 2.5, 'outline-offset': 1, 'outline-color': palette.accent }),
-    rule('node.faded', { 'background-opacity': 0.22, 'border-opacity': 0.22 }),
-    rule('edge.faded', { 'line-opacity': 0.22, 'z-index': 0 }),
   ];
 }
