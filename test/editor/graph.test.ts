@@ -76,6 +76,7 @@ editorSuite('the knowledge graph', () => {
     await (await w.view('cards')).getByRole('heading', { name: 'Oren' }).waitFor();
 
     await w.command('Show Characters by Chapter');
+    view = await w.view('graph');
     await view
       .getByRole('row')
       .filter({ hasText: 'Mara' })

@@ -1,6 +1,7 @@
 import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { saveExport } from '../../src/story/graph/save-export';
 import { runCli } from '../support/cli';
 import { storyFolder } from '../support/folders';
 import { storyOf } from '../support/story';
@@ -206,8 +207,14 @@ describe('loreloom graph', () => {
       status: 1,
       stderr: expect.stringContaining('--force'),
     });
-    for (const out of ['DRAFT.md', 'CHARACTERS.json'])
-      expect((await graph('--out', out, '--force')).status).toBe(1);
+    for (const [out, code] of [
+      ['DRAFT.md', 'invalid'],
+      ['CHARACTERS.json', 'forbidden'],
+      ['no/g.json', 'not_found'],
+    ])
+      await expect(
+        saveExport(dir, join(dir, out), { format: 'json', content: '' }, true),
+      ).rejects.toMatchObject({ code });
     expect(['old.json', 'DRAFT.md', 'CHARACTERS.json'].map(read)).toEqual(['mine', DRAFT, '[]']);
     await graph('--out', 'old.json', '--force', '--chapter', '1');
     expect(names(JSON.parse(read('old.json')))).toEqual(['Elena Voss', 'Mara', 'Saltmarsh']);

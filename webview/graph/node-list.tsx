@@ -79,9 +79,9 @@ function Row(props: {
 }) {
   const { link, node, position } = props;
   const about = [
+    node.mentions > 0 && plural(node.mentions, 'mention'),
     TYPES[node.type].one,
     node.suggestion && 'suggested',
-    node.mentions > 0 && plural(node.mentions, 'mention'),
   ];
   return (
     <div
