@@ -13,11 +13,13 @@ editorSuite('the knowledge graph', () => {
     const dir = storyFolder({ 'DRAFT.md': DRAFT, 'LORE.md': LORE, 'attachments/tides.pdf': 'pages' });
     const w = await sitDown(dir);
     const story = await w.guest();
+    await story.call('pauseArchivist');
     const cursorAt = (line: number) =>
       w.page.locator('.statusbar-item', { hasText: `Ln ${line},` }).waitFor();
-    async function saveAs(file: string) {
+    async function saveAs(file: string, offered = file) {
       const input = w.page.locator('.quick-input-box input');
-      await expect.poll(() => input.inputValue()).toBe(join(dir, file));
+      await expect.poll(() => input.inputValue()).toBe(join(dir, offered));
+      if (file !== offered) await input.fill(join(dir, file));
       await w.page.locator('.quick-input-widget').getByRole('button', { name: 'OK' }).click();
       await w.page.locator('.notification-list-item', { hasText: `Saved the graph as ${file}` }).waitFor();
     }
@@ -27,18 +29,18 @@ editorSuite('the knowledge graph', () => {
     await canvasOf(view);
     await button('Zoom out').click();
     const [x, y] = (await canvasOf(view)).places['entry:oren'];
-    await view.getByRole('application').click({ position: { x, y } });
+    await view.locator('body').click({ position: { x, y } });
     await view.getByRole('region', { name: 'About Oren' }).waitFor();
     const before = await canvasOf(view);
 
     // A note made by another program and a suggestion arrive, and nothing that was there moves.
     mkdirSync(join(dir, 'notes'));
     writeFileSync(join(dir, 'notes', 'ferry.md'), '[[Oren]] reads [[tides.pdf]].\n');
-    await view.getByRole('option', { name: 'tides.pdf, File' }).waitFor();
+    await view.getByRole('option', { name: 'tides.pdf File' }).waitFor();
     const markdown = '### Wren\n\n- Ward of: [[Oren]]';
     const edits = [{ op: 'appendToSection', file: 'LORE.md', section: ['Characters'], markdown }];
     await story.call('propose', { edits, reason: 'A ward' });
-    await view.getByRole('option', { name: 'Wren, Character, suggested' }).waitFor();
+    await view.getByRole('option', { name: 'Wren Character, suggested' }).waitFor();
     const grown = await canvasOf(view);
     expect(grown).toMatchObject({ zoom: before.zoom, places: before.places });
     expect(grown.dashed).toContain('entry:wren');
@@ -50,6 +52,9 @@ editorSuite('the knowledge graph', () => {
     expect(JSON.parse(w.disk('graph.json')).nodes.map(({ name }) => name)).toContain('Oren');
     expect(w.disk('graph.json')).not.toMatch(/private/i);
     await w.openFile('DRAFT.md');
+    await w.command('Export Graph as JSON');
+    await saveAs('again.json', 'graph.json');
+    expect(w.disk('again.json')).toBe(w.disk('graph.json'));
     await w.command('Export Graph as PNG');
     await saveAs('graph.png');
     expect(w.bytes('graph.png').subarray(1, 4).toString()).toBe('PNG');

@@ -102,7 +102,7 @@ export function crowdedStory(count: number): { draft: string; lore: string } {
   };
 }
 
-/** What is on the canvas, read from cytoscape once it has all been drawn. Each node's place is in pixels. */
+/** What is on the canvas, read from cytoscape once it has all been drawn. Each node's place is in pixels of the page. */
 export async function canvasOf(view: Page | Frame, layer = 'whole') {
   await view.locator('.map[aria-busy="false"]').waitFor();
   return view.locator(`.map-${layer}`).evaluate(({ _cyreg: { cy } }: never) => ({
@@ -110,7 +110,13 @@ export async function canvasOf(view: Page | Frame, layer = 'whole') {
     places: Object.fromEntries(
       cy
         .nodes()
-        .map((node) => [node.id(), ['x', 'y'].map((axis) => Math.round(node.renderedPosition(axis)))]),
+        .map((node) => [
+          node.id(),
+          [
+            node.renderedPosition('x'),
+            node.renderedPosition('y') + cy.container().getBoundingClientRect().top,
+          ].map(Math.round),
+        ]),
     ),
     dashed: [
       ...cy.nodes().filter((node) => node.style('border-style') === 'dashed'),

@@ -38,10 +38,11 @@ browserSuite('the graph view', () => {
   }
 
   it('moves nothing for an update, the slider or a reload', async () => {
-    const { page, story, update, canvas, button } = await open();
+    // At this width the legend gains a row with the first suggestion.
+    const { page, story, update, canvas, button } = await open({ width: 740 });
     const map = page.getByRole('application');
     const mara = (await canvas()).places[MARA];
-    await map.click({ position: { x: mara[0], y: mara[1] } });
+    await page.mouse.click(mara[0], mara[1]);
     for (const key of ['-', 'ArrowLeft', 'Shift+ArrowDown']) await map.press(key);
     const before = await canvas();
 

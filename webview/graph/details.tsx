@@ -20,7 +20,8 @@ interface DetailsProps {
 function datesOf({ chapters }: Graph, { since, until }: Dated): string {
   const words = (word: string, at?: number) =>
     at === undefined ? [] : `${word} ${chapters[at]?.label ?? 'a chapter to come'}`;
-  return [words('from', since), words('until', until)].flat().join(', ');
+  const dates = [words('from', since), words('until', until)].flat().join(', ');
+  return dates && `(${dates})`;
 }
 
 /** A scene by its chapter, and by its number if that has several. */
@@ -153,7 +154,7 @@ function Relation({ link, sight, node, edge }: DetailsProps & { edge: GraphEdge 
   const name = other && <NameButton link={link} node={other} />;
   return (
     <>
-      {!isOwn && name} <span className="quiet">{isOwn ? edge.label : `${edge.label} ${node.name}`}</span>{' '}
+      {!isOwn && name} <span className="quiet">{isOwn ? edge.label : `· ${edge.label} ${node.name}`}</span>{' '}
       {isOwn && name} <span className="quiet">{datesOf(sight.graph, edge)}</span>{' '}
       {suggestion !== undefined && (
         <button className="link" onClick={() => link.send({ type: 'review', suggestion })}>

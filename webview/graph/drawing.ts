@@ -30,6 +30,7 @@ export class Drawing {
   private readonly lit: Layer;
   private litFrame: Frame | undefined;
   private spots: Spots | undefined;
+  private setting: { top: number; window: string } | undefined;
   private painter: LabelPainter | undefined;
   private hovered: string | undefined;
   private readonly observers: { disconnect(): void }[];
@@ -174,8 +175,16 @@ export class Drawing {
       height: clientHeight * devicePixelRatio,
     });
     for (const { cy } of [this.whole, this.lit]) cy.resize();
-    if (camera) this.look(camera);
-    if (camera?.isFitted && this.link.choices.chapter === undefined) this.fit();
+    const [before, { top }] = [this.setting, this.surfaces.whole.getBoundingClientRect()];
+    this.setting = { top, window: `${innerWidth} ${innerHeight}` };
+    if (camera && before?.window === this.setting.window) {
+      // The legend has gained a row or a notice has come, which must not move the nodes on the screen.
+      this.cy.panBy({ x: 0, y: before.top - top });
+      this.link.keepCamera({ ...camera, ...this.middle });
+    } else if (camera) {
+      this.look(camera);
+      if (before && camera.isFitted && this.link.choices.chapter === undefined) this.fit();
+    }
     this.paintLabels();
   }
 

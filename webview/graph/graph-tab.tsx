@@ -74,7 +74,7 @@ export function GraphTab(props: TabProps) {
         graph={graph}
         frame={frame}
         lit={lit}
-        focus={focused?.id}
+        focus={graph.nodes.find(({ id }) => id === focus)?.id}
         caption={captionOf(graph, chapter)}
       />
       <ChapterSlider {...props} />

@@ -53,7 +53,7 @@ export function HeatMap(props: TabProps) {
           <span className="quiet">Choose a square to open that chapter at the name.</span>
         )}
       </p>
-      {rows.length > 0 ? (
+      {rows.length > 0 && graph.chapters.length > 0 ? (
         <HeatGrid
           link={link}
           graph={graph}
@@ -63,7 +63,9 @@ export function HeatMap(props: TabProps) {
           onPoint={setPointed}
         />
       ) : (
-        <p className="quiet nothing">No {TYPES[heatType].many.toLowerCase()} to show.</p>
+        <p className="quiet nothing">
+          {graph.chapters.length > 0 ? 'No entries to show.' : 'The story has no chapters yet.'}
+        </p>
       )}
       {all.length > limit && (
         <p className="row quiet">

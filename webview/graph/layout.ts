@@ -35,11 +35,17 @@ function planOf(graph: Graph, aspect: number): Plan {
     neighbours.get(source)?.push(target);
     neighbours.get(target)?.push(source);
   }
+  // A few nodes have the canvas to themselves, and a relation needs room for its label.
+  const spare = Math.max(0, 40 - nodes.length);
+  const related = new Set(
+    lines.flatMap(({ source, target, label }) => (label === '' ? [] : [source, target])),
+  );
   const sizes = nodes.map((node, rank) => {
     const size = sizeOf(node, most);
     // A lesser node's label shows only from nearer, where it takes less of the map.
     const label = rank < MAIN_NODES ? shortened(node.name).length * 6.2 : 30;
-    return [node.id, { width: Math.max(size, label) + 14, height: size + 26 }] as const;
+    const room = spare + (related.has(node.id) && rank < MAIN_NODES ? 18 : 0);
+    return [node.id, { width: Math.max(size, label) + 14 + room, height: size + 26 + room }] as const;
   });
   return { sizes: new Map(sizes), lines, neighbours, aspect };
 }
@@ -152,12 +158,7 @@ async function wishesFor(plan: Plan, around: Point): Promise<Spots> {
   const start = await settle({ ...plan, sizes: main }, {});
   await pause();
   const area = tied.reduce((sum, [, { width, height }]) => sum + width * height, 0) * AIRINESS;
-  // A few nodes have the canvas to themselves, and their lines need room for labels.
-  const points = spread(
-    forced(ids, plan, start),
-    Math.max(area, Math.min(ids.length * 22_000, 260_000)),
-    plan.aspect,
-  );
+  const points = spread(forced(ids, plan, start), area, plan.aspect);
   await pause();
   return Object.fromEntries(
     points.map(({ x, y }, at) => [ids[at] ?? '', { x: x + around.x, y: y + around.y }]),

@@ -2,7 +2,7 @@ import { useEffect, useRef, useState, type KeyboardEvent } from 'react';
 import type { GraphNode } from '../../src/lore/graph/graph';
 import { Glyph } from './glyph';
 import type { GraphLink } from './link';
-import { plural, TYPES } from './looks';
+import { TYPES } from './looks';
 
 export const LIST_ID = 'graph-list';
 
@@ -78,11 +78,7 @@ function Row(props: {
   isSelected: boolean;
 }) {
   const { link, node, position } = props;
-  const about = [
-    node.mentions > 0 && plural(node.mentions, 'mention'),
-    TYPES[node.type].one,
-    node.suggestion && 'suggested',
-  ];
+  const mentioned = node.mentions === 1 ? 'mention, ' : 'mentions, ';
   return (
     <div
       id={`${LIST_ID}-${position}`}
@@ -90,7 +86,7 @@ function Row(props: {
       aria-selected={props.isSelected}
       aria-posinset={position + 1}
       aria-setsize={props.count}
-      aria-label={[node.name, ...about].filter(Boolean).join(', ')}
+
       style={{ top: position * ROW_HEIGHT, height: ROW_HEIGHT }}
       onClick={() => link.select(node.id)}
       onDoubleClick={() => link.open(node)}
@@ -100,6 +96,11 @@ function Row(props: {
         {node.name}
       </span>
       <span className="quiet">{node.mentions > 0 && node.mentions.toLocaleString('en')}</span>
+      <span className="for-screen-readers">
+        {node.mentions > 0 && mentioned}
+        {TYPES[node.type].one}
+        {node.suggestion !== undefined && ', suggested'}
+      </span>
     </div>
   );
 }

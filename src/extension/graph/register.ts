@@ -9,7 +9,10 @@ export const registerGraph: Feature = (current, context) => {
   return vscode.Disposable.from(
     panel,
     vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
-      deserializeWebviewPanel: (kept) => Promise.resolve(panel.adopt(kept)),
+      deserializeWebviewPanel: (kept) => {
+        panel.adopt(kept);
+        return Promise.resolve();
+      },
     }),
     registerCommands({
       showGraph: () => panel.show({ type: 'showTab', tab: 'graph' }),
