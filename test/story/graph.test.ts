@@ -175,6 +175,20 @@ describe('the graph', () => {
     },
   );
 
+  it('reads a vault’s daily notes and attachments wherever it keeps them', async () => {
+    const { call } = await salt({
+      '.obsidian/daily-notes.json': '{"folder": "Journal/Days"}',
+      'Journal/Days/2031-04-02.md': '![[tides.pdf]] for [[Wren]]',
+      'People/Wren.md': 'Ward of:: [[Oren]]',
+      'Files/Sea/tides.pdf': 'pages',
+    });
+    expect(edgesOf(await call('graph'), 'relation', 'link').slice(4)).toEqual([
+      'Wren > Ward of > Oren',
+      '2031-04-02 > links to > tides.pdf',
+      '2031-04-02 > links to > Wren',
+    ]);
+  });
+
   it('leads to an entry, a mention, and the paragraph that two share', async () => {
     const { call } = await salt();
     const node = 'entry:elena voss';

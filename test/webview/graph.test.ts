@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { arrange } from '../../webview/graph/layout';
 import { sightOf } from '../../webview/graph/sight';
@@ -10,6 +11,8 @@ import { inspect, usePages } from './panel-page';
 import { THEMES } from './themes';
 
 const [ELENA, MARA, OREN] = ['entry:elena voss', 'entry:mara', 'entry:oren'];
+const distancesBetween = (spots) =>
+  spots.flatMap((a, at) => spots.slice(0, at).map((b) => Math.hypot(a.x - b.x, a.y - b.y)));
 const addEntry = (markdown) => ({
   op: 'appendToSection',
   file: 'LORE.md',
@@ -57,7 +60,7 @@ browserSuite('the graph view', () => {
     });
     const [[x, y], [zoeX, zoeY]] = [grown.places[wren], grown.places['entry:zoë']];
     expect(Math.hypot(x - zoeX, y - zoeY) / grown.zoom).toSatisfy(
-      (distance) => distance > 30 && distance < 130,
+      (distance) => distance > 30 && distance < 220,
     );
     await button('Suggested').click();
     expect((await canvas()).places).toEqual(before.places);
@@ -163,6 +166,28 @@ browserSuite('the graph view', () => {
   });
 });
 
+it('gives every node of any small graph a spot of its own', async () => {
+  const edge = fc.tuple(fc.nat(7), fc.nat(7)).filter(([a, b]) => a !== b);
+  const property = fc.asyncProperty(
+    fc.integer({ min: 1, max: 8 }),
+    fc.array(edge, { maxLength: 8 }),
+    async (count, pairs) => {
+      const nodes = Array.from({ length: count }, (_, at) => ({
+        id: `${at}`,
+        name: 'Ann',
+        type: 'character',
+        mentions: 0,
+        appearances: [],
+      }));
+      const edges = pairs.map(([a, b]) => ({ source: `${a}`, target: `${b}`, kind: 'link' }));
+      const spots = Object.values(await arrange({ nodes, edges, scenes: [], chapters: [] }, {}, 1.5));
+      expect(spots).toHaveLength(count);
+      expect(distancesBetween(spots).every((distance) => distance > 35 && distance < 1000)).toBe(true);
+    },
+  );
+  await fc.assert(property, { seed: 4, numRuns: 25 });
+});
+
 corpusSuite('the graph of Pride and Prejudice', (corpus) => {
   it('has few lines, which join everyone, and room around each node', async () => {
     const { call } = await storyOf(readFileSync(join(corpus, 'novels', 'pride-and-prejudice.md'), 'utf8'));
@@ -173,10 +198,8 @@ corpusSuite('the graph of Pride and Prejudice', (corpus) => {
     expect(lines.length).toBeLessThan(2.5 * nodes.length);
     expect(new Set(lines.flatMap(({ source, target }) => [source, target])).size).toBe(nodes.length);
     const spots = Object.values(await arrange(graph, {}, 1.5));
-    const distances = spots.flatMap((a, at) =>
-      spots.slice(0, at).map((b) => Math.hypot(a.x - b.x, a.y - b.y)),
-    );
+    const distances = distancesBetween(spots);
     expect(Math.min(...distances)).toBeGreaterThan(35);
-    expect(Math.max(...distances)).toBeLessThan(1600);
+    expect(Math.max(...distances)).toBeLessThan(2200);
   });
 });

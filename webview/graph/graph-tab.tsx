@@ -30,14 +30,14 @@ export function GraphTab(props: TabProps) {
   const { hidden, ties, focus, selected, companion } = choices;
   // The slider and the search box keep up with the hand, and the map follows as fast as it can.
   const chapter = useDeferredValue(chapterOf(props));
-  const query = useDeferredValue(choices.search);
+  const query = choices.search;
   const sight = useMemo(
     () => sightOf(graph, { hidden, ties, chapter, focus }),
     [graph, hidden, ties, chapter, focus],
   );
   const listed = useMemo(() => search(sight.nodes, query), [sight, query]);
   const frame = useMemo(() => frameOf(sight, mostMentions(graph.nodes)), [graph, sight]);
-  const found = query.trim() === '' ? undefined : listed;
+  const found = useDeferredValue(query.trim() === '' ? undefined : listed);
   const lit = useMemo(
     () => litFrameOf(sight, frame, { selected, companion, found }),
     [sight, frame, selected, companion, found],

@@ -22,6 +22,15 @@ interface Labels {
   lines: LineLabel[];
 }
 
+interface Writing {
+  text: string;
+  font: string;
+  colour: string;
+  opacity: number;
+  /** Where it may go at that width, the best place first. */
+  places: (width: number) => Point[];
+}
+
 interface Outlook {
   frame: Frame;
   litFrame?: Frame;
@@ -38,6 +47,8 @@ const HEIGHT = 14;
 /** A node with a radius under this is a speck. It has a label only if it is among the first, and may be covered. */
 const SPECK = 3;
 const ALWAYS_OFFERED = 40;
+/** So many relations are labelled before the lesser nodes. */
+const EARLY_LINES = 15;
 
 export function labelsOf({ frame, litFrame, hovered, positionOf, zoom, pan }: Outlook): Labels {
   const at = (id: string): Point | undefined => {
@@ -72,53 +83,54 @@ export class LabelPainter {
   ) {}
 
   paint({ nodes, lines }: Labels, width: number, height: number): void {
+    const { font, text: ink, relation } = this.palette;
     const floor = new Floor();
     const isInside = ({ x, y }: Point, across = 0, down = 0) =>
       x >= across && x <= width - across && y >= down && y <= height - down;
     const inView = nodes.filter((node) => isInside(node));
-    const isCrowded = inView.length > (width * height) / ROOM;
+    const crowding = inView.length > (width * height) / ROOM ? 2 : 1;
     for (const { x, y, radius, isFaded } of inView)
-      if (radius >= SPECK * (isCrowded ? 2 : 1) && !isFaded)
+      if (radius >= SPECK * crowding && !isFaded)
         floor.take({ x, y, width: radius * 1.8, height: radius * 1.8 });
-    let left = (width * height) / ROOM / (isCrowded ? 2 : 1);
-    const write = (
-      text: string,
-      font: string,
-      colour: string,
-      places: (width: number) => Point[],
-      anyway = false,
-    ) => {
-      const size = { width: this.widthOf(text, font) + 4, height: HEIGHT };
-      const boxes = places(size.width).map(({ x, y }): Box => ({ x, y, ...size }));
-      const box =
-        boxes.find((each) => isInside(each, size.width / 2, HEIGHT / 2) && floor.isFree(each)) ??
-        (anyway ? boxes[0] : undefined);
-      if (!box) return;
+
+    const ofNodes = (wanted: (node: NodeLabel) => boolean) =>
+      inView.filter(wanted).map((node): Writing => ({
+        text: node.text,
+        font: `${node.isMajor ? '600 12.5px' : '11px'} ${font}`,
+        colour: ink,
+        opacity: node.isFaded ? 0.35 : 1,
+        places: (own) => around(node, own),
+      }));
+    const ofLines = lines
+      .filter(({ from, to }) => isInside(from) || isInside(to))
+      .map((line): Writing => ({
+        text: line.text,
+        font: `italic 10.5px ${font}`,
+        colour: relation,
+        opacity: 1,
+        places: (own) => along(line, own),
+      }));
+    const isFirst = (node: NodeLabel) => !node.isFaded && (node.isMajor || node === inView[0]);
+    let left = (width * height) / ROOM / crowding;
+    for (const writing of [
+      ...ofNodes(isFirst),
+      ...ofLines.slice(0, EARLY_LINES),
+      ...ofNodes((node) => !node.isFaded && !isFirst(node)),
+      ...ofLines.slice(EARLY_LINES),
+      ...ofNodes(({ isFaded }) => isFaded),
+    ]) {
+      const text = shortened(writing.text);
+      const size = { width: this.widthOf(text, writing.font) + 4, height: HEIGHT };
+      const box = writing
+        .places(size.width)
+        .map(({ x, y }): Box => ({ x, y, ...size }))
+        .find((each) => isInside(each, size.width / 2, HEIGHT / 2) && floor.isFree(each));
+      if (!box) continue;
       floor.take(box);
-      this.write(text, font, colour, box);
-      left--;
-    };
-    const { font, text: ink, relation } = this.palette;
-    const writeNodes = (isFaded: boolean) => {
-      this.pen.globalAlpha = isFaded ? 0.35 : 1;
-      inView.forEach((node, rank) => {
-        if (left <= 0 || node.isFaded !== isFaded) return;
-        const weight = node.isMajor ? '600 12.5px' : '11px';
-        write(
-          shortened(node.text),
-          `${weight} ${font}`,
-          ink,
-          (own) => around(node, own),
-          rank === 0 && !isFaded,
-        );
-      });
-      this.pen.globalAlpha = 1;
-    };
-    writeNodes(false);
-    for (const line of lines)
-      if (left > 0 && (isInside(line.from) || isInside(line.to)))
-        write(shortened(line.text), `italic 10.5px ${font}`, relation, (own) => along(line, own));
-    writeNodes(true);
+      this.write({ ...writing, text }, box);
+      if (--left <= 0) break;
+    }
+    this.pen.globalAlpha = 1;
   }
 
   private widthOf(text: string, font: string): number {
@@ -130,10 +142,15 @@ export class LabelPainter {
     return width;
   }
 
-  private write(text: string, font: string, colour: string, { x, y }: Point): void {
+  private write({ text, font, colour, opacity }: Writing, { x, y }: Point): void {
     const { pen } = this;
     Object.assign(pen, { font, fillStyle: colour, strokeStyle: this.palette.paper, lineWidth: 4 });
-    Object.assign(pen, { lineJoin: 'round', textAlign: 'center', textBaseline: 'middle' });
+    Object.assign(pen, {
+      globalAlpha: opacity,
+      lineJoin: 'round',
+      textAlign: 'center',
+      textBaseline: 'middle',
+    });
     pen.strokeText(text, x, y);
     pen.fillText(text, x, y);
   }
@@ -146,12 +163,21 @@ function around({ x, y, radius }: NodeLabel, width: number): Point[] {
     { x, y: y - down },
     { x: x + across, y },
     { x: x - across, y },
+    ...[1, -1].flatMap((side) => [down, -down].map((by) => ({ x: x + side * (width / 2), y: y + by }))),
   ];
 }
 
-/** A label that would hide its whole line is left out. */
+/** On the line, unless that would hide most of it, and else beside it. A line too short for either has no label. */
 function along({ from, to }: LineLabel, width: number): Point[] {
   const [dx, dy] = [to.x - from.x, to.y - from.y];
-  if (Math.abs(dx) < width + 16 && Math.abs(dy) < HEIGHT * 3) return [];
-  return [0.5, 0.38, 0.62].map((part) => ({ x: from.x + dx * part, y: from.y + dy * part }));
+  const length = Math.hypot(dx, dy);
+  if (length < HEIGHT * 3) return [];
+  const clear = (Math.abs(dy) * width + Math.abs(dx) * HEIGHT) / 2 / length + 1;
+  const sides = Math.abs(dx) < width + 40 && Math.abs(dy) < HEIGHT * 4 ? [1, -1] : [0, 1, -1];
+  return sides.flatMap((side) =>
+    [0.5, 0.4, 0.6, 0.3, 0.7].map((part) => ({
+      x: from.x + dx * part + (side * clear * dy) / length,
+      y: from.y + dy * part - (side * clear * dx) / length,
+    })),
+  );
 }

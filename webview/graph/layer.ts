@@ -1,5 +1,6 @@
 import cytoscape, { type Core, type CytoscapeOptions, type ElementDefinition } from 'cytoscape';
 import type { Spots } from '../../src/extension/graph/messages';
+import { pause } from './forces';
 
 /** Cytoscape adds a style element, which the page's policy forbids, unless it finds this id. */
 const STYLESHEET_ID = '__________cytoscape_stylesheet';
@@ -36,7 +37,7 @@ export class Layer {
       JSON.stringify([element.classes, element.data.size, spots[idOf(element)]]);
     const changed = elements.filter((element) => looks.get(idOf(element)) !== lookOf(element));
     for (let at = 0; at < changed.length; at += SLICE) {
-      if (at > 0) await new Promise((resolve) => setTimeout(resolve));
+      if (at > 0) await pause();
       if (turn !== this.turn || cy.destroyed()) return;
       cy.batch(() => {
         const added = changed.slice(at, at + SLICE).flatMap((element) => {

@@ -1,13 +1,10 @@
 // Where nodes stand. Forces arrange the main ones, and each of the rest takes the free spot nearest to its neighbours.
-import cytoscape from 'cytoscape';
-import fcose, { type FcoseLayoutOptions } from 'cytoscape-fcose';
 import type { Spots } from '../../src/extension/graph/messages';
 import type { Graph } from '../../src/lore/graph/graph';
 import { Floor, type Box, type Point } from './floor';
+import { forced, pause } from './forces';
 import { mostMentions, shortened, sizeOf } from './looks';
 import { sightOf, type Line } from './sight';
-
-cytoscape.use(fcose);
 
 /** fCoSE cannot pause, so it is given no more nodes than it arranges in a moment. */
 const MAIN_NODES = 90;
@@ -24,8 +21,6 @@ interface Plan {
   /** The canvas's width over its height. */
   aspect: number;
 }
-
-const pause = () => new Promise((resolve) => setTimeout(resolve));
 
 function planOf(graph: Graph, aspect: number): Plan {
   const { nodes, lines } = sightOf(graph, { hidden: [], ties: 2 });
@@ -44,7 +39,7 @@ function planOf(graph: Graph, aspect: number): Plan {
     const size = sizeOf(node, most);
     // A lesser node's label shows only from nearer, where it takes less of the map.
     const label = rank < MAIN_NODES ? shortened(node.name).length * 6.2 : 30;
-    const room = spare + (related.has(node.id) && rank < MAIN_NODES ? 18 : 0);
+    const room = spare + (related.has(node.id) && rank < MAIN_NODES ? 26 : 0);
     return [node.id, { width: Math.max(size, label) + 14 + room, height: size + 26 + room }] as const;
   });
   return { sizes: new Map(sizes), lines, neighbours, aspect };
@@ -76,7 +71,7 @@ function* inTurn({ sizes, neighbours }: Plan, spots: Spots, wishes: Spots): Gene
 }
 
 /** Gives a spot to each node that lacks one: near its wish, else its neighbours, else at the rim. */
-async function settle(plan: Plan, fixed: Spots, wishes: Spots = {}): Promise<Spots> {
+async function settle(plan: Plan, fixed: Spots, wishes: Spots): Promise<Spots> {
   const floor = new Floor();
   const spots: Spots = {};
   for (const [id, size] of plan.sizes) {
@@ -103,35 +98,6 @@ async function settle(plan: Plan, fixed: Spots, wishes: Spots = {}): Promise<Spo
   return spots;
 }
 
-function forced(ids: readonly string[], { lines }: Plan, start: Spots): Point[] {
-  const main = new Set(ids);
-  const edges = lines.filter(({ source, target }) => main.has(source) && main.has(target));
-  const cy = cytoscape({
-    headless: true,
-    layout: { name: 'preset' },
-    elements: {
-      nodes: ids.map((id) => ({ data: { id }, position: { x: 0, y: 0, ...start[id] } })),
-      edges: edges.map(({ id, source, target }) => ({ data: { id, source, target } })),
-    },
-  });
-  const options: FcoseLayoutOptions = {
-    name: 'fcose',
-    quality: 'proof',
-    randomize: false,
-    animate: false,
-    fit: false,
-    tile: false,
-    numIter: 1000,
-    initialEnergyOnIncremental: 1,
-    nodeRepulsion: () => 12000,
-    idealEdgeLength: () => 60,
-  };
-  cy.layout(options).run();
-  const points = ids.map((id) => ({ ...cy.getElementById(id).position() }));
-  cy.destroy();
-  return points;
-}
-
 /** Turns and stretches the points to fill an ellipse of this area, shaped like the canvas. */
 function spread(points: readonly Point[], area: number, aspect: number): Point[] {
   const middle = middleOf(points);
@@ -152,14 +118,10 @@ function spread(points: readonly Point[], area: number, aspect: number): Point[]
 
 async function wishesFor(plan: Plan, around: Point): Promise<Spots> {
   const tied = [...plan.sizes].filter(([id]) => plan.neighbours.get(id)?.length);
-  const main = new Map(tied.slice(0, MAIN_NODES));
-  if (main.size === 0) return {};
-  const ids = [...main.keys()];
-  const start = await settle({ ...plan, sizes: main }, {});
-  await pause();
+  const ids = tied.slice(0, MAIN_NODES).map(([id]) => id);
+  if (ids.length === 0) return {};
   const area = tied.reduce((sum, [, { width, height }]) => sum + width * height, 0) * AIRINESS;
-  const points = spread(forced(ids, plan, start), area, plan.aspect);
-  await pause();
+  const points = spread(await forced(ids, plan.lines), area, plan.aspect);
   return Object.fromEntries(
     points.map(({ x, y }, at) => [ids[at] ?? '', { x: x + around.x, y: y + around.y }]),
   );

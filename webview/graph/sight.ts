@@ -42,8 +42,8 @@ function ranked(nodes: readonly GraphNode[], edges: readonly GraphEdge[]): Graph
   const degrees = new Map<string, number>();
   for (const { source, target } of edges)
     for (const id of [source, target]) degrees.set(id, (degrees.get(id) ?? 0) + 1);
-  const weight = ({ id, mentions }: GraphNode) => mentions + 2 * (degrees.get(id) ?? 0);
-  return nodes.toSorted((a, b) => weight(b) - weight(a));
+  const degree = ({ id }: GraphNode) => degrees.get(id) ?? 0;
+  return nodes.toSorted((a, b) => b.mentions - a.mentions || degree(b) - degree(a));
 }
 
 function statedLines(edges: readonly GraphEdge[]): Map<string, Line> {

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { StoryEvent } from '../../story/api';
-import { isMarkdown } from '../../story/layout';
+import { isHidden, isMarkdown } from '../../story/layout';
 import type { CurrentStory } from '../current-story';
 import { revealPlace } from '../feature';
 import type { OpenFolder } from '../open-folder';
@@ -42,11 +42,15 @@ export class GraphPanel implements vscode.Disposable {
     });
     this.feed = new Feed<GraphContent>(this.page, () => this.read());
     // The story announces changes only to the files that it has read.
-    const files = vscode.workspace.createFileSystemWatcher('**/{[nN]otes,[rR]esearch}/**');
+    const files = vscode.workspace.createFileSystemWatcher('**/*', false, true);
+    const noticeFile = (uri: vscode.Uri) => {
+      const file = current.folder?.fileOf(uri);
+      if (file !== undefined && !isHidden(file)) this.updateAfterRest();
+    };
     this.subscriptions = vscode.Disposable.from(
       files,
-      files.onDidCreate(() => this.updateAfterRest()),
-      files.onDidDelete(() => this.updateAfterRest()),
+      files.onDidCreate(noticeFile),
+      files.onDidDelete(noticeFile),
       current.onEvent((event) => this.notice(event)),
     );
   }

@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
-import { namesIn, nameWithin, realPathOf } from '../../documents/paths';
+import { readdirSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { diskError, isMissing } from '../../documents/disk-error';
 import { LoreloomError } from '../../errors';
 import type { SourceFile } from '../../lore/entry';
 import type { World } from '../../lore/graph/build';
@@ -9,40 +9,41 @@ import type { Prospects } from '../../lore/graph/suggested';
 import { MentionMemory } from '../../lore/mention-memory';
 import type { Books } from '../books';
 import type { StoryParts } from '../command-table';
+import { inNaturalOrder } from '../file-names';
+import { dailyFolder } from '../knowledge/daily-note';
 import { isHidden, isMarkdown, layoutOf } from '../layout';
 import { snapshot } from '../sources';
+import { isVault } from '../vault';
 
-/** Folders that hold notes, and those where note-taking programs keep what notes link to. */
-const LINKABLE_FOLDER = /^(?:notes|research|attachments|assets)$/i;
+/** Where note-taking programs keep what notes link to. */
+const ATTACHMENTS = ['attachments', 'assets'];
 
 const memories = new WeakMap<Books, MentionMemory>();
 
-export const isNoteFile = (file: string): boolean => /^(?:notes|research)\//i.test(file) && !isHidden(file);
-
-/** What `work` gives, or nothing if a file stands in its way, which `problems` then tells. */
-async function unlessUnreadable<T>(problems: string[], work: () => Promise<T[]>): Promise<T[]> {
-  try {
-    return await work();
-  } catch (error) {
-    if (!(error instanceof LoreloomError)) throw error;
-    problems.push(error.message);
-    return [];
-  }
+function liesIn(file: string, folders: readonly string[]): boolean {
+  return folders.some((folder) => file.toLowerCase().startsWith(`${folder.toLowerCase()}/`));
 }
 
-/** The files at or under a name, less those that are hidden or lie outside the story. */
-function filesAt(root: string, name: string, problems: string[], visited: Set<string>): Promise<string[]> {
-  return unlessUnreadable(problems, async () => {
-    const real = realPathOf(join(root, name));
-    const target = nameWithin(root, real);
-    if (!target || isHidden(name) || isHidden(target)) return [];
-    const stats = statSync(real, { throwIfNoEntry: false });
-    if (!stats?.isDirectory()) return stats?.isFile() ? [name] : [];
-    if (visited.has(real) || !LINKABLE_FOLDER.test(name.split('/')[0] ?? '')) return [];
-    visited.add(real);
-    const inner = namesIn(real).map((each) => filesAt(root, `${name}/${each}`, problems, visited));
-    return (await Promise.all(inner)).flat();
-  });
+/** The files at the top and in the wanted folders. Links are not followed, so nothing outside the story is listed. */
+function filesIn(
+  root: string,
+  folder: string,
+  isWanted: (folder: string) => boolean,
+  problems: string[],
+): string[] {
+  try {
+    return readdirSync(join(root, folder), { withFileTypes: true })
+      .filter(({ name }) => !isHidden(name) && name !== 'node_modules')
+      .sort((a, b) => inNaturalOrder(a.name, b.name))
+      .flatMap((item) => {
+        const name = posix.join(folder, item.name);
+        if (item.isDirectory()) return isWanted(name) ? filesIn(root, name, isWanted, problems) : [];
+        return item.isFile() ? name : [];
+      });
+  } catch (error) {
+    if (!isMissing(error)) problems.push(diskError('read', folder, error).message);
+    return [];
+  }
 }
 
 export async function readWorld({ documents, books, review }: StoryParts): Promise<{
@@ -54,19 +55,28 @@ export async function readWorld({ documents, books, review }: StoryParts): Promi
 }> {
   const { root } = documents;
   const problems: string[] = [];
-  const visited = new Set<string>();
-  const found = await Promise.all(namesIn(root).map((name) => filesAt(root, name, problems, visited)));
+  const noteFolders = ['notes', 'research', dailyFolder(root)];
+  const isWanted = isVault(root)
+    ? () => true
+    : (folder: string) => liesIn(`${folder}/`, [...noteFolders, ...ATTACHMENTS]);
+  const found = filesIn(root, '', isWanted, problems);
   const book = await books.read();
-  const isNote = (file: string) => isNoteFile(file) && isMarkdown(file) && !book.source(file);
+  const isNote = (file: string) => liesIn(file, noteFolders) && isMarkdown(file) && !book.source(file);
   const suggestions = (await review.list()).filter(
     ({ state, file }) =>
       state === 'pending' && (isNote(file) || book.lore.some((each) => each.file === file)),
   );
   // A suggestion may be for a note that does not exist yet.
-  const files = [...new Set([...found.flat(), ...suggestions.map(({ file }) => file).filter(isNote)])];
+  const files = [...new Set([...found, ...suggestions.map(({ file }) => file).filter(isNote)])];
   const notes: SourceFile[] = [];
-  for (const file of files.filter(isNote))
-    notes.push(...(await unlessUnreadable(problems, async () => [snapshot(await documents.open(file))])));
+  for (const file of files.filter(isNote)) {
+    try {
+      notes.push(snapshot(await documents.open(file)));
+    } catch (error) {
+      if (!(error instanceof LoreloomError)) throw error;
+      problems.push(error.message);
+    }
+  }
 
   const memory = memories.get(books) ?? new MentionMemory();
   memories.set(books, memory);
