@@ -12,7 +12,6 @@ import { fileOf, outside, unzip, worldInfo } from './files';
 const DRAFT = `---
 author: Nessa van Tarrow
 contact:
-  - Nessa van Tarrow
   - 1 Quay Lane
 ---
 
@@ -124,6 +123,7 @@ describe('DOCX', () => {
       ['Ash', 'A.', '#', 'B.', 'Ember', 'C.'],
     ],
     [{ 'DRAFT.md': '# New\n\n## Chapter 1\n\n', 'chapters/a.md': '## Ash\n\nA.\n' }, ['Ash', 'A.']],
+    [{ 'DRAFT.md': '# Salt\n', 'chapters/a.md': '# Ash\n\nA.\n' }, ['Ash', 'A.']],
   ])('joins chapter files %#', async (files, expected) => {
     const result = await exported(await openFolder(storyFolder(files)), 'docx');
     expect((await textOf(result)).filter(Boolean).slice(2, -1)).toEqual(expected);

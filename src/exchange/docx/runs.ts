@@ -54,7 +54,7 @@ export class RunReader {
         );
         this.pages.at(-1)?.push({ text: '', footnote });
       } else if (name === 'hyperlink') {
-        const link = links.get(attributes.id) ?? '';
+        const link = [links.get(attributes.id) ?? '', attributes.anchor ?? []].flat().join('#');
         this.read(element, isWebLink(link) ? { ...look, link } : look);
       } else if (name === 'ruby') this.ruby(element, look);
       else if (/^(?:drawing|pict|object)$/.test(name)) this.drawing(element);

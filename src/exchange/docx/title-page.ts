@@ -31,12 +31,12 @@ export function takeTitlePage(paragraphs: Paragraph[], losses: Losses): TitlePag
   const bylineAt = opening.findIndex(
     (each, at) => at > 0 && bylineOf(opening.slice(at)) !== undefined && !each.rows,
   );
-  const title =
-    styled ?? soleTopHeading(written, opening) ?? opening[bylineAt - 1] ?? setApart(written, opening);
+  const title = styled ?? topHeading(written, opening) ?? opening[bylineAt - 1] ?? setApart(written, opening);
   if (!title || title.rows) return { contact: [] };
 
   const at = opening.indexOf(title);
-  const byline = bylineOf(opening.slice(at + 1));
+  const byline =
+    bylineOf(opening.slice(at + 1)) ?? bylineOf(opening.filter(({ styles }) => styles[0] === 'author'));
   const taken = new Set([title, ...(byline?.paragraphs ?? [])]);
   const above = opening.slice(0, at).flatMap(linesIn);
   const isAddress = above.some((line) => WORD_COUNT.test(line));
@@ -46,8 +46,9 @@ export function takeTitlePage(paragraphs: Paragraph[], losses: Losses): TitlePag
   }
   for (const paragraph of taken) paragraphs.splice(paragraphs.indexOf(paragraph), 1);
   const contact = isAddress ? above.map((line) => line.replace(WORD_COUNT, '').trim()).filter(Boolean) : [];
-  const isOnlyAuthor = contact.length === 1 && contact[0] === byline?.author;
-  return { title: oneLine(title.spans), author: byline?.author, contact: isOnlyAuthor ? [] : contact };
+  // An export puts the author's name back above the address.
+  if (contact[0] === byline?.author) contact.shift();
+  return { title: oneLine(title.spans), author: byline?.author, contact };
 }
 
 function opensChapter({ spans, styles }: Paragraph): boolean {
@@ -66,13 +67,13 @@ function bylineOf([first, second]: readonly Paragraph[]):
   return author === undefined ? undefined : { author, paragraphs };
 }
 
-/** A document's first line, as the one heading above all the others. */
-function soleTopHeading(written: readonly Paragraph[], [first]: readonly Paragraph[]): Paragraph | undefined {
-  const others = written.flatMap((each) => (each === first ? [] : (each.outline ?? [])));
-  const level = first?.numbered ? undefined : first?.outline;
-  return level !== undefined && others.length > 0 && others.every((other) => other > level)
-    ? first
-    : undefined;
+/** The first heading, if it is above all the others, or has no text before the next of its level. */
+function topHeading(written: readonly Paragraph[], opening: readonly Paragraph[]): Paragraph | undefined {
+  const [first, ...others] = written.filter(({ outline }) => outline !== undefined);
+  const level = first?.outline;
+  if (!first || level === undefined || first.numbered || !opening.includes(first)) return undefined;
+  const isAbove = others.length > 0 && others.every(({ outline = 0 }) => outline > level);
+  return isAbove || written[written.indexOf(first) + 1]?.outline === level ? first : undefined;
 }
 
 /** A centred first line that stands alone before the first chapter. */

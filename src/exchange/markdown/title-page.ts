@@ -32,13 +32,15 @@ function scalarsOf(node: unknown): string[] {
 
 /**
  * Takes the book's title out of `blocks`, with a line under it that names the author. It is the first heading, if
- * that is the only one of level 1 and no chapter's, or if it repeats `stated`.
+ * that repeats `stated`, or is no chapter's and is either the only one of level 1 or has no text before the next.
  */
 export function takeTitle(blocks: Block[], stated: string | undefined): Pick<TitlePage, 'title' | 'author'> {
   const [first, ...others] = blocks.filter((block) => block.kind === 'heading');
   if (!first) return {};
   const title = oneLine(first.spans).replace(/^title:\s*(?=\S)/i, '');
-  const isAlone = first.level === 1 && others.every(({ level }) => level > 1);
+  const next = blocks.slice(blocks.indexOf(first) + 1).find(({ kind }) => kind !== 'sceneBreak');
+  const isBare = next?.kind === 'heading' && next.level === 1;
+  const isAlone = first.level === 1 && (isBare || others.every(({ level }) => level > 1));
   const kind = divisionOf(title)?.kind;
   const namesDivision = kind !== undefined && (kind !== 'number' || others.length === 0);
   const hasFootnote = first.spans.some(({ footnote }) => footnote !== undefined);
