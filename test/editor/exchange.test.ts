@@ -69,7 +69,7 @@ editorSuite('bringing a book', () => {
     await choose('Choose a SillyTavern', fileOf('world.json', worldInfo(nessa)));
     await dialog.getByText('Added 1 entry to LORE.md').waitFor();
     await dialog.getByRole('button', { name: 'OK' }).click();
-    await expect.poll(() => w.shown('LORE.md'), { timeout: 30_000 }).toContain('- Triggers: net');
+    await expect.poll(() => w.shown('LORE.md'), { timeout: 30_000 }).toContain('- Trigger words: net');
 
     for (const ending of ['docx', 'epub']) {
       await w.command(`Export Manuscript as ${ending.toUpperCase()}`);

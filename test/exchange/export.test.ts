@@ -175,7 +175,7 @@ SECRET
   const s = await storyOf(
     `---\ntitle: Salt %%SECRET%%\nauthor: Ilse <!-- SECRET -->\n---\n\n## One %%SECRET%%\n\n${noted}`,
     {
-      'LORE.md': `# Lore\n\n## Characters\n\n### Odo %%SECRET%%\n\n- Aliases: Brack, %%SECRET%%\n- Triggers: %%SECRET%%\n\n${noted}`,
+      'LORE.md': `# Lore\n\n## Characters\n\n### Odo %%SECRET%%\n\n- Aliases: Brack, %%SECRET%%\n- Trigger words: %%SECRET%%\n\n${noted}`,
       'lore/mill.md': `---\naliases: [Old Mill]\nowner: Odo %%SECRET\nheir: SECRET%%\n---\n${noted}`,
       'CHARACTERS.json': '[{"name": "Ilse", "eyes": "grey %%SECRET", "hair": "SECRET%%"}]',
     },

@@ -189,7 +189,7 @@ describe('a character card', () => {
     const s = await importing(content);
     expect(s.disk('LORE.md')).toBe(
       '# Lore\n\n## Characters\n\n### Éa\n\nÉa keeps the light.\n\nPersonality: dry\n\n## Other\n\n### The Tarrow Light\n\n' +
-        '- Aliases: Tarrow\n- Triggers: lamp\n- In lorebooks: switched off\n\nÉa lives here.\n',
+        '- Aliases: Tarrow\n- Trigger words: lamp\n- In lorebooks: switched off\n\nÉa lives here.\n',
     );
     expect(s.result.notices).toContain('Left out of the card: first message, system prompt.');
   });

@@ -83,7 +83,7 @@ function bodyBlock(paragraph: Paragraph): Block {
   const { spans, rows, numbered, isQuoted } = paragraph;
   if (rows) return { kind: 'table', rows };
   // Word makes a list of dialogue that opens with a dash.
-  if (numbered && /^[–—―]$/.test(numbered.label)) {
+  if (numbered?.level === 0 && /^[–—―]$/.test(numbered.label)) {
     return { kind: 'paragraph', spans: [{ text: `${numbered.label} ` }, ...spans] };
   }
   if (numbered && (numbered.number === undefined || /^\(?\d+[.)]?$/.test(numbered.label))) {

@@ -1,6 +1,7 @@
 // Which paragraphs are headings, in a manuscript that may use no heading styles at all.
+import { collapseSpaces } from '../../lore/names';
 import { divisionOf, isEndMark, isUnnumbered } from '../divisions';
-import { isBlank, oneLine, plainText, wordsIn } from '../manuscript';
+import { isBlank, plainText, wordsIn } from '../manuscript';
 import type { Paragraph } from './paragraphs';
 
 const ENDS_SENTENCE = /[.,;:!?…—。！？]["”’'»」)]*$|["”»」]$/;
@@ -17,11 +18,19 @@ export function labelled({ spans, numbered }: Paragraph): Paragraph['spans'] {
   return [{ text: isBlank(spans) ? numbered.label : `${numbered.label} ` }, ...spans];
 }
 
-const lineOf = (paragraph: Paragraph): string => oneLine(labelled(paragraph));
+/** No heading is longer. Prose is sometimes left in a heading's style and made to look normal by hand. */
+const MAX_HEADING = 300;
+
+/** Of a paragraph that is too long for a heading, only enough to show that. */
+function lineOf(paragraph: Paragraph): string {
+  const text = plainText(labelled(paragraph));
+  return text.length > 2 * MAX_HEADING ? text.slice(0, MAX_HEADING + 1) : collapseSpaces(text);
+}
 
 /** Short, and no sentence. */
 export function readsAsTitle(paragraph: Paragraph): boolean {
   const line = lineOf(paragraph);
+  if (line.length > 120) return false;
   const isFinished = ENDS_SENTENCE.test(line) && !(isSetOff(paragraph) && /[!?]$/.test(line));
   const isOneLine = !plainText(paragraph.spans).includes('\n');
   return isOneLine && wordsIn(line) > 0 && wordsIn(line) <= 12 && !isFinished && !isEndMark(line);
@@ -53,8 +62,7 @@ export function findHeadings(paragraphs: readonly Paragraph[]): Map<Paragraph, n
   const levels = new Map<Paragraph, number>();
   for (const paragraph of written) {
     const line = lineOf(paragraph);
-    // Prose is sometimes left in a heading's style and made to look normal by hand.
-    if (paragraph.outline !== undefined && wordsIn(line) > 0 && line.length <= 300)
+    if (paragraph.outline !== undefined && wordsIn(line) > 0 && line.length <= MAX_HEADING)
       levels.set(paragraph, paragraph.outline);
   }
   const kinds = new Map(written.flatMap((each) => (each.rows ? [] : [[each, kindOf(each)] as const])));

@@ -26,9 +26,9 @@ class Package {
     private readonly word: WordFile,
   ) {}
 
-  async part(name: string): Promise<Part> {
+  async part(name: string): Promise<Part | undefined> {
     const root = await this.xml(name);
-    if (!root) throw damagedWordFile(this.file);
+    if (!root) return undefined;
     const links = await this.xml(posix.join(posix.dirname(name), '_rels', `${posix.basename(name)}.rels`));
     return {
       name,
@@ -37,13 +37,14 @@ class Package {
     };
   }
 
-  related({ name, relationships }: Part, type: string): Promise<Part[]> {
+  async related({ name, relationships }: Part, type: string): Promise<Part[]> {
     const targets = relationships.flatMap(({ Type, Target }) =>
       Type?.endsWith(`/${type}`) && Target ? Target : [],
     );
-    return Promise.all(
+    const parts = await Promise.all(
       targets.map((target) => this.part(posix.resolve('/', posix.dirname(name), target).slice(1))),
     );
+    return parts.filter((part) => part !== undefined);
   }
 
   private async xml(name: string): Promise<Element | undefined> {
@@ -63,8 +64,8 @@ export async function readDocx(
   const word = await openWordFile(file, bytes);
   const parts = new Package(file, word);
   const main = await parts.part(word.main);
-  const body = child(main.root, 'body');
-  if (!body) throw damagedWordFile(file);
+  const body = child(main?.root, 'body');
+  if (!main || !body) throw damagedWordFile(file);
   const first = async (type: string) => (await parts.related(main, type))[0];
   const styles = new Styles((await first('styles'))?.root);
   const numbering = new Numbering((await first('numbering'))?.root);

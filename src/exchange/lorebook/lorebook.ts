@@ -37,7 +37,7 @@ export const PLAIN_ACTIVATION: Activation = {
 };
 
 // The fields of LORE.md that hold the above.
-export const TRIGGERS_FIELD = 'Triggers';
+export const TRIGGERS_FIELD = 'Trigger words';
 export const SECONDARY_FIELDS = [
   'Only with any of',
   'Not with all of',

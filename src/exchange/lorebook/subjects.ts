@@ -31,7 +31,7 @@ export function* subjectsOf(
       '# (entry|entries) had no title, and (is|are) named after (its|their) first key or first words.',
     twin: '# (entry was|entries were) joined to another of the same name.',
     trigger:
-      '# (key is not a name|keys are not names), so (it is|they are) kept under Triggers and not counted as mentions. Move any true name to Aliases.',
+      '# (key is not a name|keys are not names), so (it is|they are) kept under “Trigger words” and not counted as mentions. Move any true name to Aliases.',
     disabled:
       '# (entry|entries) that (was|were) switched off (is|are) marked so. Agents will read (it|them) all the same.',
     untyped:
