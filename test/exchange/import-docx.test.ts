@@ -5,7 +5,7 @@ import { readImport } from '../../src/exchange/read-import';
 import { privateRanges } from '../../src/markdown/private-notes';
 import { startStoryFrom } from '../../src/story/exchange/import';
 import { storyFolder } from '../support/folders';
-import { storyOf } from '../support/story';
+import { openFolder, storyOf } from '../support/story';
 import {
   bold,
   centred,
@@ -297,6 +297,13 @@ describe('a story', () => {
     );
     expect([s.disk(), s.disk('chapters/TIDE.md')]).toEqual(['Mine.\n', 'Also mine.\n']);
     expect(readdirSync(join(s.dir, 'chapters')).sort()).toEqual(['TIDE.md', 'Tide 2.md']);
+  });
+
+  it('keeps its manuscript where a vault has it', async () => {
+    const s = await openFolder(storyFolder({ '.obsidian/app.json': '{}', 'Manuscript/One.md': 'Mine.\n' }));
+    const result = await s.call('import', { path: fileOf('Two.docx', await book()) });
+    expect(result.file).toBe('Manuscript/Two.md');
+    expect(result.notices[0]).toContain('after Manuscript/One.md');
   });
 
   it('has its empty draft filled', async () => {

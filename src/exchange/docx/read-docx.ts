@@ -44,6 +44,9 @@ class Package {
     const parts = await Promise.all(
       targets.map((target) => this.part(posix.resolve('/', posix.dirname(name), target).slice(1))),
     );
+    // These are only counted, so the text is whole without them.
+    if (parts.includes(undefined) && !/^(?:header|footer|comments)$/.test(type))
+      throw damagedWordFile(this.file);
     return parts.filter((part) => part !== undefined);
   }
 

@@ -60,7 +60,7 @@ export function roundedCount(words: number): string {
   return `about ${Math.max(step, Math.round(words / step) * step).toLocaleString('en')} words`;
 }
 
-/** "Le Guin / The Dispossessed / ", to which the page number is added. */
+/** "van Tarrow / The Low Tide / ", to which the page number is added. */
 export function runningHead(title: string, author: string | undefined): string {
   const surnames = author
     ?.split(/ (?:and|&) /)

@@ -1,4 +1,4 @@
-// A lorebook's keys say when an entry is worth reading: "Russia" brings up Vera. An alias is a name for the entry,
+// A lorebook's keys say when an entry is worth reading: "harbour" brings up its keeper. An alias is a name for the entry,
 // and each one counts as a mention. A key is taken for an alias only on evidence.
 import { isEnglishWord } from '../../lore/archivist/words/dictionary';
 import { splitAliases } from '../../lore/description';
@@ -20,20 +20,44 @@ const SMALL_WORDS = wordSet('the a an of and de du la le von van');
 
 const wordsOf = (name: string): string[] => nameKey(name).match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 const isWritten = (name: string): boolean => /^(?:the )?[\p{Lu}\p{Lo}]/u.test(name);
-const literal = (words: string): string => words.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
-const whole = (words: string): string => `(?<![\\p{L}\\p{N}])${literal(words)}(?![\\p{L}\\p{N}])`;
+
+const WORD_START = /^[\p{L}\p{N}]/u;
+const WORD_END = /[\p{L}\p{N}]$/u;
+/** What may stand between a subject and another name for it. */
+const KNOWN_AS =
+  /(?:[\s,(]*(?:(?:is|was|also|better|often|widely) )*(?:known(?: to [\p{L} ]{1,30})? as|called|nicknamed|goes by|a\.?k\.?a\.?)|, or)\s*["“'‘]?(?:the )?$/iu;
+const ALIAS_LINE = /(?:^|[\n[;])\s*(?:alias(?:es)?|nicknames?|aka):[^\n;\]]*$/i;
+
+/** Where `words` stand whole in `text`, in any letter case. A pattern for each key would take milliseconds to compile. */
+function occurrences(words: string, text: string): { before: string; found: string; after: string }[] {
+  // The dotted capital is the one letter that grows in lower case.
+  const [wanted = '', lower = ''] = [words, text].map((each) => each.replaceAll('İ', 'I').toLowerCase());
+  const all = [];
+  for (let at = lower.indexOf(wanted); wanted !== '' && at >= 0; at = lower.indexOf(wanted, at + 1)) {
+    const end = at + wanted.length;
+    const [before, after] = [text.slice(Math.max(0, at - 120), at), text.slice(end, end + 3)];
+    if (!WORD_END.test(before.slice(-2)) && !WORD_START.test(after))
+      all.push({ before, found: text.slice(at, end), after });
+  }
+  return all;
+}
 
 /** Keys match in any letter case, so many are typed in lower case. The text shows how the name is spelt. */
 export function spelling(key: string, text: string): string {
-  const found: string[] = text.match(new RegExp(whole(key), 'giu')) ?? [];
+  const found = occurrences(key, text).map((each) => each.found);
   if (key === key.toLowerCase()) return found.find(isWritten) ?? key;
   return found.includes(key) ? key : (found.find((each) => /^\p{Lu}.* \p{Lu}/u.test(each)) ?? key);
 }
 
-/** "Shadowfangs" for "Shadowfang", where the text has it and the word is the author's own. */
+/** "Stormcrows" for "Stormcrow", where the text has it and the word is the author's own. */
 export function pluralIn({ name, text }: Subject): string[] {
+  const plural = `${name}s`;
   const isCoined = /^\p{Lu}\p{Ll}+$/u.test(name) && !isEnglishWord(name.toLowerCase());
-  return isCoined && new RegExp(`\\b(?:[Tt]he|are) ${whole(`${name}s`)}`, 'u').test(text) ? [`${name}s`] : [];
+  const isUsed = () =>
+    occurrences(plural, text).some(
+      ({ before, found }) => found === plural && /\b(?:the|are) $/i.test(before),
+    );
+  return isCoined && isUsed() ? [plural] : [];
 }
 
 /** Whether LORE.md would read it back as one alias, as typed. */
@@ -66,7 +90,7 @@ export function asAlias(key: string, subject: Subject): string | undefined {
   return opensText || isEpithet || isNickname(spelt, subject) ? spelt : undefined;
 }
 
-/** "Lizzy" for Elizabeth, or 玄德 for 刘玄德. */
+/** "Elsie" for Elspeth, or a Chinese given name without the surname. */
 function isNickname(key: string, { name, type }: Subject): boolean {
   if (/^\p{Lo}{2,}$/u.test(key)) return name.includes(key);
   const [word = '', ...more] = wordsOf(key);
@@ -76,16 +100,16 @@ function isNickname(key: string, { name, type }: Subject): boolean {
   return type === 'character' ? given.includes(word.slice(0, 3)) : given.startsWith(word);
 }
 
-/** The text says so: "Amia Foundation (also known as the …)", or "Aliases: …". */
+/** The text says so: "Ilse Mar, also known as Red", or "Aliases: Red". */
 function isCalled(key: string, { name, text }: Subject): boolean {
-  const last = literal(wordsOf(name).at(-1) ?? name);
-  const known = String.raw`(?:(?:is|was|also|better|often|widely) )*(?:known(?: to [\p{L} ]{1,30})? as|called|nicknamed|goes by|a\.?k\.?a\.?)`;
-  const lead = String.raw`(?:${last}|\bs?he|^)[\s,(]*${known}|${last}, or|(?:^|[\n[;])\s*(?:alias(?:es)?|nicknames?|aka):[^\n;\]]{0,200}?`;
-  const pattern = new RegExp(
-    String.raw`(?:${lead})\s*["“'‘]?(?:the )?${whole(key.replace(/^the /i, ''))}`,
-    'giu',
+  const subjects = [wordsOf(name).at(-1), 'he', 'she'];
+  return (
+    isWritten(key) &&
+    occurrences(key.replace(/^the /i, ''), text).some(({ before, after }) => {
+      if (/^(?: \p{Lu}|['’]s)/u.test(after)) return false;
+      const link = KNOWN_AS.exec(before);
+      const subject = link && wordsOf(before.slice(0, link.index)).at(-1);
+      return link ? subject === undefined || subjects.includes(subject) : ALIAS_LINE.test(before);
+    })
   );
-  const isNamed = (match: RegExpExecArray) =>
-    !/^(?: \p{Lu}|['’]s)/u.test(text.slice(match.index + match[0].length));
-  return isWritten(key) && [...text.matchAll(pattern)].some(isNamed);
 }

@@ -95,7 +95,7 @@ function aliasesByKey(entry: Named, names: ReadonlySet<string>): Map<string, str
 
 function named(entry: LorebookEntry): Named {
   const { title, keys, category } = entry;
-  // Titles are often sorted by a prefix, as in "Character: Vera" or "[Place] The Mill".
+  // Titles are often sorted by a prefix, as in "Character: Odo" or "[Place] The Mill".
   const [, bracketed, plain, rest = ''] =
     /^(?:\[([^\]]{1,30})\]\s*|([^:|]{1,30}?)(?::| [-–|]) +)(\S.*)$/.exec(title) ?? [];
   const prefix = bracketed ?? plain ?? '';
@@ -130,7 +130,9 @@ function named(entry: LorebookEntry): Named {
 
 /** As LORE.md reads it back from a heading. */
 function asName(words: string): string {
-  const short = Array.from(words).slice(0, MAX_NAME).join('');
+  const short = Array.from(words.replace(/<\/?[a-z]+>|&nbsp;/g, ' '))
+    .slice(0, MAX_NAME)
+    .join('');
   return plainName(
     plainName(short).replace(/[\\*`<>[\]~]|%%+|(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])|&(?=#?\w+;)/gu, ' '),
   ).replace(/^[#\s]+|[#:\s]+$/g, '');

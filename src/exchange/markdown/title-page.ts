@@ -63,7 +63,7 @@ export function takeTitle(blocks: Block[], stated: string | undefined): Pick<Tit
   return { title, author };
 }
 
-/** The name in "by Jane Austen" or "Author: Jane Austen", but not in "By Monday she had gone." */
+/** The name in "by Odo Brack" or "Author: Odo Brack", but not in "By Monday she had gone." */
 export function authorIn(line: string): string | undefined {
   const name = /^(?:(?:a novel )?by|author:)\s+(.{1,80})$/i.exec(line)?.[1];
   const isName = (word: string) =>

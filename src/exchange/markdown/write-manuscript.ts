@@ -41,7 +41,7 @@ function frontMatter({ author, contact }: Manuscript): string {
 
 function heading(depth: number, spans: Span[]): string {
   const line = spans.map((span) => ({ ...span, text: span.text.replaceAll('\n', ' ') }));
-  // After the hashes, "1. The Cyclone" is not a list.
+  // After the hashes, "1. The Storm" is not a list.
   const text = writeInline(line).replace(/^(\d+)\\/, '$1');
   return `${'#'.repeat(depth)} ${text.replace(/(?<=\s)#+$/, '\\$&')}`;
 }

@@ -1,6 +1,6 @@
 // An import only ever adds: a new file for a manuscript, new entries for a lorebook.
 import { mkdirSync, statSync } from 'node:fs';
-import { basename, join, parse, resolve } from 'node:path';
+import { basename, join, parse, posix, resolve } from 'node:path';
 import { checkSize } from '../../documents/disk-copy';
 import { diskError } from '../../documents/disk-error';
 import { namesIn, nameWithin, pickName, realPathOf } from '../../documents/paths';
@@ -74,14 +74,15 @@ export async function addManuscript(
   const { documents } = parts;
   const { root } = documents;
   const [first, ...others] = await documents.openAll(manuscriptOf(root));
-  if (first && others.length === 0 && first.text.trim() === '') {
-    await documents.change([first.file], WRITER, ({ file, index }) => {
+  if (others.length === 0 && (first?.text ?? '').trim() === '') {
+    const draft = first?.file ?? DRAFT;
+    await documents.change([draft], WRITER, ({ file, index }) => {
       const splices = [
         { from: 0, to: 0, insert: index.text.trim() === '' ? read.markdown : `${read.markdown}\n` },
       ];
       return { splices, index: inFile(file, () => index.apply(splices)) };
     });
-    return summary(read, first.file);
+    return summary(read, draft);
   }
 
   const known = await pace(shareKnown(read.manuscript, (await liveManuscript(parts)).manuscript));
@@ -126,14 +127,17 @@ function* shareKnown(incoming: Manuscript, own: Manuscript): Work<number> {
 }
 
 function freeName(root: string, source: string): string {
-  const folder = pickName(namesIn(root), 'chapters') ?? 'chapters';
+  // A vault may keep its manuscript in any folder, and a new chapters folder would take that one's place.
+  const last = manuscriptOf(root).at(-1) ?? DRAFT;
+  const isUsual = /^(?:draft\.md$|chapters\/)/i.test(last);
+  const folder = isUsual ? (pickName(namesIn(root), 'chapters') ?? 'chapters') : posix.dirname(last);
   const stem =
     parse(source)
       .name.replace(/[<>:"/\\|?*\p{Cc}]/gu, ' ')
       .replace(/^[.~$\s]+|[.\s]+$/g, '') || 'Imported';
   if (
     nameWithin(root, realPathOf(join(root, folder))) === undefined ||
-    !roleOf(root, `${folder}/${stem}.md`)
+    roleOf(root, posix.join(folder, `${stem}.md`)) !== 'manuscript'
   ) {
     throw new LoreloomError(
       'forbidden',
@@ -143,7 +147,7 @@ function freeName(root: string, source: string): string {
   const names = namesIn(join(root, folder));
   let name = `${stem}.md`;
   for (let copy = 2; pickName(names, name); copy++) name = `${stem} ${copy}.md`;
-  return `${folder}/${name}`;
+  return posix.join(folder, name);
 }
 
 async function newEntries(path: string, { entries }: Lorebook, known: readonly Entry[]) {
