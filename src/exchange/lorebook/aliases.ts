@@ -108,8 +108,9 @@ function isCalled(key: string, { name, text }: Subject): boolean {
     occurrences(key.replace(/^the /i, ''), text).some(({ before, after }) => {
       if (/^(?: \p{Lu}|['’]s)/u.test(after)) return false;
       const link = KNOWN_AS.exec(before);
-      const subject = link && wordsOf(before.slice(0, link.index)).at(-1);
-      return link ? subject === undefined || subjects.includes(subject) : ALIAS_LINE.test(before);
+      if (!link) return ALIAS_LINE.test(before);
+      const subject = wordsOf(before.slice(0, link.index)).at(-1);
+      return subject === undefined || subjects.includes(subject);
     })
   );
 }
