@@ -49,11 +49,11 @@ export function mergeEntries(book: Book, keep: Entry, merge: Entry): EntryPlan {
   for (const [statement, fate] of fates) {
     revision = carry(revision, keep.name, statement, fate, travelsWith(statement) ? statement.notes : []);
   }
-  revision = keepHeadingLinks(revision, merge, keep.name);
 
   if (revision.find(merge.name))
     throw unreadable(revision.changes, `${quoted(merge.name)} would remain an entry`);
   revision.checkHarmless(start, keep.name, merge.name);
+  revision = keepHeadingLinks(revision, merge, keep.name);
   return {
     name: keep.name,
     changes: revision.changes,

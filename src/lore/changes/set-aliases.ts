@@ -12,8 +12,20 @@ export function aliasLine(aliases: readonly string[]): string {
   return aliases.map((alias) => (splitAliases(alias).join('\n') === alias ? alias : `“${alias}”`)).join(', ');
 }
 
+/** In Markdown, a list's item may have a remark, which is no part of the alias. */
+const readingsOf = (item: string): string[] => [plainName(item), ...splitAliases(item).slice(0, item.endsWith(')') ? 1 : 0)];
+
 function namesIn({ items, value }: Statement): string[] {
-  return items?.map(plainName) ?? splitAliases(value);
+  return items?.flatMap(readingsOf) ?? splitAliases(value);
+}
+
+/** What is written beside any of `aliases`, with the alias: "Lizzy (to her father)". */
+export function remarksOn(statements: readonly Statement[], aliases: readonly string[]): string[] {
+  return statements
+    .filter(({ key }) => isAliasKey(key))
+    .flatMap(({ items, value }) => items ?? value.match(PART) ?? [])
+    .map((part) => part.trim())
+    .filter((part) => part.endsWith(')') && !aliases.includes(part) && aliases.includes(splitAliases(part)[0] ?? ''));
 }
 
 /** A line of aliases with some taken out and others added. Remarks and separators among the rest stay. */
@@ -32,7 +44,7 @@ function changedLine(line: string, gone: readonly string[], added: readonly stri
 
 function changed(statement: Statement, gone: readonly string[], added: readonly string[]): string | string[] {
   const { items, value } = statement;
-  if (items) return [...items.filter((item) => !gone.includes(plainName(item))), ...added];
+  if (items) return [...items.filter((item) => !readingsOf(item).some((alias) => gone.includes(alias))), ...added];
   return value === '' && added.length > 0 && aliasLine(added) === added.join(', ')
     ? [...added]
     : changedLine(value, gone, added);

@@ -98,6 +98,10 @@ function setValue(
     const replaced = withPartReplaced(statement.value, was ?? '', value);
     if (replaced !== undefined) return change(statement, replaced);
   }
+  if (was === '') {
+    const message = `${entry.name} has ${quoted(`${first.key}: ${values.join('; ')}`)} already, in ${first.file}. Correct that value instead.`;
+    throw new LoreloomError('stale', message);
+  }
   throw stale(entry, key, values.join('; '), first.file);
 }
 

@@ -9,7 +9,7 @@ import { addSection, addText } from './add-text';
 import { withoutName } from './labels';
 import { restate, state } from './restate';
 import { Revision, unreadable, type EntryPlan } from './revision';
-import { setAliases } from './set-aliases';
+import { remarksOn, setAliases } from './set-aliases';
 import { isSameKey, type Statement } from './statement';
 import { statementsOf } from './write-ups';
 
@@ -41,6 +41,7 @@ export function splitEntry(book: Book, entry: Entry, split: Split): EntryPlan {
   const taken = takeFields(setAliases(start, entry.name, kept), entry.name, keys);
   let revision = setAliases(addSection(taken.revision, name, type), name, aliases);
   for (const statement of taken.statements) revision = give(revision, name, statement);
+  revision = addText(revision, name, remarksOn(statementsOf(book, entry), chosen).join('\n\n'));
   revision.checkHarmless(start, entry.name, name);
   if (revision.entry(name).type !== type || revision.entry(entry.name).type !== entry.type) {
     throw unreadable(revision.changes, 'an entry would end up with the wrong type');
@@ -70,16 +71,17 @@ function fieldCalled({ name, fields }: Entry, given: string): string {
   throw new LoreloomError('not_found', `${name} has no field ${quoted(given)}. ${known}`);
 }
 
+/** A list of aliases that is now empty goes too. */
 function takeFields(start: Revision, name: string, keys: readonly string[]) {
   const chosenIn = (current: Revision): Statement[] =>
     statementsOf(current, current.entry(name)).filter(
-      ({ key }) => !isAliasKey(key) && keys.some((other) => isSameKey(key, other)),
+      ({ key, value, notes }) => isAliasKey(key) ? value === '' && notes.length === 0 : keys.some((other) => isSameKey(key, other)),
     );
   const statements = chosenIn(start);
   const revision = statements.reduceRight((current, { file }, position) => {
     return current.with(file, chosenIn(current)[position]?.removal() ?? []);
   }, start);
-  return { revision, statements };
+  return { revision, statements: statements.filter(({ key }) => !isAliasKey(key)) };
 }
 
 /** A field that a merge labelled with the name gets its plain key back. Values of one key are joined. */

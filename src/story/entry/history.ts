@@ -5,7 +5,7 @@ import type { Book } from '../../lore/book';
 import type { FileChange } from '../../lore/changes/revision';
 import { diffText } from '../../markdown/diff';
 import { lineNumber } from '../../markdown/lines';
-import { invertSplices, mapOffset, type Splice } from '../../markdown/splices';
+import { applySplices, invertSplices, mapOffset, type Splice } from '../../markdown/splices';
 
 const PREFIX = 'entry-change/';
 const KEPT = 10;
@@ -48,6 +48,8 @@ export function planUndo(book: Book, { label, files }: Done): FileChange[] {
         `“${label}” cannot be taken back, since ${file} is gone. Put the file back first.`,
       );
     }
+    // The editor's own Undo may have been here first.
+    if (index.text === applySplices(text, inverse)) return { file, splices: [], index };
     const since = diffText(text, index.text);
     const splices = inverse.map(({ from, to, insert }) => {
       const start = mapOffset(from, since, 'right');
