@@ -43,7 +43,7 @@ export function cardOf(book: Book, entry: Entry): LoreCard {
   const writeUps = writeUpsOf(book, entry);
   const texts = writeUps.flatMap((writeUp) => {
     const source = book.source(writeUp.file);
-    return source && writeUp.kind !== 'sheet' ? { source, writeUp } : [];
+    return source && writeUp.kind !== 'sheet' && writeUp.kind !== 'drawing' ? { source, writeUp } : [];
   });
   const linked = texts
     .flatMap(({ source, writeUp }) => linksIn(source.index, writeUp))

@@ -50,6 +50,10 @@ export function readFields(index: BlockIndex, range: Range): Field[] {
     .sort((a, b) => a.line.from - b.line.from);
 }
 
+/** The fields of blocks that take a parse to read, by their text, in offsets from the block's first line. */
+const parsed = new Map<string, Field[]>();
+const REMEMBERED = 10_000;
+
 function fieldsOfBlock(text: string, block: Block, notes: readonly Range[]): Field[] {
   if (!['paragraph', 'list', 'blockquote', 'table'].includes(block.type)) return [];
   const span = { from: lineStart(text, block.from), to: block.to };
@@ -57,10 +61,28 @@ function fieldsOfBlock(text: string, block: Block, notes: readonly Range[]): Fie
   if (block.type !== 'table' && !/[:：|]/.test(source)) return [];
 
   const nests = block.type === 'table' || (block.type !== 'paragraph' && /```|~~~| {4}|[\t|<]/.test(source));
-  const nodes = nests ? nodesOf(text, block) : [];
-  const tables = nodes.filter((node) => node.type === 'table');
   const near = notes.slice(Math.max(0, lastStartingBy(notes, span.from)), lastStartingBy(notes, span.to) + 1);
   const visible = blankOut(source, span.from, near);
+  if (!nests) return fieldsOfLines(linesOf(source, visible, span.from));
+
+  const key = source + visible;
+  const fields = parsed.get(key) ?? shifted(fieldsOfNodes(text, block, visible), -span.from);
+  if (parsed.size >= REMEMBERED) parsed.clear();
+  parsed.set(key, fields);
+  return shifted(fields, span.from);
+}
+
+function shifted(fields: readonly Field[], by: number): Field[] {
+  const shift = ({ from, to }: Range): Range => ({ from: from + by, to: to + by });
+  return fields.map((field) => ({ ...field, line: shift(field.line), valueRange: shift(field.valueRange) }));
+}
+
+/** The fields of a block that may hold tables or code. `visible` is its lines, less private notes. */
+function fieldsOfNodes(text: string, block: Block, visible: string): Field[] {
+  const span = { from: lineStart(text, block.from), to: block.to };
+  const source = textOf(text, span);
+  const nodes = nodesOf(text, block);
+  const tables = nodes.filter((node) => node.type === 'table');
   const read = ({ from, to }: Range): string => visible.slice(from - span.from, to - span.from);
   const notLines = nodes.filter(({ type }) => type === 'code' || type === 'table').map(rangeOf);
   return [

@@ -6,7 +6,8 @@ import { runCli } from '../support/cli';
 import { storyFolder } from '../support/folders';
 import { storyOf } from '../support/story';
 
-const DRAFT = '# Chapter 1\n\nElena pressed her palm\nto the stone. Nell laughed, and Zoë left for Saltmarsh.\n';
+const DRAFT =
+  '# Chapter 1\n\nElena pressed her palm\nto the stone. Nell laughed, and Zoë left for Saltmarsh.\n';
 const LORE = `# Lore
 
 ## Characters
@@ -40,7 +41,8 @@ const FILES = {
 const MERGE = { keep: 'Elena', merge: 'Nell' };
 
 const onDisk = (s) => Object.fromEntries(Object.keys(FILES).map((file) => [file, s.disk(file)]));
-const append = (s, section, markdown) => s.edit({ file: 'LORE.md', op: 'appendToSection', section: [section], markdown });
+const append = (s, section, markdown) =>
+  s.edit({ file: 'LORE.md', op: 'appendToSection', section: [section], markdown });
 
 describe('lore cards', () => {
   it('give all that the lore says of an entry, and where, less private notes', async () => {
@@ -88,7 +90,9 @@ describe('a correction', () => {
     const sheets = '[\n\t// Cast\n\t{"name": "Odo", "age": 30}\n]';
     const s = await storyOf(DRAFT, { 'LORE.md': saved(LORE), 'CHARACTERS.json': saved(sheets) });
     await s.call('setLoreField', { name: 'Elena', key: 'eyes', value: 'grey' });
-    expect(await s.call('setLoreField', { name: 'Odo', key: 'age', value: '31' })).toEqual({ files: ['CHARACTERS.json'] });
+    expect(await s.call('setLoreField', { name: 'Odo', key: 'age', value: '31' })).toEqual({
+      files: ['CHARACTERS.json'],
+    });
     expect(s.bytes('LORE.md')).toEqual(saved(LORE.replace('green', 'grey')));
     expect(s.bytes('CHARACTERS.json')).toEqual(saved(sheets.replace('30', '31')));
   });
@@ -98,9 +102,11 @@ describe('a correction', () => {
     const editor = await s.editor('LORE.md');
     editor.type(LORE.indexOf('green'), 'sea-');
     const correction = { name: 'Elena', key: 'Eyes', value: 'grey' };
-    await expect(s.call('setLoreField', { ...correction, was: 'green' })).rejects.toMatchObject({ code: 'stale' });
+    await expect(s.call('setLoreField', { ...correction, was: 'green' })).rejects.toMatchObject({
+      code: 'stale',
+    });
     await s.call('setLoreField', { ...correction, was: 'sea-green' });
-    expect(editor.text).toBe(LORE.replace('green', 'grey'));
+    expect(editor.screen).toBe(LORE.replace('green', 'grey'));
     expect(s.disk('LORE.md')).toBe(LORE);
   });
 
@@ -135,16 +141,24 @@ describe('a merge', () => {
     const s = await storyOf(DRAFT, FILES);
     const shown = await s.call('mergeEntries', { ...MERGE, preview: true });
     expect(onDisk(s)).toEqual(FILES);
-    expect(shown.effects).toContain('They disagree, so both values stay: “eyes: green” and “eyes (Nell): grey”.');
+    expect(shown.effects).toContain(
+      'They disagree, so both values stay: “eyes: green” and “eyes (Nell): grey”.',
+    );
     expect(shown.diff[0].lines).toContainEqual({ kind: 'added', text: '- Aliases: Elena, the Warden, Nell' });
 
     await s.call('setLoreField', { name: 'Nell', key: 'eyes', value: 'black' });
-    await expect(s.call('mergeEntries', { ...MERGE, plan: shown.plan })).rejects.toMatchObject({ code: 'stale' });
+    await expect(s.call('mergeEntries', { ...MERGE, plan: shown.plan })).rejects.toMatchObject({
+      code: 'stale',
+    });
     const { plan } = await s.call('mergeEntries', { ...MERGE, preview: true });
     await append(s, 'Zoë', 'Typed elsewhere.');
     expect((await s.call('mergeEntries', { ...MERGE, plan })).files).toEqual(['LORE.md', 'lore/Nell.md']);
     const { entries } = await s.call('lore');
-    expect(entries.map(({ name, mentions }) => `${name} ${mentions}`)).toEqual(['Zoë 1', 'Elena Voss 2', 'Saltmarsh 1']);
+    expect(entries.map(({ name, mentions }) => `${name} ${mentions}`)).toEqual([
+      'Zoë 1',
+      'Elena Voss 2',
+      'Saltmarsh 1',
+    ]);
   });
 
   it('changes no file if it cannot change them all', async () => {
@@ -169,7 +183,12 @@ describe('a merge', () => {
   it('is not taken back over words that were written into it', async () => {
     const s = await storyOf(DRAFT, FILES);
     await s.call('mergeEntries', MERGE);
-    await s.edit({ file: 'LORE.md', op: 'replaceText', find: 'Laughs a lot', with: 'Laughs and sings a lot' });
+    await s.edit({
+      file: 'LORE.md',
+      op: 'replaceText',
+      find: 'Laughs a lot',
+      with: 'Laughs and sings a lot',
+    });
     const edited = onDisk(s);
     await expect(s.call('undoEntryChange')).rejects.toThrow(/LORE.md has changed near line \d+/);
     expect(onDisk(s)).toEqual(edited);
@@ -180,10 +199,27 @@ describe('merge and split on the command line', () => {
   it('show, make and take back a change', async () => {
     const dir = storyFolder({ 'DRAFT.md': DRAFT, ...FILES });
     const dry = await runCli(['merge', dir, 'Elena', 'Nell', '--dry-run']);
-    expect(dry.stdout).toMatch(/^Merge Nell into Elena Voss\n[^]*\n\+ Laughs a lot\.\n[^]*Nothing was changed/);
-    const split = await runCli(['split', dir, 'Elena', 'the Warden', '--type', 'faction', '--field', 'age', '--json']);
-    expect(JSON.parse(split.stdout)).toMatchObject({ name: 'the Warden', files: ['LORE.md', 'CHARACTERS.json'] });
-    expect((await runCli(['split', dir, '--undo'])).stdout).toBe('Took back “Split the Warden from Elena Voss”.\n');
+    expect(dry.stdout).toMatch(
+      /^Merge Nell into Elena Voss\n[^]*\n\+ Laughs a lot\.\n[^]*Nothing was changed/,
+    );
+    const split = await runCli([
+      'split',
+      dir,
+      'Elena',
+      'the Warden',
+      '--type',
+      'faction',
+      '--field',
+      'age',
+      '--json',
+    ]);
+    expect(JSON.parse(split.stdout)).toMatchObject({
+      name: 'the Warden',
+      files: ['LORE.md', 'CHARACTERS.json'],
+    });
+    expect((await runCli(['split', dir, '--undo'])).stdout).toBe(
+      'Took back “Split the Warden from Elena Voss”.\n',
+    );
     expect(await runCli(['merge', dir, 'Elena'])).toMatchObject({ status: 2 });
   });
 });

@@ -9,6 +9,7 @@ import { usePage } from './lore-page';
 /** About this many characters of a description show before "Show all". */
 const FOLD = 500;
 const QUOTATIONS = 3;
+const BOXES = 12;
 
 interface CardProps {
   card: LoreCard;
@@ -22,12 +23,18 @@ export const Card = memo(function Card({ card, drafts, saved }: CardProps) {
   const titleId = useId();
   const actions = useRef<HTMLDivElement>(null);
   const { name, type, mentions, firstMention } = card;
-  const boxes = boxesOf(card);
-  const blank = boxes.find(({ kind }) => kind === 'new');
+  const [isOpen, setOpen] = useState(false);
+  const all = boxesOf(card);
+  const blank = all.at(-1);
+  const boxes = all.filter(
+    (box, at) => isOpen || at <= BOXES || box === blank || drafts?.[box.id] || saved === box.id,
+  );
   const backToActions = () => actions.current?.querySelector<HTMLElement>('vscode-button')?.focus();
   const wasAdded = saved !== undefined && saved === blank?.id;
   useEffect(() => {
-    if (wasAdded && document.activeElement === document.body) backToActions();
+    if (!wasAdded) return;
+    if (card.fields.length > BOXES) setOpen(true);
+    if (document.activeElement === document.body) backToActions();
   }, [wasAdded]);
   const count = `${mentions.toLocaleString('en')} mention${mentions === 1 ? '' : 's'}`;
   return (
@@ -62,6 +69,11 @@ export const Card = memo(function Card({ card, drafts, saved }: CardProps) {
           ),
         )}
       </div>
+      {card.fields.length > BOXES && (
+        <button type="button" className="link fold" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          {isOpen ? 'Show fewer fields' : `Show all ${card.fields.length} fields`}
+        </button>
+      )}
       <Writing card={card} />
       <footer>
         <div className="row" ref={actions}>

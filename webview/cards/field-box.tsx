@@ -37,7 +37,7 @@ export function FieldBox({ card, box, draft, isSaved }: BoxProps) {
         <TextBox
           id={id}
           label={`${box.key} of ${card.name}${hasNamesake && field ? ` in ${field.file}` : ''}`}
-          placeholder={box.kind === 'aliases' ? 'Other names, with commas between' : undefined}
+          placeholder={box.kind === 'aliases' ? 'Other names' : undefined}
           value={draft?.text ?? box.value}
           onChange={(text) => page.type(card, box, { text })}
           onEnter={() => page.save(box)}

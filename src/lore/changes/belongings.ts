@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { LoreloomError } from '../../errors';
 import { BlockIndex, blocksIn } from '../../markdown/block-index';
 import { trimBlankLines } from '../../markdown/blocks';
-import { lineEnd, lineStart, textOf } from '../../markdown/lines';
+import { lineEnd, lineStart, matchFrom, textOf } from '../../markdown/lines';
 import { noteAt } from '../../markdown/private-notes';
 import { sectionsOf } from '../../markdown/sections';
 import { applySplices, shiftSplices, type Range, type Splice } from '../../markdown/splices';
@@ -35,6 +35,10 @@ export interface Move {
 export const wordsOf = (text: string): string[] => text.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
 
 export function belongingsOf(source: SourceFile, writeUp: WriteUp, move: Move): Belongings {
+  if (writeUp.kind === 'drawing') {
+    const advice = `Keep ${move.name}, and merge ${move.into} into it instead.`;
+    throw new LoreloomError('invalid', `${source.file} is a drawing, which cannot be moved. ${advice}`);
+  }
   const { index } = source;
   const { text } = index;
   const [first] = index.blocks;
@@ -55,7 +59,7 @@ export function belongingsOf(source: SourceFile, writeUp: WriteUp, move: Move): 
     writeUp.kind === 'bullet' ? bulletOpening(text, writeUp, saysMore) : { ...writeUp.title, insert: remark };
   const splices = inOrder([
     opening,
-    ...gone.map(({ from, to }) => cut({ from, to: Math.min(to + 1, writeUp.to) })),
+    ...gone.map((each) => cut(linesToLift(index, writeUp, each))),
     ...relabelled,
     ...rebasedLinks(source, { from: top, to: writeUp.to }, move.destination).filter(
       ({ from }) => ![opening, ...gone].some((range) => range.from <= from && from < range.to),
@@ -78,9 +82,18 @@ function standsAlone(source: SourceFile, writeUp: WriteUp, statement: Statement)
   const [block] = blocksIn(source.index, statement);
   if (!block || statement.from > ownTextOf(source, writeUp).to) return false;
   const inside = writeUp.statements.filter(({ from, to }) => to > block.from && from < block.to);
-  const rest = applySplices(text, inOrder(inside.map(cut))).slice(lineStart(text, block.from));
-  const length = rest.length - (text.length - Math.max(block.to, ...inside.map(({ to }) => to)));
-  return /^[\s>*+|·•,;-]*$/.test(rest.slice(0, length));
+  const from = lineStart(text, block.from);
+  const lines = text.slice(from, Math.max(block.to, ...inside.map(({ to }) => to)));
+  return /^[\s>*+|·•,;-]*$/.test(applySplices(lines, shiftSplices(inOrder(inside.map(cut)), -from)));
+}
+
+/** A lifted statement's lines: in a bullet its own, and elsewhere its whole block with the blank lines after it. */
+function linesToLift(index: BlockIndex, writeUp: WriteUp, statement: Statement): Range {
+  const { text } = index;
+  const [block = statement] = writeUp.kind === 'bullet' ? [] : blocksIn(index, statement);
+  const end = lineEnd(text, Math.max(block.to, statement.to));
+  const breaks = matchFrom(/\n*/y, text, end)?.[0].length ?? 0;
+  return { from: lineStart(text, block.from), to: Math.min(end + breaks, writeUp.to) };
 }
 
 function bulletOpening(text: string, { from, title }: WriteUp, keepsTitle: boolean): Splice {
@@ -109,14 +122,8 @@ function sectionRemoval(text: string, { from, to }: Range): Splice {
 }
 
 /** Front matter that is no field, such as tags and comments, stays in the signpost. */
-function noteRemoval({ file, index }: SourceFile, top: number, lifted: Statement[], into: string): Splice {
+function noteRemoval({ index }: SourceFile, top: number, lifted: Statement[], into: string): Splice {
   const { text } = index;
-  if (/^excalidraw-plugin:/m.test(text.slice(0, top))) {
-    throw new LoreloomError(
-      'invalid',
-      `${file} is a drawing, which cannot be moved. Merge the other entry into it instead.`,
-    );
-  }
   const rest = applySplices(
     text.slice(0, top),
     inOrder(lifted.filter(({ from }) => from < top).flatMap((each) => each.removal())),

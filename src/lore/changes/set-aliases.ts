@@ -13,7 +13,10 @@ export function aliasLine(aliases: readonly string[]): string {
 }
 
 /** In Markdown, a list's item may have a remark, which is no part of the alias. */
-const readingsOf = (item: string): string[] => [plainName(item), ...splitAliases(item).slice(0, item.endsWith(')') ? 1 : 0)];
+const readingsOf = (item: string): string[] => [
+  plainName(item),
+  ...splitAliases(item).slice(0, item.endsWith(')') ? 1 : 0),
+];
 
 function namesIn({ items, value }: Statement): string[] {
   return items?.flatMap(readingsOf) ?? splitAliases(value);
@@ -25,7 +28,10 @@ export function remarksOn(statements: readonly Statement[], aliases: readonly st
     .filter(({ key }) => isAliasKey(key))
     .flatMap(({ items, value }) => items ?? value.match(PART) ?? [])
     .map((part) => part.trim())
-    .filter((part) => part.endsWith(')') && !aliases.includes(part) && aliases.includes(splitAliases(part)[0] ?? ''));
+    .filter(
+      (part) =>
+        part.endsWith(')') && !aliases.includes(part) && aliases.includes(splitAliases(part)[0] ?? ''),
+    );
 }
 
 /** A line of aliases with some taken out and others added. Remarks and separators among the rest stay. */
@@ -44,7 +50,8 @@ function changedLine(line: string, gone: readonly string[], added: readonly stri
 
 function changed(statement: Statement, gone: readonly string[], added: readonly string[]): string | string[] {
   const { items, value } = statement;
-  if (items) return [...items.filter((item) => !readingsOf(item).some((alias) => gone.includes(alias))), ...added];
+  if (items)
+    return [...items.filter((item) => !readingsOf(item).some((alias) => gone.includes(alias))), ...added];
   return value === '' && added.length > 0 && aliasLine(added) === added.join(', ')
     ? [...added]
     : changedLine(value, gone, added);

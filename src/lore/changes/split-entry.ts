@@ -74,8 +74,8 @@ function fieldCalled({ name, fields }: Entry, given: string): string {
 /** A list of aliases that is now empty goes too. */
 function takeFields(start: Revision, name: string, keys: readonly string[]) {
   const chosenIn = (current: Revision): Statement[] =>
-    statementsOf(current, current.entry(name)).filter(
-      ({ key, value, notes }) => isAliasKey(key) ? value === '' && notes.length === 0 : keys.some((other) => isSameKey(key, other)),
+    statementsOf(current, current.entry(name)).filter(({ key, value, notes }) =>
+      isAliasKey(key) ? value === '' && notes.length === 0 : keys.some((other) => isSameKey(key, other)),
     );
   const statements = chosenIn(start);
   const revision = statements.reduceRight((current, { file }, position) => {

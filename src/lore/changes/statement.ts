@@ -19,7 +19,7 @@ export interface Statement extends Place {
 
 /** One place that describes an entry. */
 export interface WriteUp extends Place {
-  kind: 'section' | 'note' | 'bullet' | 'row' | 'sheet';
+  kind: 'section' | 'note' | 'drawing' | 'bullet' | 'row' | 'sheet';
   /** The heading or the words that name the subject, or else the empty range where its text starts. */
   title: Range;
   statements: Statement[];

@@ -1,5 +1,5 @@
 // Finds where each value of an entry is written, whatever form the entry takes.
-import { blockAt } from '../../markdown/block-index';
+import { blockAt, type BlockIndex } from '../../markdown/block-index';
 import { lineEnd, lineOpening, continuationOf } from '../../markdown/lines';
 import { sectionsOf } from '../../markdown/sections';
 import { addField, spell } from '../../markdown/set-field';
@@ -23,11 +23,17 @@ export interface Sources {
 export const isBible = (file: string): boolean => /^lore\.(?:md|markdown)$/i.test(file);
 export const isSheets = (file: string): boolean => /\.json$/i.test(file);
 
+const found = new WeakMap<BlockIndex, Map<string, WriteUp | undefined>>();
+
 /** In the order of `entry.places`, which is the order of rank. */
 export function writeUpsOf(sources: Sources, entry: Entry): WriteUp[] {
   return entry.places.flatMap((place) => {
     const source = sources.source(place.file);
-    return (source && writeUpAt(source, place, entry.name)) ?? [];
+    if (!source) return [];
+    const known = found.get(source.index) ?? new Map<string, WriteUp | undefined>();
+    const key = `${place.file} ${place.from}`;
+    if (!known.has(key)) found.set(source.index, known.set(key, writeUpAt(source, place, entry.name)));
+    return known.get(key) ?? [];
   });
 }
 
@@ -80,10 +86,19 @@ function noteWriteUp(source: SourceFile, place: Place, name: string): WriteUp {
   const properties = propertiesOf(source);
   const isFact = ({ key, value }: Statement): boolean =>
     !/^tags?$/i.test(key) && !(/^(?:name|title)$/i.test(key) && nameKey(plainName(value)) === nameKey(name));
+  const facts = properties?.statements().filter(isFact) ?? [];
+  // The body of an Excalidraw note is the plug-in's data.
+  if (properties && facts.some(({ key }) => key === 'excalidraw-plugin'))
+    return {
+      ...body,
+      kind: 'drawing',
+      statements: facts,
+      additions: (key, value) => properties.additions(key, value),
+    };
   return {
     ...body,
     kind: 'note',
-    statements: [...(properties?.statements().filter(isFact) ?? []), ...body.statements],
+    statements: [...facts, ...body.statements],
     additions(key, value) {
       const [above, below] = [properties?.additions(key, value) ?? [], body.additions(key, value)];
       // Obsidian knows aliases, the only list that is ever added, from front matter alone.

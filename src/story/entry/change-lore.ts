@@ -1,3 +1,5 @@
+import { Mutex } from 'async-mutex';
+import type { Documents } from '../../documents/documents';
 import { WRITER } from '../../documents/shared-text';
 import { LoreloomError } from '../../errors';
 import type { Book } from '../../lore/book';
@@ -8,8 +10,20 @@ const ATTEMPTS = 10;
 
 class Overtaken extends Error {}
 
+/** One change a story at a time, so that they do not overtake one another. */
+const turns = new WeakMap<Documents, Mutex>();
+
 /** Plans on the book as it stands and changes all the files or none. If typing gets in between, it plans again. */
-export async function changeLore<Plan extends { changes: FileChange[] }>(
+export function changeLore<Plan extends { changes: FileChange[] }>(
+  parts: StoryParts,
+  planOn: (book: Book) => Plan,
+): Promise<Plan> {
+  const turn = turns.get(parts.documents) ?? new Mutex();
+  turns.set(parts.documents, turn);
+  return turn.runExclusive(() => untilMade(parts, planOn));
+}
+
+async function untilMade<Plan extends { changes: FileChange[] }>(
   { books, documents }: StoryParts,
   planOn: (book: Book) => Plan,
 ): Promise<Plan> {

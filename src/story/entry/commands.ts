@@ -85,9 +85,11 @@ export const ENTRY_COMMANDS: Table<EntryCommands> = {
   undoEntryChange: {
     input: nothing,
     async run(parts) {
-      const last = latest(parts.store);
-      if (!last) throw new LoreloomError('not_found', 'There is no merge or split to take back.');
-      const { changes } = await changeLore(parts, (book) => ({ changes: planUndo(book, last.done) }));
+      const { changes, last } = await changeLore(parts, (book) => {
+        const last = latest(parts.store);
+        if (!last) throw new LoreloomError('not_found', 'There is no merge or split to take back.');
+        return { changes: planUndo(book, last.done), last };
+      });
       last.forget();
       return { undone: last.done.label, files: filesOf(changes) };
     },

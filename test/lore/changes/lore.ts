@@ -26,7 +26,8 @@ export function loreOf(given: Record<string, string>) {
   });
   const entry = (name) => entryCalled(book, name);
   const after = (changes) => {
-    for (const { file, splices, index } of changes) expect(applySplices(files[file], splices)).toBe(index.text);
+    for (const { file, splices, index } of changes)
+      expect(applySplices(files[file], splices)).toBe(index.text);
     return loreOf({ ...files, ...Object.fromEntries(changes.map(({ file, index }) => [file, index.text])) });
   };
   return {
@@ -41,4 +42,5 @@ export function loreOf(given: Record<string, string>) {
   };
 }
 
-export const failure = (code, message = /./) => expect.objectContaining({ code, message: expect.stringMatching(message) });
+export const failure = (code, message = /./) =>
+  expect.objectContaining({ code, message: expect.stringMatching(message) });

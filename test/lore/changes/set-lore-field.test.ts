@@ -4,10 +4,16 @@ import { privateRanges } from '../../../src/markdown/private-notes';
 import { failure, loreOf, SHEETS } from './lore';
 
 const NOTE = 'lore/Elena.md';
-const section = (body) => ['LORE.md', `# Lore\n\n## Characters\n\n### Elena\n\n${body}\n\n### Odo\n\n- Eyes: green\n`];
+const section = (body) => [
+  'LORE.md',
+  `# Lore\n\n## Characters\n\n### Elena\n\n${body}\n\n### Odo\n\n- Eyes: green\n`,
+];
 const listed = (body) => ['LORE.md', `## Characters\n\n${body}\n`];
 const matter = (yaml) => [NOTE, `---\n${yaml}\n---\n\nSenses magic.\n`];
-const sheet = (json) => [SHEETS, `[\n\t// The cast\n\t{"name": "Elena", ${json}},\n\t{"name": "Odo", "eyes": "green"},\n]\n`];
+const sheet = (json) => [
+  SHEETS,
+  `[\n\t// The cast\n\t{"name": "Elena", ${json}},\n\t{"name": "Odo", "eyes": "green"},\n]\n`,
+];
 
 /** `‹old¦new›` marks all that may change. */
 const sides = (text) => [text.replace(/‹([^]*?)¦[^]*?›/g, '$1'), text.replace(/‹[^]*?¦([^]*?)›/g, '$1')];
@@ -29,7 +35,9 @@ const EYES = {
   'a sub-heading': section('- Age: 30\n\n#### Appearance\n\n* eyes: ‹green¦grey›'),
   'a note beside it': section('- Eyes: %%a%% ‹green¦grey› <!-- b -->'),
   'an empty field': section('- Eyes:‹¦ grey›\n- Hair: red'),
-  'a bullet entry': listed('- **Elena**: my heroine\n  - Eyes: ‹green¦grey›\n- **Odo**: a cook\n  - Eyes: green'),
+  'a bullet entry': listed(
+    '- **Elena**: my heroine\n  - Eyes: ‹green¦grey›\n- **Odo**: a cook\n  - Eyes: green',
+  ),
   'a row': listed('| Name | Age | Eyes |\n|--|--|--|\n| Odo | 3 | green |\n| Elena | 30 | ‹green¦grey› |'),
   'an empty cell': listed('| Name | Eyes | Age |\n|--|--|--|\n| Elena | ‹¦grey ›| 30 |'),
   'a note’s body': [NOTE, '---\ntags: [npc]\n---\n# Elena\n\nEyes:: ‹green¦grey›\n'],
@@ -50,9 +58,17 @@ describe('correcting a field', () => {
   it.each([
     [section('- Home: a ‹small¦large› house\n  by %%check%% the sea'), 'Home', 'a large house by the sea'],
     [section('- Eyes: ‹dark¦blue› %%why%%‹ green¦›'), 'Eyes', 'blue'],
-    [section('- Allies:\n  - Odo %%spy%%\n‹  - Mara\n¦›  - Tam‹¦\n  - Io›\n- Age: 3'), 'Allies', 'Odo, Tam, Io'],
+    [
+      section('- Allies:\n  - Odo %%spy%%\n‹  - Mara\n¦›  - Tam‹¦\n  - Io›\n- Age: 3'),
+      'Allies',
+      'Odo, Tam, Io',
+    ],
     [section('- Allies:\n  - Odo‹\n  - Mara¦› %%spy%%\n  - Tam'), 'Allies', 'Odo, Tam'],
-    [matter('allies:\n  - "Voss, Mara" # sister\n  - ‹Odo¦Tam›‹¦\n  - "Io"›'), 'allies', 'Voss, Mara, Tam, Io'],
+    [
+      matter('allies:\n  - "Voss, Mara" # sister\n  - ‹Odo¦Tam›‹¦\n  - "Io"›'),
+      'allies',
+      'Voss, Mara, Tam, Io',
+    ],
     [matter('allies: [‹Odo, ¦›Mara‹¦, "a: b"›]'), 'allies', 'Mara, a: b'],
     [matter('age: ‹30¦31›'), 'age', '31'],
     [matter('mood: ‹calm¦"no"›'), 'mood', 'no'],
@@ -77,7 +93,10 @@ describe('correcting a field', () => {
     ['dead‹ (from: Chapter 9)¦›', 'dead', 'dead (from: Chapter 9)'],
     ['alive; ‹dead¦missing› (from: Chapter 9)', 'missing', undefined],
     ['‹alive¦ill›; dead (from: Chapter 9)', 'ill', 'alive'],
-  ])('minds the dates in %s', (marked, value, was) => void check(section(`- Status: ${marked}`), 'Status', value, { was }));
+  ])(
+    'minds the dates in %s',
+    (marked, value, was) => void check(section(`- Status: ${marked}`), 'Status', value, { was }),
+  );
 
   it('changes the file whose value counts, or the one that is named', () => {
     const lore = loreOf({
@@ -89,8 +108,12 @@ describe('correcting a field', () => {
     expect(changed(lore.set('Elena', 'eyes', 'grey'))).toEqual(['LORE.md']);
     expect(changed(lore.set('Elena', 'Age', '31'))).toEqual([SHEETS]);
     expect(changed(lore.set('Elena', 'Eyes', 'grey', { file: NOTE, was: 'blue' }))).toEqual([NOTE]);
-    expect(() => lore.set('Elena', 'Eyes', 'grey', { was: 'blue' })).toThrow(failure('stale', /now reads “green” in LORE.md/));
-    const later = lore.set('Elena', 'Status', 'alive; lost (from: Chapter 9)', { was: 'alive; dead (from: Chapter 9)' });
+    expect(() => lore.set('Elena', 'Eyes', 'grey', { was: 'blue' })).toThrow(
+      failure('stale', /now reads “green” in LORE.md/),
+    );
+    const later = lore.set('Elena', 'Status', 'alive; lost (from: Chapter 9)', {
+      was: 'alive; dead (from: Chapter 9)',
+    });
     expect(changed(later)).toEqual([NOTE]);
     expect(later.entry('Elena').fields.Status).toBe('alive; lost (from: Chapter 9)');
   });
@@ -99,9 +122,14 @@ describe('correcting a field', () => {
     section('**Eyes:** green‹¦\n**Age:** 31›\n\nProse.'),
     section('‹¦- Age: 31\n\n›Prose.'),
     listed('- **Elena**: my heroine‹¦\n  - Age: 31›\n- **Odo**: a cook'),
-    listed('| Name | Role | Home |‹¦ Age |›\n|--|--|--|‹¦ --- |›\n| Elena | spy |‹¦  | 31 |›\n| Odo | cook | here |'),
+    listed(
+      '| Name | Role | Home |‹¦ Age |›\n|--|--|--|‹¦ --- |›\n| Elena | spy |‹¦  | 31 |›\n| Odo | cook | here |',
+    ),
     matter('eyes: green‹¦\nAge: 31›'),
-    [SHEETS, '[\n  {\n    "name": "Elena"‹¦,› // the heir‹¦\n    "Age": 31›\n  },\n  {"name": "Odo", "Age": 3}\n]'],
+    [
+      SHEETS,
+      '[\n  {\n    "name": "Elena"‹¦,› // the heir‹¦\n    "Age": 31›\n  },\n  {"name": "Odo", "Age": 3}\n]',
+    ],
   ])('adds a field in the style of %s %j', (...file) => {
     expect(check(file, 'Age', '31', { was: '' }).fields.Age).toBe('31');
   });
@@ -117,8 +145,13 @@ describe('correcting a field', () => {
   ])('edits the aliases in %j', (file, value) => void check(file, 'Aliases', value));
 
   it('removes an alias from every file that lists it', () => {
-    const lore = loreOf({ [NOTE]: '---\naliases: [Nell, Lena]\n---\n', [SHEETS]: '[{"name": "Elena", "aka": "Nell"}]' });
-    expect(lore.set('Elena', 'Aliases', 'Lena', { was: 'Nell, Lena' }).entry('Elena').aliases).toEqual(['Lena']);
+    const lore = loreOf({
+      [NOTE]: '---\naliases: [Nell, Lena]\n---\n',
+      [SHEETS]: '[{"name": "Elena", "aka": "Nell"}]',
+    });
+    expect(lore.set('Elena', 'Aliases', 'Lena', { was: 'Nell, Lena' }).entry('Elena').aliases).toEqual([
+      'Lena',
+    ]);
     expect(() => lore.set('Elena', 'Aliases', 'Lena', { was: 'Nell' })).toThrow(failure('stale'));
   });
 
@@ -132,14 +165,51 @@ describe('correcting a field', () => {
   });
 
   it('takes any text as a value, and reads it back with all else as it was', () => {
-    const pieces = ['a', 'Age: 3', '**Hair:** x', 'k:: v', ', ', ' | ', '\n', '\n\n# ', '- ', '"', "'", '\\', '`', '```', '#', '[[Odo]]', '[', '{', '---', '>', '<b>', ' ', '%%n%%', '色：', '😀', '$&', '.', 'null', '&'];
-    const value = fc.array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 5 }).map((parts) => parts.join(''));
+    const pieces = [
+      'a',
+      'Age: 3',
+      '**Hair:** x',
+      'k:: v',
+      ', ',
+      ' | ',
+      '\n',
+      '\n\n# ',
+      '- ',
+      '"',
+      "'",
+      '\\',
+      '`',
+      '```',
+      '#',
+      '[[Odo]]',
+      '[',
+      '{',
+      '---',
+      '>',
+      '<b>',
+      ' ',
+      '%%n%%',
+      '色：',
+      '😀',
+      '$&',
+      '.',
+      'null',
+      '&',
+    ];
+    const value = fc
+      .array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 5 })
+      .map((parts) => parts.join(''));
     const letters = (text) => text.replace(/%%n%%|&#\w+;/g, '').replace(/[^\p{L}\p{N}]/gu, '');
     const notesOf = (text) => privateRanges(text).map(({ from, to }) => text.slice(from, to));
     const property = fc.property(fc.constantFrom(...Object.values(EYES)), value, ([file, marked], typed) => {
       const before = loreOf({ [file]: sides(marked)[0] });
       const after = before.set('Elena', 'Eyes', `x ${typed}`);
-      const rest = ({ book }) => book.entries.map(({ name, aliases, fields }) => [name, aliases, { ...fields, ...(name === 'Elena' && { Eyes: 0, eyes: 0 }) }]);
+      const rest = ({ book }) =>
+        book.entries.map(({ name, aliases, fields }) => [
+          name,
+          aliases,
+          { ...fields, ...(name === 'Elena' && { Eyes: 0, eyes: 0 }) },
+        ]);
       const { Eyes, eyes = Eyes } = after.entry('Elena').fields;
       expect(letters(eyes)).toBe(letters(`x ${typed}`));
       expect(rest(after)).toEqual(rest(before));
