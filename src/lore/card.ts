@@ -1,10 +1,10 @@
 import type { Nodes } from 'mdast';
-import { blocksIn } from '../markdown/block-index';
+import { blocksIn, type BlockIndex } from '../markdown/block-index';
 import { findPassages } from '../markdown/find';
 import { textOf } from '../markdown/lines';
 import { parseMarkdown } from '../markdown/parse';
 import { notesOf } from '../markdown/private-notes';
-import { applySplices, shiftSplices } from '../markdown/splices';
+import { applySplices, shiftSplices, type Range } from '../markdown/splices';
 import type { Book } from './book';
 import type { CardField, CardQuotation, LoreCard } from './card-api';
 import { cut, inOrder } from './changes/rewording';
@@ -117,6 +117,16 @@ function wordsIn(node: Nodes): string {
   return node.type === 'text' || node.type === 'inlineCode' ? node.value : ' ';
 }
 
+const passagesByIndex = new WeakMap<BlockIndex, Map<string, Range | undefined>>();
+
+/** Words that are not in a long draft cost a reading of all of it, so the answer is kept until the draft changes. */
+function passageIn(index: BlockIndex, words: string, within: Range): Range | undefined {
+  const known = passagesByIndex.get(index) ?? new Map<string, Range | undefined>();
+  const key = `${within.from} ${within.to} ${words}`;
+  if (!known.has(key)) passagesByIndex.set(index, known.set(key, findPassages(index.text, words, within)[0]));
+  return known.get(key);
+}
+
 function evidenceOf(book: Book, { quote, citation }: Quotation): CardQuotation {
   const cited = citation === undefined ? undefined : book.chapters[book.positionOf(citation)];
   const places: Place[] = [
@@ -125,7 +135,8 @@ function evidenceOf(book: Book, { quote, citation }: Quotation): CardQuotation {
   ];
   for (const words of new Set([quote, quote.replace(/^["“'‘«…\s]+|["”'’»…\s]+$/g, '')])) {
     for (const place of places) {
-      const [found] = findPassages(book.source(place.file)?.index.text ?? '', words, place);
+      const index = book.source(place.file)?.index;
+      const found = index && passageIn(index, words, place);
       if (found) return { quote, citation, place: { file: place.file, ...found } };
     }
   }

@@ -1,9 +1,9 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { sampleFolder } from '../support/folders';
 import { editorSuite } from '../support/requirements';
 import { sitDown } from '../support/writer';
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 
 const QUOTE = 'Who builds a road down here?';
 const LORE = `# Lore
@@ -45,7 +45,11 @@ editorSuite('lore cards', () => {
     for (const [file, text] of Object.entries(files)) writeFileSync(join(dir, file), text);
     const w = await sitDown(dir);
     const { page } = w;
-    await w.ready();
+    const story = await w.guest();
+    await story.call('scan');
+    await story.call('pauseArchivist');
+    await story.call('reject', { all: true });
+    await w.command('Toggle Primary Side Bar Visibility');
     const pick = async (asked, label) => {
       await page.locator(`.quick-input-box input[placeholder^="${asked}"]`).waitFor();
       await page
@@ -110,7 +114,8 @@ editorSuite('lore cards', () => {
     await button('Split… Odo Brack').click();
     await pick('Tick the names', 'the Pilot');
     await ok();
-    await pick('What is the Pilot', 'Character');
+    await page.locator('.quick-input-box input[placeholder="What is the Pilot?"]').waitFor();
+    await page.keyboard.press('Enter');
     await pick('Tick any fields', 'Eyes');
     await ok();
     await button('Split').click();

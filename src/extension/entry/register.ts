@@ -41,7 +41,7 @@ export const registerEntry: Feature = (current, { extensionUri }) => {
         const { keep, merge } = mergeArgument.parse(argument);
         if (keep !== undefined && merge !== undefined) return view.propose({ keep, merge });
         const { entries } = await folder.story.call('lore');
-        const request = await askMerge(entries, { keep, atCursor: await nameAtCursor(folder) });
+        const request = await askMerge(entries, { name: keep, atCursor: await nameAtCursor(folder) });
         if (request) await view.propose(request);
       },
       async splitEntry(argument) {

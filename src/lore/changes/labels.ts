@@ -1,4 +1,5 @@
-import { isAliasKey, splitAliases } from '../description';
+import { isAliasKey, sortPairs, splitAliases } from '../description';
+import type { EntryType } from '../entry';
 import { collapseSpaces } from '../names';
 import { wordsOf } from './belongings';
 import type { Statement } from './statement';
@@ -32,10 +33,12 @@ function hasRemarks({ value, items }: Statement): boolean {
   return names.length > 0 && wordsOf(value).some((word) => !names.includes(word));
 }
 
+/** `name` is the entry's that goes, and `type` the entry's that stays. */
 export function fatesOf(
   kept: readonly Statement[],
   moving: readonly Statement[],
   name: string,
+  type: EntryType,
 ): Map<Statement, Fate> {
   const values = new Map<string, string>();
   const remember = (key: string, value: string) =>
@@ -45,6 +48,8 @@ export function fatesOf(
   const fateOf = (statement: Statement): Fate => {
     const { key, value } = statement;
     const known = values.get(key.toLowerCase());
+    const sorted = sortPairs([[key, value]]);
+    if (sorted.type === type && sorted.fields.length === 0) return { label: key, is: 'same' };
     if (isAliasKey(key)) {
       if (!hasRemarks(statement)) return { label: key, is: 'same' };
     } else if (known === undefined || (known === '' && value !== '')) return { label: key, is: 'new' };

@@ -32,7 +32,7 @@ export function mergeEntries(book: Book, keep: Entry, merge: Entry): EntryPlan {
   let revision = setAliases(start, keep.name, [...keep.aliases, merge.name, ...merge.aliases]);
   const writeUps = writeUpsOf(revision, revision.entry(merge.name));
   const moving = writeUps.flatMap(({ statements }) => statements);
-  const fates = fatesOf(statementsOf(book, keep), moving, merge.name);
+  const fates = fatesOf(statementsOf(book, keep), moving, merge.name, keep.type);
 
   const markdown = takeMarkdown(revision, writeUps, keep, merge, fates);
   const sheets = takeSheets(markdown.revision, writeUps, keep, merge, fates);

@@ -28,4 +28,5 @@ export interface WriteUp extends Place {
 
 export const joined = (value: string | string[]): string => [value].flat().join(', ');
 
-export const isSameKey = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+export const isSameKey = (a: string, b: string): boolean =>
+  a.normalize().toLowerCase() === b.normalize().toLowerCase();
