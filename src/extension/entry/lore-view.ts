@@ -52,6 +52,7 @@ export class LoreView implements vscode.Disposable {
   async show(query: string): Promise<void> {
     this.search = { query, page: 0 };
     this.wanted = query;
+    this.pending = undefined;
     this.reveal();
     await this.refresh();
   }
