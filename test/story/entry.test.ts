@@ -142,7 +142,7 @@ describe('a merge', () => {
     const shown = await s.call('mergeEntries', { ...MERGE, preview: true });
     expect(onDisk(s)).toEqual(FILES);
     expect(shown.effects).toContain(
-      'They disagree, so both values stay: “eyes: green” and “eyes (Nell): grey”.',
+      'They disagree, so both values stay: “Eyes: green” and “eyes (Nell): grey”.',
     );
     expect(shown.diff[0].lines).toContainEqual({ kind: 'added', text: '- Aliases: Elena, the Warden, Nell' });
 

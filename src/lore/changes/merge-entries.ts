@@ -143,15 +143,17 @@ function effectsOf(
 ): string[] {
   const { aliases, fields } = revision.entry(keep.name);
   const gained = aliases.filter((alias) => !keep.aliases.includes(alias));
-  const keptValue = (key: string) =>
-    Object.entries(fields).find(([other]) => isSameKey(other, key))?.[1] ?? '';
+  const keptField = (key: string) =>
+    Object.entries(fields)
+      .find(([other]) => isSameKey(other, key))
+      ?.join(': ') ?? key;
   const conflicts = [...fates].filter(([, { is }]) => is === 'conflict');
   return [
     `Everything written about ${merge.name} moves to ${keep.name}.`,
     ...(gained.length > 0 ? [`${keep.name} is also called ${listed(gained, quoted)}.`] : []),
     ...conflicts.map(
       ([{ key, value }, { label }]) =>
-        `They disagree, so both values stay: ${quoted(`${key}: ${keptValue(key)}`)} and ${quoted(`${label}: ${value}`)}.`,
+        `They disagree, so both values stay: ${quoted(keptField(key))} and ${quoted(`${label}: ${value}`)}.`,
     ),
     ...writeUps
       .filter(({ kind }) => kind === 'note')
