@@ -27,6 +27,8 @@ const READS =
 const CONSUMES = /^(?:drank|drinks?|drinking|ate|eats?|eating|smoked|smoking|sipped|sipping|wore|wearing)$/;
 const MEASURE = /^(?:bottles?|glass(?:es)?|cups?|pints?|casks?|flasks?|slices?|game)$/;
 const CLOSING_MARK = /(?:\s(?:\p{Lu}\p{L}*|and|of|the|in)){0,6}[,.]? ?[_*"”’']/uy;
+const TONGUE =
+  /(?:^(?:spoken|written|translated|fluent|word) (?:in|into)| (?:speak|speaks|speaking|fluent))$/;
 const EXTRACT =
   /^(?:cop(?:y|ies)|volumes?|editions?|pages?|chapters?|issues?|author|performance|overture|chorus|aria|verses?|columns?)$/;
 
@@ -132,6 +134,7 @@ export function asideAround(
   if (tokens[first]?.gap === ' ' && near && !tokens[last]?.ending) {
     if (CONSUMES.test(near.lower) || (near.lower === 'of' && MEASURE.test(far?.lower ?? '')))
       return 'specimen';
+    if (TONGUE.test(`${far?.lower ?? ''} ${near.lower}`)) return 'specimen';
     // An oath: "By Thunder!"
     if (near.word === 'By' && /["“‘']/.test(near.gap) && /^[,!]/.test(tokens[last + 1]?.gap ?? '!'))
       return 'cited';

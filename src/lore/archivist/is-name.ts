@@ -105,7 +105,7 @@ function isOrdinaryWordAName(form: Form, census: Census): boolean {
   // "thought of Cooper": an uncommon word that goes bare, as a noun in the singular cannot.
   const isBare =
     lower === 0 && form.cue('definite', 'indefinite', 'modifier', 'label', 'specimen', 'after-pause') === 0;
-  if (isBare && census.language.isEveryday?.(word) === false && !DERIVED.test(word) && !ABSTRACT.test(word))
+  if (isBare && census.language.isCommon?.(word) === false && !DERIVED.test(word) && !ABSTRACT.test(word))
     return true;
   return form.inner >= lower && (cues > 0 || form.inner >= 3);
 }

@@ -10,7 +10,10 @@ const DERIVED_FROM_NAME = /...(?:ian|ean|ese|ish|esque|ic|ist|ite)s?$|..can$/;
 const ABSTRACT = /...(?:isms?|ists?|[^c]ity|ology|ness)$/;
 const REVERED = /^(?:god|dieu|gott|christ|heavens?|highness|majesty|excellency|providence)$/;
 const UNIT =
-  /^(?:\S*(?:first|second|third|[^ru]th|fourth)) (?:\S+ )?(?:company|corps|regiment|division|column|battalion|district|brigade)$/;
+  /^(?:\S*(?:first|second|third|[^ru]th|fourth)) (?:\S+ )?(?:company|corps|regiment|division|column|battalion|district|brigade|form|class|grade|reader)$/;
+const NUMBERED =
+  /^(?:number|room|page|class|form|grade|year|day) (?:one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\S+teen|\S+ty)$/;
+const DATE = /^\S+ (?:day|night|eve|week|term|century)$/;
 const FEAST = /^(?:st|saint|all|new year's|christmas|easter|midsummer)\b.*\b(?:day|eve|night|week)$/;
 
 const isJudged = (form: Form, { language }: Census): boolean =>
@@ -18,8 +21,18 @@ const isJudged = (form: Form, { language }: Census): boolean =>
 
 const headOf = ({ core, linkAt }: Form): string => core[(linkAt < 0 ? core.length : linkAt) - 1] ?? '';
 
-/** "Sunday-school", "T-shirt". "Tanner-street" is a name, and so is "Mei-ling". */
+/** "Sunday-school", "T-shirt", "Vice-Admiral". "Tanner-street" is a name, and so is "Mei-ling". */
 function isHyphenatedNoun({ text, last }: Form, { language }: Census): boolean {
+  const parts = last.split('-');
+  const isOffice =
+    language.titles.has(parts.at(-1) ?? '') || language.nouns.get(parts.at(-1) ?? '') === 'character';
+  if (
+    !text.includes(' ') &&
+    parts.length > 1 &&
+    isOffice &&
+    parts.every((part) => part === 'ex' || language.isWord?.(part))
+  )
+    return true;
   const tail = /-(\p{Ll}{2,})$/u.exec(text)?.[1];
   if (tail === undefined || language.nouns.get(tail) === 'place' || !language.isWord?.(tail)) return false;
   return tail.length > 3 || last.indexOf('-') < 2 || language.nouns.has(tail) || language.stopWords.has(tail);
@@ -27,6 +40,7 @@ function isHyphenatedNoun({ text, last }: Form, { language }: Census): boolean {
 
 /** "Stoicism", "a Homeric laugh" */
 function isDerivedWord(form: Form): boolean {
+  if (form.core.length === 1 && /....ists$/.test(form.key)) return true;
   if (form.core.length > 1 || form.cue('acts', 'owns', 'addressed', 'is-character') > 0) return false;
   if (ABSTRACT.test(form.key)) return form.cue('is-place') === 0;
   return DERIVED_FROM_NAME.test(form.key) && form.cue('modifier', 'indefinite', 'specimen') >= form.count;
@@ -59,7 +73,7 @@ export function isAllusion(form: Form, census: Census): boolean {
     return form.cue('acts', 'addressed') < Math.max(2, count / 8);
   if (SET_PHRASES.has(key) || FEAST.test(key)) return count <= 2 * FEW;
   if (count > FEW) return false;
-  if (form.core.length > 1 && (REVERED.test(form.last) || UNIT.test(key))) return true;
+  if (form.core.length > 1 && (REVERED.test(form.last) || UNIT.test(key) || NUMBERED.test(key))) return true;
   return (
     form.cue('specimen', 'cited', 'foreign') > count / 2 ||
     isDerivedWord(form) ||
@@ -125,6 +139,7 @@ export function isDoubtful(form: Form, census: Census): boolean {
     !census.language.isCommon?.(form.first)
   )
     return true;
+  if (DATE.test(form.key) && form.cue('acts', 'owns', 'addressed') === 0) return true;
   const isTyped = form.core.length > 1 && nouns.has(form.last);
   const isDescribed = form.cue('is-character', 'is-place', 'is-item', 'is-faction') > 0;
   if (!isTyped && !isDescribed && form.cue('label', 'specimen', 'cited', 'epithet') > form.count / 2)

@@ -22,6 +22,8 @@ const PLAIN_LOWER = /^[a-z]+$/;
 const ELISION = /^(?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu)['’](?=.)/i;
 const ENDING = /['’](?:s|d|ll|re|ve|m)$/i;
 const OPENER = new RegExp(`[.!?…:(—–¿¡\\\\${HIDDEN}]|--|["“‘'„»]$|[“‘«] ?$|[,;] ["'] $`);
+/** Initials that are no part of a name after them. */
+const CLOSED_INITIALS = /(?:[AP]\. ?M|P\. ?S|N\. ?B|M\.[DAP]|B\.[AC]|A\.D|U\.S|D\.C)$/;
 const ABBREVIATION =
   /^(?:\p{Lu}|Mr|Mrs|Ms|Dr|St|Mt|Prof|Capt|Col|Gen|Lt|Sgt|Rev|Hon|Mme|Mlle|Messrs|MR|MRS|DR|ST)$/u;
 
@@ -41,6 +43,15 @@ function gapBefore(text: string, from: number, previous: Token | undefined, end:
     .slice(end, from)
     .replace(/[*_~[\]]/g, '')
     .replace(/\s+/g, ' ');
+  if (
+    gap === '. ' &&
+    previous?.word.length === 1 &&
+    CLOSED_INITIALS.test(text.slice(Math.max(0, end - 4), end))
+  )
+    return gap;
+  // "J.R. Grey"
+  if (gap === '.' && /^\p{Lu}$/u.test(previous?.word ?? '') && /^\p{Lu}\./u.test(text.slice(from, from + 2)))
+    return ' ';
   return gap === '' || (gap === '. ' && previous && !previous.ending && isAbbreviation(previous.word))
     ? ' '
     : gap;

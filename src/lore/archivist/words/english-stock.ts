@@ -15,7 +15,7 @@ export const PEOPLES = `
   polynesian portuguese prussian roman romanian russian sanskrit saxon scandinavian scot scotch scotchman scotsman
   scottish serb serbian siberian sicilian slav slavic slovak spaniard spanish spartan swahili swede swedish swiss
   syrian tartar teutonic texan thai tibetan trojan tudor turk turkish tuscan ukrainian venetian victorian viennese
-  vietnamese welsh welshman yankee yiddish
+  hindustani provencal provençal romany sanscrit urdu vietnamese welsh welshman yankee yiddish
   anglican baptist bolshevik buddhist calvinist catholic christian christianity christendom communist confederate
   conservative democrat democratic dissenter episcopal episcopalian evangelical islam islamic jacobin jacobite jesuit
   liberal lutheran mahometan marxist masonic methodist mohammedan mormon moslem muslim nazi orthodox pagan papist
@@ -31,13 +31,13 @@ export const CONVENTIONS = `
   god heaven hell devil christ jesus almighty providence bible gospel scripture testament psalm koran creator saviour
   savior redeemer deity jehovah allah satan jove dieu gott himmel dio dios jingo gad gawd lawd lor godspeed amen hallelujah
   chapter volume part book excellency majesty highness honor honour lordship ladyship eminence holiness reverence
-  worship darling dearest sweetheart boss missy gentlemen ma'am missus missis massa marm mammy mummy mommy momma maman pa ma sonny sahib esq esquire jr sr messrs
+  worship lordy golly suh doc mistah marse mas'r guv'nor midsummer darling dearest sweetheart boss missy gentlemen ma'am missus missis massa marm mammy mummy mommy momma maman pa ma sonny sahib esq esquire jr sr messrs
   north south east west northern southern eastern western northeast northwest southeast southwest
   north-east north-west south-east south-west fahrenheit celsius internet`;
 
 /** What prose gives a capital to when it treats an idea as a person. */
 export const PERSONIFIED = wordSet(`
-  algebra art beauty chance charity envy folly pity pride sorrow terror victory commerce fatherland glory hope mass masonry church conscience creation death destiny duty earthly eternity evil fame fancy fashion fate fortune
+  night sleep poverty wealth labour labor capital space woman man war peace algebra art beauty chance charity envy folly pity pride sorrow terror victory commerce fatherland glory hope mass masonry church conscience creation death destiny duty earthly eternity evil fame fancy fashion fate fortune
   freedom genius government history humanity justice law liberty life literature love mankind memory mind muse music
   nature necessity paradise philosophy poetry progress reason religion romance science sin society soul spirit spring
   summer autumn time truth universe vice virtue wisdom youth`);
@@ -53,7 +53,7 @@ export const SET_PHRASES: ReadonlySet<string> = new Set(
    french revolution, reformation, renaissance, restoration, antichrist, last day, last supper, southern cross, established church,
    church of england, church of rome, house of commons, house of lords, great scott, good lord, te deum, anno domini,
    ave maria, auld lang syne, father time, father christmas, dame fortune, dame nature, mother goose, jack frost,
-   john bull, uncle sam`.split(/,\s+/),
+   lady day, john bull, uncle sam`.split(/,\s+/),
 );
 
 /** The everyday offices and buildings of any country, and the words that describe them. They are no writer's coinage. */
@@ -75,7 +75,7 @@ export const OFFICES = wordSet(`
 
 /** What a name in front of it only gives the make of: "a Panama hat". */
 export const GOODS = wordSet(`
-  accent ale apples beer blanket bonnet boots brandy cake cap carpet carpets chair chairs cheese china cigar cigars
+  breed bull cattle collie cows dog hound mastiff ponies pony sheep spaniel terrier roses salts accent ale apples beer blanket bonnet boots brandy cake cap carpet carpets chair chairs cheese china cigar cigars
   cigarette cigarettes cloak clock cloth coat coffee cotton fashion furniture glass gown hat jacket lace leather linen
   marble oranges paper pattern pistol plate porcelain pudding revolver rifle rug rugs rum sauce shawl shawls silk steel
   style suit tea tobacco tweed vase velvet ware whiskey whisky wine wool`);

@@ -43,10 +43,10 @@ export const ENGLISH: Language = {
   particles: wordSet('de du da di del della des van von der den ten al el bin ibn ap la le'),
   links: wordSet('of'),
   titles: wordMap<Title>(
-    [{ use: 'surname', gender: 'male' }, 'mr mister monsieur m herr signor señor'],
+    [{ use: 'surname', gender: 'male' }, 'mr mister monsieur m herr signor signore señor senor mynheer'],
     [
       { use: 'surname', gender: 'female' },
-      'mrs ms miss madam madame mme mademoiselle mlle frau signora señora widow',
+      'mrs ms miss madam madame mme mademoiselle mlle frau fraulein fräulein signora signorina señora senora señorita senorita widow',
     ],
     [{ use: 'given', gender: 'male' }, 'sir uncle brother grandpa grandfather papa dad daddy'],
     [
@@ -60,7 +60,7 @@ export const ENGLISH: Language = {
     [{ use: 'rank', gender: 'female' }, 'queen princess duchess countess baroness empress mistress mother'],
     [
       { use: 'rank' },
-      `dr doctor prof professor captain capt colonel col general major lieutenant lt sergeant sgt corporal admiral
+      `dr doctor prof professor captain capt cap'n colonel col general major lieutenant lt sergeant sgt corporal admiral
        adjutant commander commodore marshal inspector detective constable officer agent sheriff judge senator president governor
        mayor chancellor minister reverend rev pastor parson deacon bishop archbishop cardinal abbe abbé abbot cousin
        nurse elder chief magister warden hon honourable honorable`,
