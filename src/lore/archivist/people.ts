@@ -79,19 +79,21 @@ class People {
     if (form.core.length > 1) group = this.hostOfFullName(form, hosts);
     else if (form.titles.length > 0) group = this.hostOfTitled(form, hosts);
     else group = this.hostOfBare(form, hosts, near.length);
-    // A name given in full in passing, far from every use of the short one, may be a namesake's.
-    const isFull = group?.some(({ core }) => core.length > 1) === true;
-    if (
-      group &&
-      isFull &&
-      form.core.length === 1 &&
-      (isSaint(group) || (countOf(group) <= 5 && !isEverNear(form, group)))
-    )
-      group = undefined;
+    if (group && form.core.length === 1 && this.isDistantNamesake(form, group)) group = undefined;
     if (!group) this.groups.push((group = []));
     group.push(form);
     for (const word of [form.first, form.last])
       this.byWord.set(word, (this.byWord.get(word) ?? new Set<Group>()).add(group));
+  }
+
+  /** A name given in full only in passing, far from every use of the short one, may be someone else's. */
+  private isDistantNamesake(form: Form, host: Group): boolean {
+    if (host.every(({ core }) => core.length === 1)) return false;
+    if (isSaint(host)) return true;
+    // "Lady Ann" is how "Lady Ann Grey" is addressed, anywhere.
+    const isStyle =
+      this.language.titles.get(form.titles[0] ?? '')?.use === 'given' && sharesTitle(host, form);
+    return !isStyle && countOf(host) <= 5 && !isEverNear(form, host);
   }
 
   private givenNameOf(group: Group): Form | undefined {

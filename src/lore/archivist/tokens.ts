@@ -18,7 +18,9 @@ export interface Token {
 }
 
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:['’-][\p{L}][\p{L}\p{M}]*){0,5}/gu;
+const PLAIN_NEXT = / [a-z]+(?=[ ,.;])/y;
 const PLAIN_LOWER = /^[a-z]+$/;
+const PLAIN_CAPITAL = /^[A-Z][a-z]+$/;
 const ELISION = /^(?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu)['’](?=.)/i;
 const ENDING = /['’](?:s|d|ll|re|ve|m)$/i;
 const OPENER = new RegExp(`[.!?…:(—–¿¡\\\\${HIDDEN}]|--|["“‘'„»]$|[“‘«] ?$|[,;] ["'] $`);
@@ -39,6 +41,7 @@ function shapeOf(word: string, lower: string): Token['shape'] {
 
 function gapBefore(text: string, from: number, previous: Token | undefined, end: number): string {
   if (from === end + 1 && text.charCodeAt(end) === 32) return ' ';
+  if (from === end + 2 && text.startsWith(', ', end)) return ', ';
   const gap = text
     .slice(end, from)
     .replace(/[*_~[\]]/g, '')
@@ -61,6 +64,8 @@ function tokenOf(raw: string, from: number, gap: string, opens: boolean): Token 
   const to = from + raw.length;
   if (PLAIN_LOWER.test(raw))
     return { word: raw, lower: raw, from, to, shape: 'lower', gap, opens, ending: undefined };
+  if (PLAIN_CAPITAL.test(raw))
+    return { word: raw, lower: raw.toLowerCase(), from, to, shape: 'capital', gap, opens, ending: undefined };
   const suffix = ENDING.exec(raw)?.[0] ?? '';
   const word = raw
     .slice(0, raw.length - suffix.length)
@@ -74,7 +79,8 @@ function tokenOf(raw: string, from: number, gap: string, opens: boolean): Token 
 /** Parts "l'Est" after its article, and "London-bound" before its ordinary word. */
 function firstWordOf(written: string, language: Language): string {
   if (language.id === 'fr') return ELISION.exec(written)?.[0] ?? written;
-  const [, name, tail = ''] = (written.includes('-') && /^(\p{Lu}\p{Ll}+)-(\p{Ll}+)$/u.exec(written)) || [];
+  if (!written.includes('-')) return written;
+  const [, name, tail = ''] = /^(\p{Lu}\p{Ll}+)-(\p{Ll}+)$/u.exec(written) ?? [];
   if (name === undefined || language.nouns.get(tail) === 'place' || !language.isWord?.(tail)) return written;
   return /(?:ed|ing|born|bound|like|made|style|wards?)$/.test(tail) && !/^(?:eyed|haired)$/.test(tail)
     ? name
@@ -85,13 +91,26 @@ export function* tokensOf(text: string, language: Language): Work<Token[]> {
   const tokens: Token[] = [];
   let end = 0;
   for (;;) {
+    // Most words are plain ones after a space, and need none of the work below.
+    PLAIN_NEXT.lastIndex = end;
+    if (end > 0 && PLAIN_NEXT.test(text)) {
+      const from = end + 1;
+      const to = PLAIN_NEXT.lastIndex;
+      const word = text.slice(from, to);
+      tokens.push({ word, lower: word, from, to, shape: 'lower', gap: ' ', opens: false, ending: undefined });
+      end = to;
+      if (tokens.length % 4096 === 0) yield;
+      continue;
+    }
     WORD.lastIndex = end;
     const match = WORD.exec(text);
     if (!match) return tokens;
     const previous = tokens[tokens.length - 1];
     const gap = gapBefore(text, match.index, previous, end);
     const raw = firstWordOf(match[0], language);
-    tokens.push(tokenOf(raw, match.index, gap, !previous || (gap !== ' ' && OPENER.test(gap))));
+    tokens.push(
+      tokenOf(raw, match.index, gap, !previous || (gap !== ' ' && gap !== ', ' && OPENER.test(gap))),
+    );
     end = match.index + raw.length;
     if (tokens.length % 4096 === 0) yield;
   }
