@@ -7,7 +7,7 @@ import { ENGLISH } from '../archivist/words/english';
 import type { Book } from '../book';
 import type { Entry, Place } from '../entry';
 import { nameKey } from '../names';
-import { bare, isDerived, likeness } from './likeness';
+import { bare, isDerived, likeness } from './spelling/likeness';
 import { isOrdinary } from './reading/sentences';
 import { titleOf } from './reading/written-up';
 import type { Remedy, Slip } from './slip';

@@ -7,7 +7,7 @@ import { linkSlips, type Surroundings } from './link-slips';
 import { Cast } from './reading/cast';
 import type { Reader } from './reading/paragraphs';
 import type { Slip } from './slip';
-import { spellingSlips } from './spelling-slips';
+import { spellingSlips } from './spelling/spelling-slips';
 import { traitSlips } from './traits/trait-slips';
 
 /** Every slip, in the order of the manuscript, the lore and the notes. Pass the same `reader` for a book's next version. */

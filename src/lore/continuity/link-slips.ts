@@ -9,7 +9,7 @@ import { isBible, isSheets } from '../changes/write-ups';
 import type { Place, SourceFile } from '../entry';
 import { linksIn, type WikiLink } from '../links';
 import { fileStem } from '../names';
-import { bare } from './likeness';
+import { bare } from './spelling/likeness';
 import { titleOf } from './reading/written-up';
 import { rewriting, type Remedy, type Slip } from './slip';
 

@@ -122,8 +122,8 @@ describe('a dead character who acts', () => {
   });
 
   it('makes one finding of a life that the lore ends without a date', async () => {
-    expect(await said(chapters(...Array(8).fill('Marcus smiled.')), lore('- Died: 1805'))).toEqual([
-      'Marcus acts here (“Marcus smiled”) and in 7 later paragraphs, but is dead in the lore',
+    expect(await said(chapters(...Array(20).fill('Marcus smiled.')), lore('- Died: 1805'))).toEqual([
+      'Marcus acts here (“Marcus smiled”) and in 19 later paragraphs, but is dead in the lore',
     ]);
   });
 

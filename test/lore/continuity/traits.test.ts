@@ -36,6 +36,14 @@ describe('a trait that contradicts the lore', () => {
       Elena's eyes were blue as cornflowers.
       Elena's eyes—blue, unreadable—stayed on the door.
       Elena's eyes flashed, blue and hard.
+      Elena turned, her eyes blue and hard.
+      Elena had eyes of deepest blue.
+      Elena had eyes the colour of slate.
+      Elena's eyes were light blue.
+      Elena's eyes were as blue as the sea.
+      Elena, a blue-eyed girl, came next.
+      Two years later, Elena was forty years old.
+      In the dream Marcus smiled. ¶ Elena's blue eyes opened.
       Elena's *blue* eyes shone in the firelight.
       [[Elena Voss|Elena]]'s blue eyes shone.
       [[Elena Voss]]'s blue eyes shone.
@@ -73,6 +81,10 @@ describe('a trait that contradicts the lore', () => {
       Marcus's copper hair and hazel eyes were famous.
       Elena's red eyes showed that she had wept.
       Elena's red-rimmed eyes closed.
+      Elena rubbed her eyes red.
+      Elena painted her eyes blue.
+      Elena's eyes, the blue sea behind her, closed.
+      Elena had eyes for the blue one only.
       Elena's eyes were black with fury.
       Elena's eyes were gold in the firelight.
       Elena's eyes were like blue ice.
@@ -147,6 +159,11 @@ describe('a trait that contradicts the lore', () => {
   ])('takes no colour from %j', async (body) =>
     expect(await said("Elena's blue eyes shone.", characters({ Elena: body }))).toEqual([]),
   );
+
+  it('reads each line as a paragraph where no blank lines part them', async () => {
+    const lines = [`She put on the wig. ${'The rain fell. '.repeat(40)}`, "Elena's blue eyes shone."];
+    expect(await inStory(lines.join('\n'))).toHaveLength(1);
+  });
 
   it('knows a given name that the lore does not list', async () => {
     expect(

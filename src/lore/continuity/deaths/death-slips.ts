@@ -25,7 +25,7 @@ interface Death {
 }
 
 /** More acts than this in a scene, or after a death with no chapter, have one cause and make one finding. */
-const MANY = 5;
+const MANY = 12;
 
 function sightings(
   { book, cast }: Survey,

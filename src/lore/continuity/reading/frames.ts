@@ -9,7 +9,8 @@ const ELSEWHEN = String.raw`
   remember\w* recall\w* recollect\w* reminisc\w+ memory memories flashbacks? dream(?:s|ed|t|ing)? nightmares? daydream\w*
   (?:a|the|his|her|my)_visions? hallucinat\w+ imagin\w+ pictur(?:ed|ing) mind_'s_eye in_(?:his|her|my)_(?:mind|head|sleep)
   (?:thought|thinks?|thinking)_back ${SPAN}_(?:ago|earlier|before) back_then in_those_days
-  as_an?_(?:\w+_)?(?:child|girl|boy|baby|infant|teenager|youth|kid) as_a_young_\w+ was_(?:only_)?(?:\d+|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|an?_(?:child|girl|boy))_when in_(?:his|her|my|their)_(?:youth|childhood)
+  as_an?_(?:\w+_)?(?:child|girl|boy|baby|infant|teenager|youth|kid) as_a_young_\w+ was_(?:only_)?(?:\d+|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|an?_(?:child|girl|boy))_when
+  in_(?:his|her|my|their)_(?:youth|childhood)
   when_(?:s?he|they|we|i|@)_(?:was|were)_(?:still_)?(?:young\w*|little|small|alive|children|girls|boys|born|an?_(?:child|girl|boy|baby))`;
 const LIKENESS = String.raw`
   portraits? paintings? photos? photographs? snapshots? (?:a|the|that|this|old)_pictures? miniatures? statues? effigy
@@ -26,7 +27,7 @@ const LOOKS_BACK = holding(
   String.raw`once back_then at_the_time used_to last_(?:year|summer|winter|spring|autumn|time)`,
 );
 const AWAKE = holding(
-  String.raw`w[oa]ke\w* awoke awake\w* now present today faded vanished opened_(?:his|her|my)_eyes`,
+  String.raw`w[oa]ke\w* awoke awake\w* now present today faded vanished (?:next|following)_(?:morning|day) opened_(?:his|her|my)_eyes`,
 );
 /** A sentence after which whole paragraphs may be dreamt or remembered. */
 const LEADS_AWAY = holding(String.raw`
@@ -39,7 +40,7 @@ const DATELINE = new RegExp(
   'im',
 );
 const SENTENCES_BACK = 4;
-const PARAGRAPHS_BACK = 6;
+const PARAGRAPHS_BACK = 4;
 
 /** Quoted at length, or all in italics: a letter, a document or a dream. */
 const isSetApart = (text: string): boolean =>
@@ -48,52 +49,59 @@ const isSetApart = (text: string): boolean =>
 /** Whether a paragraph ends away from the present, back in it, or says nothing either way. */
 const driftOf = onceEach(({ text, sentences }): 'away' | 'back' | undefined => {
   if (SALUTATION.test(text)) return 'away';
-  const narration = sentences.filter(({ isSpoken }) => !isSpoken);
-  const away = narration.findLastIndex(({ shape }) => LEADS_AWAY.test(shape));
-  if (narration.slice(Math.max(0, away)).some(({ shape }) => AWAKE.test(shape))) return 'back';
-  return away >= 0 && away >= narration.length - 2 && narration.length <= 4 ? 'away' : undefined;
+  const narration = sentences.filter(({ isSpoken }) => !isSpoken).map(({ shape }) => shape);
+  const away = narration.findLastIndex((shape) => LEADS_AWAY.test(shape));
+  if (narration.slice(Math.max(0, away)).some((shape) => AWAKE.test(shape))) return 'back';
+  if (away < 0 || away < narration.length - 2 || narration.length > 4) return undefined;
+  // "In the dream Marcus smiled" is a whole dream. "She dreamed of Marcus" is the start of one.
+  const told = narration.slice(away).join('').split(LEADS_AWAY).at(-1) ?? '';
+  return /(?<!(?:of|about) )@ /.test(told) ? undefined : 'away';
 });
 
-function isInFlashback(book: Book, paragraph: Paragraph): boolean {
-  const { chapter, scene } = paragraph;
+/** Whether a heading or a line at the scene's start says something like "Ten years earlier". */
+function hasDateline(book: Book, { chapter, scene }: Paragraph): boolean {
   const opening = chapter.passages.find(({ from }) => from >= scene.from);
   const headings = book.source(chapter.file)?.index.text.slice(scene.from, opening?.from) ?? '';
-  const titles = [...chapter.title.split(/[:—–.]| - /), headings].map((title) => title.trim());
-  if (
-    [...titles, opening?.text.slice(0, 60) ?? ''].some((text) => !/^["“‘]/.test(text) && DATELINE.test(text))
-  )
-    return true;
-  const { previous } = paragraph;
-  for (let at = previous; at && paragraph.order - at.order <= PARAGRAPHS_BACK; at = at.previous) {
+  const line = opening && opening.text.length <= 60 && !/^["“‘']/.test(opening.text) ? opening.text : '';
+  return [...chapter.title.split(/[:—–.]| - /), headings, line].some((text) => DATELINE.test(text.trim()));
+}
+
+function hasDrifted(paragraph: Paragraph): boolean {
+  for (let at = paragraph.previous; at && paragraph.order - at.order <= PARAGRAPHS_BACK; at = at.previous) {
     const drift = driftOf(at.reading);
     if (drift) return drift === 'away';
   }
   return false;
 }
 
+/** Whether the sentence itself asks, supposes or remembers. `lead` ends with the word in question, and `trail` starts with it. */
+function isUnreal(lead: string, trail: string): boolean {
+  const [before = '', clause = ''] = [lead, trail.replace(/[,;] .*/, '')].map((shape) =>
+    shape.replace(/at once |once (?:more|again) /g, ''),
+  );
+  const isRecalled = /^[^,]*, (?:s?he|i|@) (?:remember|recall)/.test(trail);
+  const isAsked = /^[^.!]*\?/.test(trail);
+  return (
+    isAsked || isRecalled || SUPPOSED.test(before) || FRAMED.test(before + clause) || LOOKS_BACK.test(clause)
+  );
+}
+
 /** Whether what a sentence says at `word` is told as a fact of the story's present. */
 export function isHereAndNow(book: Book, paragraph: Paragraph, sentence: Sentence, word: Word): boolean {
   const { text, sentences } = paragraph.reading;
-  const at = sentence.words.indexOf(word);
-  const [lead, trail] = [shapeOfAll(sentence.words.slice(0, at + 1)), shapeOfAll(sentence.words.slice(at))];
-  // In '"No," said Elena, her eyes...' nothing is reported at second hand.
-  const untagged = /^\p{Ll}/u.test(text.charAt(sentence.from)) ? lead.replace(/^\S+ /, '') : lead;
-  const clause = trail.replace(/[,;] .*/, '');
-  if (
-    isSetApart(text) ||
-    /^[^.!]*\?/.test(trail) ||
-    SUPPOSED.test(untagged.replace(/at once |once (?:more|again) /g, ''))
-  )
+  const { words, isSpoken } = sentence;
+  const at = words.indexOf(word);
+  // In '"No," said Elena, her eyes…' nothing is reported at second hand.
+  const isTag = !isSpoken && /\p{Ll}/u.test(text.charAt(sentence.from));
+  const lead = shapeOfAll(words.slice(isTag ? 1 : 0, at + 1));
+  if (isSetApart(text) || isUnreal(lead, shapeOfAll(words.slice(at))) || hasDateline(book, paragraph))
     return false;
-  if (FRAMED.test(lead) || FRAMED.test(clause) || /^[^,]*, (?:s?he|i|@) (?:remember|recall)/.test(trail))
-    return false;
-  if (LOOKS_BACK.test(clause.replace(/at once |once (?:more|again) /g, ''))) return false;
   const before = sentences
     .slice(0, sentences.indexOf(sentence))
-    .filter(({ isSpoken }) => isSpoken === sentence.isSpoken)
+    .filter((each) => each.isSpoken === isSpoken)
     .slice(-SENTENCES_BACK)
     .map(({ shape }) => shape);
   const framed = before.findLastIndex((shape) => FRAMED.test(shape));
   if ([...before.slice(framed + 1), lead].some((shape) => AWAKE.test(shape))) return true;
-  return framed < 0 && !isInFlashback(book, paragraph);
+  return framed < 0 && !hasDrifted(paragraph);
 }

@@ -1,10 +1,10 @@
-import { lastStartingBy } from '../../../markdown/splices';
+import { lastStartingBy, type Range } from '../../../markdown/splices';
 import type { Work } from '../../archivist/pace';
 import { ENGLISH } from '../../archivist/words/english';
 import type { Book, BookChapter, Scene } from '../../book';
 import type { Entry, Place } from '../../entry';
 import { MentionMatcher } from '../../mentions';
-import type { Range } from '../../../markdown/splices';
+import { QUOTE_MARK, type Passage } from '../../prose';
 import { sentencesOf, type Naming, type Sentence } from './sentences';
 
 /** What a paragraph's words say, wherever it stands. It lasts until they or the lore's names change. */
@@ -67,6 +67,20 @@ function withGivenNames(entries: readonly Entry[]) {
   });
 }
 
+/** Some writers leave no blank line between paragraphs, which makes one Markdown paragraph of a chapter. */
+function asWritten(passage: Passage): Passage[] {
+  const { text } = passage;
+  if (text.length < 600 || !text.includes('\n') || text.startsWith(QUOTE_MARK)) return [passage];
+  const lines = [...text.matchAll(/.+/g)].map(({ 0: line, index }) => ({
+    text: line,
+    from: passage.from + index,
+  }));
+  const whole = lines.filter((line) => /[.!?…:—]["”’'*_]*\s*$/.test(line.text));
+  return whole.length >= 0.9 * lines.length && lines.some((line) => line.text.length > 120)
+    ? lines
+    : [passage];
+}
+
 /** Reads a manuscript again after an edit, going only through the paragraphs that are new. */
 export class Reader {
   private names: string | undefined;
@@ -90,7 +104,7 @@ export class Reader {
     const paragraphs: Paragraph[] = [];
     for (const chapter of chapters) {
       const own = scenes[chapter.position] ?? [];
-      for (const { text, from } of chapter.passages) {
+      for (const { text, from } of chapter.passages.flatMap(asWritten)) {
         const scene = own[lastStartingBy(own, from)];
         if (!scene) continue;
         const reading = this.known.get(text) ?? this.read(text, book);

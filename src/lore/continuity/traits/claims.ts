@@ -59,13 +59,22 @@ const ELSEWHERE =
   /^(?:stuck|caught|clinging|wrapped|painted|tattooed|(?:all over|on|in|between|across|around) (?:his|her|their|the|him|them) (?!head|face|an? ))/;
 const OWN_FACE =
   /^(?:back )?(?:behind|from|out of|off|away from) (?<their>his|her) (?:ears?|face|eyes|forehead|brow) /d;
-const COPULA =
-  /^(?:(?:(?:, )?which )?(?:were|was|are|is|remained) (?:(?:still|as|so|an?|the|of|quite|just|indeed) ){0,3}|(?:[a-z]+ed |shone )?[,—] (?:as |so |an? )?)/;
+const COPULA = '(?:(?:, )?(?:which|that) )?(?:were|was|are|is|remained) |(?:[a-z]+ed |shone )?[,—] ';
+const MEASURE = anyOf('shade colou?r tangle mass mop shock riot');
+/** What may stand between a feature and its colour. */
+const LINK = new RegExp(
+  String.raw`^(?:${COPULA})?(?:${anyOf('still as so an? the of quite just indeed')} ){0,3}(?:(?:\w+ )?${MEASURE} of )?`,
+);
+/** "Painted her eyes blue" tells what was done to them. */
+const TREATS = /(?<![^ ])(?:paint|dy|colou?r|stain|tint|lin|rimm|shadow|powder|turn)(?:ed|e?s) $/;
+const ACCESSORY = /^(?:ribbons?|nets?|pins?|bands?|clips?|brush|dye|scarf|cloth) /;
+/** How many words on either side of a feature are read. */
+const REACH = 24;
 /** A colour ends here, and not in "red from crying" or "gold in the sunset". */
 const COLOUR_ENDS =
   /^(?:$|[.,;:!—] |(?:and|but|as|like|that|today) |(?:in )?(?:colou?r|shade) |(?:curls|waves|ringlets) )/;
 const PASSING = holding(String.raw`
-  \w*light\w* sun\w* fire flames? glow\w* shadows? dusk dawn gloom darkness lamps? moon reflect\w+ almost nearly moment
+  (?:the|that|this|\w+ing|dim|low)_light (?:\w+light|firelit|sunlit|moonlit) sun\w* fire flames? glow\w* shadows? dusk dawn gloom darkness lamps? moon reflect\w+ almost nearly moment
   instant suddenly with_(?:rage|fury|anger|envy|jealousy|desire|dust|flour|ash|snow|frost|blood|soot|rain|sweat|water) wet`);
 /** The trait is somebody's by comparison, or is denied. */
 const COMPARED =
@@ -107,38 +116,22 @@ function describedOwner(lead: readonly Word[], trail: readonly Word[]): Word | u
   return isAnother || isList ? undefined : owner;
 }
 
-/** The colour in "were a pale blue" or ", blue and cold,". */
+/** The colour in "were a pale blue", ", blue and cold," or "the colour of slate". */
 function predicate(trail: readonly Word[], topic: Coloured, text: string): Look | undefined {
-  const copula = COPULA.exec(shapeOfAll(trail))?.[0];
-  if (copula === undefined) return undefined;
-  const skipped =
-    wordCount(copula) +
-    wordCount(
-      /^(?:\w+ )?(?:shade|colou?r|tangle|mass|mop|shock|riot) of /.exec(
-        shapeOfAll(trail.slice(wordCount(copula))),
-      )?.[0] ?? '',
-    );
-  const modifiers = modifiersFrom(trail, skipped, 1);
+  const link = LINK.exec(shapeOfAll(trail))?.[0] ?? '';
+  const modifiers = modifiersFrom(trail, wordCount(link), 1);
   const look = colourIn(modifiers, topic, text);
   if (!look) return undefined;
   const after = shapeOfAll(trail.filter(({ from }) => from >= look.to));
-  const rest = shapeOfAll(trail.slice(skipped + modifiers.length));
-  // In "her eyes, red lips and chin" the colour is the next thing's.
-  const goesOn =
-    /^[a-z]/.test(rest) &&
-    !COLOUR_ENDS.test(rest) &&
-    /[,—] (?!which)/.test(copula) &&
-    !/^(?:and|,) /.test(after);
-  return COLOUR_ENDS.test(after) &&
-    !goesOn &&
-    !(
-      look.values.includes('black') &&
-      topic === 'eyes' &&
-      /^(?:as|like) /.test(after) &&
-      !after.startsWith('as ever')
-    )
-    ? look
-    : undefined;
+  // Eyes that are "black as night" tell of a mood.
+  const isMood = topic === 'eyes' && look.values.includes('black') && /^(?:as (?!ever)|like )/.test(after);
+  return COLOUR_ENDS.test(after) && !isMood ? look : undefined;
+}
+
+/** The colour in "the blue of Elena’s eyes". `lead` ends before the owner. */
+function quality(lead: readonly Word[], topic: Coloured, text: string): Look | undefined {
+  const isQuality = /(?:^| )the (?:[a-z-]+ ){0,2}(?!white |dark )[a-z-]+ of $/.test(shapeOfAll(lead));
+  return isQuality ? colourIn(lead.slice(-2, -1), topic, text) : undefined;
 }
 
 function featureClaim({ words, shape }: Sentence, at: number, text: string, next?: Sentence): Found {
@@ -146,67 +139,59 @@ function featureClaim({ words, shape }: Sentence, at: number, text: string, next
   const topic = FEATURES.get(noun);
   if (!topic) return undefined;
   const modifiers = modifiersFrom(words, at - 1, -1);
-  const lead = words.slice(Math.max(0, at - modifiers.length - 24), at - modifiers.length);
-  const trail = words.slice(at + 1, at + 24);
+  const lead = words.slice(Math.max(0, at - modifiers.length - REACH), at - modifiers.length);
+  const trail = words.slice(at + 1, at + REACH);
   const possessor = ownerIn(POSSESSED, lead);
-  const before = shapeOfAll(possessor ? lead.slice(0, lead.indexOf(possessor)) : []);
-  if (
-    COMPARED.test(before) ||
-    /^(?:ribbons?|nets?|pins?|bands?|clips?|brush|dye|scarf|cloth) /.test(shapeOfAll(trail))
-  )
-    return undefined;
+  const before = possessor ? lead.slice(0, lead.indexOf(possessor)) : [];
+  if (COMPARED.test(shapeOfAll(before)) || ACCESSORY.test(shapeOfAll(trail))) return undefined;
+  const owner = possessor ?? (noun === 'head' ? undefined : describedOwner(lead, trail));
+  if (!owner) return undefined;
   const stated = colourIn(modifiers, topic, text);
-  if (stated) {
-    const owner = possessor ?? (noun === 'head' ? undefined : describedOwner(lead, trail));
-    return owner && { owner, look: stated };
-  }
-  if (!possessor || noun === 'head' || noun === 'gaze') return undefined;
-  const quality = /(?:^| )the ((?:[a-z-]+ ){1,3})of $/.exec(before)?.[1];
-  const end = lead.indexOf(possessor) - 1;
-  const carried = shapeOfAll(trail) === '. ' && next && /^(?:they|it) /.test(next.shape) ? next : undefined;
-  const look =
-    (quality === undefined
-      ? undefined
-      : colourIn(lead.slice(end - wordCount(quality), end).slice(-1), topic, text)) ??
-    predicate(carried?.words.slice(1) ?? trail, topic, text);
-  const told = (carried?.shape ?? shape).replace(/(?<![^ ])light(?:-\w+| (?=blue|br|gr|red|blond))/g, '');
-  return look && !PASSING.test(told) && !/^(?:white|dark)$/.test(quality?.trim() ?? '')
-    ? { owner: possessor, look }
+  if (stated || noun === 'head' || noun === 'gaze') return stated && { owner, look: stated };
+  // "... opened her eyes. They were blue."
+  const carried =
+    shapeOfAll(trail) === '. ' && /^(?:they|it) (?:were|was|are|is) /.test(next?.shape ?? '')
+      ? next
+      : undefined;
+  const look = quality(before, topic, text) ?? predicate(carried?.words.slice(1) ?? trail, topic, text);
+  return look && !PASSING.test(carried?.shape ?? shape) && !TREATS.test(shapeOfAll(before))
+    ? { owner, look }
     : undefined;
 }
 
 const IS = ending(`${WHO} (?:,|was|is) (?:an? |the )?${SOME(5)}`);
 
-/** The person in "blue-eyed Elena" or "Elena was tall and blue-eyed". */
+/** The person in "blue-eyed Elena", "Elena was tall and blue-eyed" or "Elena, a blue-eyed girl,". */
 function epithetOwner(words: readonly Word[], at: number): Word | undefined {
-  const rest = words.slice(at + 1 + modifiersFrom(words, at, 1).slice(1).length);
-  if (rest[0]?.shape === '@') return rest[1]?.shape === "'s" ? undefined : rest[0];
-  const lead = words.slice(0, at - modifiersFrom(words, at, -1).slice(1).length);
+  const rest = words.slice(at + Math.max(1, modifiersFrom(words, at, 1).length));
+  const after = shapeOfAll(rest);
+  if (after.startsWith('@ ')) return after.startsWith("@ 's ") ? undefined : rest[0];
+  const lead = words.slice(0, at + 1 - Math.max(1, modifiersFrom(words, at, -1).length));
   const owner = ownerIn(IS, lead);
   const link = owner ? shapeOfAll(lead.slice(lead.indexOf(owner) + 1)) : '';
-  if (/^(?:,|was|is) (?:an?|the) $/.test(link))
-    return /^(?:monster|one) /.test(shapeOfAll(rest)) ||
-      (link.startsWith(',') && !/^(?:\w+ )?(?:[,.] |of |who )/.test(shapeOfAll(rest)))
-      ? undefined
-      : owner;
-  return /^(?:,|was|is) $/.test(link) && COLOUR_ENDS.test(shapeOfAll(rest)) ? owner : undefined;
+  const isAdjective = /^(?:,|was|is) $/.test(link) && COLOUR_ENDS.test(after);
+  const isNoun = /^(?:was|is) (?:an?|the) $/.test(link) && !/^(?:monster|one) /.test(after);
+  const isApposition =
+    /^, (?:an?|the) $/.test(link) && /^(?:\w+ )?(?:\. |, (?!and |or )|of |who )/.test(after);
+  return isAdjective || isNoun || isApposition ? owner : undefined;
+}
+
+/** The look that one word gives: "blue-eyed", "left-handed", "ten-year-old", "redhead". */
+function epithet(word: Word, next: string, text: string): Look | undefined {
+  const { shape } = word;
+  if (/^(?:left|right)-handed$/.test(shape)) return sideIn(word, 'hand');
+  if (shape.endsWith('-year-old')) return ageIn([word], text);
+  if (shape.endsWith('-eyed')) return colourIn([word], 'eyes', text);
+  if (shape.endsWith('-bearded')) return colourIn([word], 'beard', text);
+  const isOfHair =
+    /-(?:haired|headed)$/.test(shape) ||
+    (/^(?:blonde?|brunette|redhead)$/.test(shape) && !FEATURES.has(next));
+  return isOfHair ? colourIn([word], 'hair', text) : undefined;
 }
 
 function epithetClaim({ words }: Sentence, at: number, text: string): Found {
-  const word = words[at];
-  if (!word) return undefined;
-  const kind = /-(eyed|haired|headed|bearded|handed|year-old)$|^(?:blonde?|brunette|redhead)$/.exec(
-    word.shape,
-  );
-  if (!kind || (kind[1] === undefined && FEATURES.has(words[at + 1]?.shape ?? ''))) return undefined;
-  const topic = kind[1] === 'eyed' ? 'eyes' : kind[1] === 'bearded' ? 'beard' : 'hair';
-  const side = /^(?:left|right)-handed$/.test(word.shape) ? sideIn(word, 'hand') : undefined;
-  const look =
-    kind[1] === 'handed'
-      ? side
-      : kind[1] === 'year-old'
-        ? ageIn([word], text)
-        : colourIn([word], topic, text);
+  const [word, next] = [words[at], words[at + 1]];
+  const look = word && epithet(word, next?.shape ?? '', text);
   const owner = look && epithetOwner(words, at);
   return owner && { owner, look };
 }

@@ -32,7 +32,8 @@ const ADJECTIVES = wordSet(`
   large small big little wide narrow huge great round sharp keen clear kind calm mild quick shrewd sad grave stern
   fierce intense strange odd vivid dull dim faint sweet gentle frank honest innocent earnest alert eager bold proud
   blank solemn sombre somber direct sunken unkempt sparse limp stiff crisp lush full tall slim slender lean stout plump
-  young old handsome pure true own very almond liquid limpid level same usual familiar peculiar rather most unusual`);
+  young old handsome pure true own very almond liquid limpid level same usual familiar peculiar rather most unusual
+  deepest palest brightest darkest clearest purest`);
 const ADJECTIVE_ENDING = /(?:[^aeo]y|ing|ful|less|ous|ish|[ae]nt|ive|ic|ble|al)$|-/;
 
 const UNIT = anyOf('one two three four five six seven eight nine');
@@ -108,4 +109,19 @@ export function ageIn(words: readonly Word[], text: string): Look | undefined {
 export function sideIn({ shape, from }: Word, topic: string): Look {
   const side = shape.startsWith('left') ? 'left' : 'right';
   return { topic, values: [side], from, to: from + side.length, words: side };
+}
+
+export const agree = (a: Look, b: Look): boolean => a.values.some((value) => b.values.includes(value));
+
+/** Red eyes are sore ones, and dark eyes may be of any colour. */
+export function isVague({ topic, values, words }: Look): boolean {
+  return topic === 'eyes' && (values.includes('red') || words.endsWith('dark'));
+}
+
+/** The words as they would stand before "hair" or "eyes". */
+export function adjectiveOf({ words }: Look): string {
+  return words
+    .replace('redhead', 'red')
+    .replace('brunette', 'brown')
+    .replace(/(?<=sapphire|emerald)s$/, '');
 }

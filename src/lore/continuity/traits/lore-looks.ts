@@ -17,6 +17,8 @@ export interface LoreLook {
   since: number;
   place: Place;
   field?: Statement;
+  /** The field is about this topic alone, as "Eyes" is and "Appearance" is not. */
+  hasOwnField?: boolean;
 }
 
 const TOPICS: [key: RegExp, topic: string][] = [
@@ -84,7 +86,7 @@ function fieldLooks(book: Book, field: Statement): LoreLook[] {
     const stated = { since: since === undefined ? -1 : book.positionOf(since), place: field, field };
     if (own !== undefined) {
       const look = valueOf(own, value);
-      return { ...stated, topic: own, look: look && shifted(look) };
+      return { ...stated, hasOwnField: true, topic: own, look: look && shifted(look) };
     }
     return sentencesOf(value.toLowerCase(), [])
       .filter((sentence) => isAbout(sentence, undefined))
