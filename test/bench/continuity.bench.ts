@@ -100,11 +100,12 @@ corpusSuite('continuity', (corpus) => {
     await story.live();
     const timed = async () => {
       const delays = monitorEventLoopDelay({ resolution: 1 });
-      const start = performance.now();
+      const start = process.cpuUsage();
       delays.enable();
       await story.call('check');
       delays.disable();
-      return { ms: Math.round(performance.now() - start), longestStall: Math.round(delays.max / 1e6) };
+      const { user, system } = process.cpuUsage(start);
+      return { cpuMs: Math.round((user + system) / 1000), longestStall: Math.round(delays.max / 1e6) };
     };
     const first = await timed();
     const again = [];
@@ -112,10 +113,10 @@ corpusSuite('continuity', (corpus) => {
       await story.edit(replace('so Genoa and Lucca', `so Genoa and Lucca ${round}`));
       again.push(await timed());
     }
-    const [ms, longestStall] = ['ms', 'longestStall'].map(
+    const [cpuMs, longestStall] = ['cpuMs', 'longestStall'].map(
       (key) => again.map((each) => each[key]).sort((a, b) => a - b)[2],
     );
-    console.log({ first, medianAfterAnEdit: { ms, longestStall } });
+    console.log({ first, medianAfterAnEdit: { cpuMs, longestStall } });
     expect(longestStall).toBeLessThan(100);
   });
 });

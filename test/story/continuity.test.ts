@@ -78,7 +78,7 @@ describe('a fix', () => {
   it.each([
     ['Elena’s eyes were an icy blue.', 'Change “icy blue” to “green”', 'Elena’s eyes were a green.'],
     ['Blue-eyed Elena ran.', 'Change “blue” to “green”', 'Green-eyed Elena ran.'],
-    ['Elena ran. Marcus waved. Rain fell.', 'Remove this sentence', 'Elena ran. Rain fell.'],
+    ['Elena ran. Marcus waved. Rain fell.', 'Remove the sentence “Marcus waved.”', 'Elena ran. Rain fell.'],
     ['She saw *Ellena*.', 'Change “Ellena” to “Elena”', 'She saw *Elena*.'],
     ['She saw [[Elana|her]].', 'Link to “Elena”', 'She saw [[Elena|her]].'],
     ['She saw [[Odile|her]].', 'Remove the link and keep its words', 'She saw her.'],

@@ -70,11 +70,13 @@ export class Problems implements vscode.Disposable {
     );
   }
 
-  /** Checks at once, the word being typed included. */
+  /** Checks at once, the word being typed included, and again if the text changes meanwhile. */
   async checkNow(): Promise<void> {
     this.typing = undefined;
-    clearTimeout(this.timer);
-    await this.check();
+    do {
+      clearTimeout(this.timer);
+      await this.check();
+    } while (this.current.folder && this.answered !== this.changes);
   }
 
   dispose(): void {

@@ -9,13 +9,15 @@ import { isSheets } from '../changes/write-ups';
 import { namesDivision } from '../chapters';
 import type { Entry, Place } from '../entry';
 import { collapseSpaces } from '../names';
-import { HIDDEN } from '../prose';
+
 import { quotationsIn, type Quotation } from '../quotations';
 import { onceEach, placeIn, type Paragraph } from './reading/paragraphs';
 import type { Survey } from './reading/survey';
 import { rewriting, type Remedy, type Slip } from './slip';
 
 const OMISSION = /\[[^[\]]*\](?!\])|…|\.\s?\.\s?\./;
+const SENTENCE =
+  /\S[^]*?(?:(?<!\b(?:Mrs?|Ms|Dr|St|\p{Lu}))[.!?…]+["”’'*_]*(?=\s+[^\p{Ll}\s]|\s*$)|[。！？]」?|$)/gu;
 /** The share of their words that a sentence and a quotation must have in common to be one, reworded. */
 const REWORDED = 0.6;
 
@@ -60,35 +62,28 @@ class Draft {
   }
 
   /** The sentence that a quotation has become. */
-  *reworded(
-    quote: string,
-    cited: BookChapter | undefined,
-  ): Work<(Place & { chapter: BookChapter }) | undefined> {
+  *reworded(quote: string, cited: BookChapter | undefined): Work<Place | undefined> {
     const wanted = new Set(wordsOf(quote));
+    // Its longest words rule most paragraphs out cheaply.
+    const longest = [...wanted].sort((a, b) => b.length - a.length).slice(0, 4);
     let best;
     let most = REWORDED;
     for (const paragraph of cited ? (this.paragraphs[cited.position] ?? []) : this.paragraphs.flat()) {
+      yield;
       const letters = lettersIn(paragraph.reading);
-      if ([...wanted].filter((word) => letters.includes(word)).length < wanted.size * REWORDED) continue;
+      if (2 * longest.filter((word) => letters.includes(word)).length < longest.length) continue;
       for (const { 0: sentence, index } of paragraph.reading.text.matchAll(SENTENCE)) {
         const words = new Set(wordsOf(sentence));
         const shared =
           (2 * [...words].filter((word) => wanted.has(word)).length) / (words.size + wanted.size);
         if (shared < most) continue;
         most = shared;
-        best = {
-          ...placeIn(paragraph, { from: index, to: index + sentence.length }),
-          chapter: paragraph.chapter,
-        };
+        best = placeIn(paragraph, { from: index, to: index + sentence.length });
       }
-      yield;
     }
     return best;
   }
 }
-
-const SENTENCE =
-  /\S[^]*?(?:(?<!\b(?:Mrs?|Ms|Dr|St|\p{Lu}))[.!?…]+["”’'*_]*(?=\s+[^\p{Ll}\s]|\s*$)|[。！？]」?|$)/gu;
 
 function remediesFor(book: Book, place: Place, { citation }: Quotation, now: Place | undefined): Remedy[] {
   const index = book.source(place.file)?.index;
@@ -100,18 +95,29 @@ function remediesFor(book: Book, place: Place, { citation }: Quotation, now: Pla
   );
   const source = now && book.source(now.file)?.index;
   if (!source || notesOf(source).some(({ from, to }) => from < now.to && to > now.from)) return [removal];
-  const words = escapeLineStart(
-    collapseSpaces(
-      textOf(source.text, now)
-        .replace(/^[ \t]*>/gm, '')
-        .replaceAll(HIDDEN, ''),
-    ),
-  );
+  const words = escapeLineStart(collapseSpaces(textOf(source.text, now).replace(/^[ \t]*>/gm, '')));
   const cited = citation === undefined ? '' : ` — ${citation}`;
   return [
     rewriting('Update the lore: quote the sentence as it now reads', place, `> ${words}${cited}`),
     removal,
   ];
+}
+
+/** `draft`: it cites a chapter. `other`: a person or another book, as an epigraph does. `unsure`: it may be either. */
+function sourceOf(book: Book, entry: Entry, { quote, citation }: Quotation): 'draft' | 'other' | 'unsure' {
+  if (citation === undefined) {
+    // The Archivist cites no chapter in a draft that has none.
+    const namesEntry = [entry.name, ...entry.aliases].some((name) => quote.includes(name));
+    return book.chapters.length === 1 && namesEntry ? 'draft' : 'unsure';
+  }
+  // A chapter may have its narrator's name for a title.
+  if (book.positionOf(citation) < Infinity)
+    return book.entriesNamed(citation).length > 0 ? 'unsure' : 'draft';
+  const [first = ''] = citation
+    .replace(/[[\]*_()]/g, '')
+    .replace(/^ch(?:\. ?| |(?=\d))/i, 'chapter ')
+    .split(/[,:.] /);
+  return namesDivision(first) ? 'draft' : 'other';
 }
 
 function* slipOf(
@@ -122,45 +128,30 @@ function* slipOf(
   quotation: Quotation,
 ): Work<Slip | undefined> {
   const { quote, citation, from, to } = quotation;
-  const isPerson = citation !== undefined && book.entriesNamed(citation).length > 0;
-  const cited =
-    citation === undefined || /^\d{4}$/.test(citation) ? undefined : book.chapters[book.positionOf(citation)];
-  const citesDraft =
-    citation !== undefined &&
-    !isPerson &&
-    (cited !== undefined ||
-      citation
-        .split(/[,:.] (?!\d)/, 1)
-        .some((part) =>
-          namesDivision(part.replace(/[[\]*_()]/g, '').replace(/^ch(?:\. ?| |(?=\d))/i, 'chapter ')),
-        ));
-  // A quotation credited to a person or another book is an epigraph.
-  if ((citation !== undefined && !citesDraft && !cited) || (yield* draft.has(quote, cited))) return undefined;
-  const now =
-    (yield* draft.reworded(quote, cited)) ??
-    (cited && citesDraft ? yield* draft.reworded(quote, undefined) : undefined);
-  // The Archivist cites no chapter in a draft that has none. Otherwise only a reworded sentence shows an uncited quotation to be evidence.
-  const isArchivists =
-    book.chapters.length === 1 &&
-    citation === undefined &&
-    [entry.name, ...entry.aliases].some((name) => quote.includes(name));
-  if (!citesDraft && !isArchivists && !(now && wordsOf(quote).length >= 6)) return undefined;
-  const chapter = cited ?? book.chapters.at(-1);
-  const opening = chapter && { file: chapter.file, from: chapter.from, to: chapter.from };
+  const source = sourceOf(book, entry, quotation);
+  const cited = citation === undefined ? undefined : book.chapters[book.positionOf(citation)];
+  if (source === 'other' || (yield* draft.has(quote, cited))) return undefined;
+  const now = (cited && (yield* draft.reworded(quote, cited))) ?? (yield* draft.reworded(quote, undefined));
+  // Only its likeness to a sentence of the draft shows such a quotation to be evidence.
+  if (source === 'unsure' && (!now || wordsOf(quote).length < 6)) return undefined;
   const place = { file, from, to };
-  return {
+  const says = `This quotation for ${entry.name} is no longer in the draft`;
+  const slip = {
     kind: 'missing-evidence',
     place,
-    says: `This quotation for ${entry.name} is no longer in the draft${now ? '. The sentence has been reworded' : cited ? `. It was in ${cited.label}` : ''}`,
-    other: now
-      ? { file: now.file, from: now.from, to: now.to, note: 'The sentence as it now reads' }
-      : opening && {
-          ...opening,
-          note: cited ? `${cited.label} no longer has it` : 'The draft’s last chapter',
-        },
     subject: lettersOf(quote),
     remedies: remediesFor(book, place, quotation, now),
-  };
+  } as const;
+  if (now)
+    return {
+      ...slip,
+      says: `${says}. The sentence has been reworded`,
+      other: { ...now, note: 'The sentence as it now reads' },
+    };
+  const chapter = cited ?? book.chapters.at(-1);
+  const note = cited ? `${cited.label} no longer has it` : 'The draft’s last chapter';
+  const other = chapter && { file: chapter.file, from: chapter.from, to: chapter.from, note };
+  return { ...slip, says: cited ? `${says}. It was in ${cited.label}` : says, other };
 }
 
 export function* evidenceSlips(survey: Survey): Work<Slip[]> {

@@ -82,6 +82,8 @@ describe('a trait that contradicts the lore', () => {
       Elena's red eyes showed that she had wept.
       Elena's red-rimmed eyes closed.
       Elena rubbed her eyes red.
+      Marcus beheld a troll. His eyes were blue.
+      In ran little three-year-old Elena.
       Elena painted her eyes blue.
       Elena's eyes, the blue sea behind her, closed.
       Elena had eyes for the blue one only.

@@ -1,5 +1,6 @@
 // Characters who act after they have died.
 import { textOf } from '../../../markdown/lines';
+import { quoted } from '../../../markdown/wording';
 import type { Work } from '../../archivist/pace';
 import type { Book } from '../../book';
 import type { Entry, Place } from '../../entry';
@@ -80,6 +81,19 @@ function deathBefore(
     : undefined;
 }
 
+/** A paragraph with speech, emphasis, a link or a private note in it is the writer's to mend. */
+function removalOf({ paragraph, sentence }: Sighting): Remedy[] {
+  const { sentences, text } = paragraph.reading;
+  const words = textOf(text, sentence);
+  if (sentences.some(({ isSpoken }) => isSpoken) || /[*_[\]\uFFFC]/.test(text) || !/[.!]$/.test(words))
+    return [];
+  const [before, after] = [-1, 1].map((step) => sentences[sentences.indexOf(sentence) + step]);
+  const range = after
+    ? { from: sentence.from, to: after.from }
+    : { from: before?.to ?? sentence.from, to: sentence.to };
+  return [rewriting(`Remove the sentence ${quoted(words)}`, placeIn(paragraph, range), '')];
+}
+
 function remediesFor(
   { book }: Survey,
   entry: Entry,
@@ -87,19 +101,8 @@ function remediesFor(
   act: Sighting,
   last: Sighting,
 ): Remedy[] {
-  const { paragraph, sentence } = act;
-  const { sentences, text } = paragraph.reading;
-  const remedies: Remedy[] = [];
-  const words = textOf(text, sentence);
-  // A sentence with speech, emphasis, a link or a private note in it is the writer's to mend.
-  if (sentences.every(({ isSpoken }) => !isSpoken) && /^[^*_[\]\uFFFC]*$/.test(text) && /[.!]$/.test(words)) {
-    const at = sentences.indexOf(sentence);
-    const range = {
-      from: sentences[at + 1] ? sentence.from : (sentences[at - 1]?.to ?? sentence.from),
-      to: sentences[at + 1]?.from ?? sentence.to,
-    };
-    remedies.push(rewriting('Remove this sentence', placeIn(paragraph, range), ''));
-  }
+  const { paragraph } = act;
+  const remedies = removalOf(act);
   const field = fate?.field;
   const { chapter } = last.paragraph;
   const date = dateOf(book, chapter);
@@ -136,7 +139,7 @@ function slipsOf(survey: Survey, entry: Entry, death: Death, acts: readonly Sigh
     const words = collapseSpaces(
       paragraph.reading.text
         .slice(place.from - paragraph.from, place.to - paragraph.from)
-        .replaceAll('\uFFFC', ''),
+        .replace(/[*_[\]\uFFFC]/g, ''),
     );
     const more = run.length > MANY ? ` and in ${run.length - 1} later paragraphs` : '';
     const { file, from, to } = death.place;

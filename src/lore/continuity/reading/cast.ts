@@ -40,6 +40,9 @@ const TOWARDS_ANOTHER = holding(String.raw`
   into at upon about meet\w* met saw sees? seen seeing notic\w+ admir\w+ lov\w+ lik\w+ hat(?:ed|es) envi\w+ stud\w+
   search\w+ watch\w+ avoid\w+ caught held read kiss\w+ strok\w+ caress\w+ grabb\w+ seiz\w+ smel\w+ prais\w+ felt
   found recogni\w+ remember\w+`);
+/** Whatever is newly seen may be what the next sentence describes. */
+const MEETS_SOMEONE =
+  /(?<![^ ])(?:beheld|saw|sees|met|meets|noticed|found|faced|spotted|passed|(?:looked|stared|gazed) at) an? /;
 const SENTENCES_BACK = 3;
 
 export const isBeing = (shape: string): boolean =>
@@ -109,6 +112,7 @@ export class Cast {
       const candidates = words.filter((each, at) => this.mayBe(each, gender, words[at - 1], words[at + 1]));
       const name = candidates.find(({ shape }) => !PRONOUNS.has(shape));
       if (candidates.some((each) => this.isSomeoneElse(each, name, words))) return undefined;
+      if (words !== own && MEETS_SOMEONE.test(shapeOfAll(words))) return undefined;
       if (!name) continue;
       const person = this.named(name);
       const isSubject = words.find(({ shape }) => /^(?:[@#]|s?he|i|we|they)$/.test(shape)) === name;
@@ -126,13 +130,9 @@ export class Cast {
     const { shape } = word;
     if (PRONOUNS.has(shape)) return PRONOUNS.get(shape) === gender;
     if (shape === '@' || shape === '#') return (this.genderOf(word) ?? gender) === gender;
-    if (/^(?:other|another|body|figure)$/.test(shape)) {
-      if (
-        PRONOUNS.has(previous?.shape ?? '') ||
-        (/^\p{L}/u.test(next?.shape ?? '') && shape.endsWith('other'))
-      )
-        return false;
-    }
+    // "Her body" and "the other door" are nobody new.
+    if (/^(?:body|figure)$/.test(shape) && PRONOUNS.has(previous?.shape ?? '')) return false;
+    if (/^(?:an)?other$/.test(shape) && /^\p{L}/u.test(next?.shape ?? '')) return false;
     return isBeing(shape) && (GENDERED.get(shape) ?? gender) === gender;
   }
 

@@ -4,7 +4,7 @@ import { ENGLISH } from '../../archivist/words/english';
 import type { Book, BookChapter, Scene } from '../../book';
 import type { Entry, Place } from '../../entry';
 import { MentionMatcher } from '../../mentions';
-import { QUOTE_MARK, type Passage } from '../../prose';
+import { passagesOf, QUOTE_MARK, type Passage } from '../../prose';
 import { sentencesOf, type Naming, type Sentence } from './sentences';
 
 /** What a paragraph's words say, wherever it stands. It lasts until they or the lore's names change. */
@@ -96,6 +96,8 @@ export class Reader {
       this.matcher = new MentionMatcher(withGivenNames(book.entries));
       this.known = new Map();
     }
+    // The book works each of these out in one go, so each gets a turn of its own.
+    for (const { index } of book.manuscript) yield void passagesOf(index);
     const { chapters } = book;
     yield;
     const scenes = chapters.map((): Scene[] => []);

@@ -36,7 +36,7 @@ const TOKEN =
   /(?<=\p{L}[*_\]]{0,3})['’]s(?!\p{L})|[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:(?:-|['’](?![sS](?!\p{L})))[\p{L}\p{N}][\p{L}\p{M}\p{N}]*)*|--+|\.\.\.|[^\s*_~\\[\]\uFFFC]/gu;
 const ITALICS = /(?<![*_\p{L}])([*_])(?=[^\s*_])[^*_]{16,}\1(?![*_\p{L}])/gu;
 const STOP = /^[.!?…]$/;
-const SHORT_TITLE = /^(?:mrs?|ms|dr|st|prof|capt|col|lt|sgt|rev|mme|mlle|m)$/;
+const SHORT_TITLE = /^(?:mrs?|ms|dr|st|prof|capt|col|lt|sgt|rev|mme|mlle|[b-hj-z])$/;
 const isName = ({ shape }: Word) => shape === '@' || shape === '#';
 export const isOrdinary = (word: string): boolean =>
   word.split(/[-'’]/).every((part) => part.length < 3 || isEnglishWord(part) || isRareEnglish(part));

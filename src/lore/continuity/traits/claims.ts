@@ -165,7 +165,9 @@ const IS = ending(`${WHO} (?:,|was|is) (?:an? |the )?${SOME(5)}`);
 function epithetOwner(words: readonly Word[], at: number): Word | undefined {
   const rest = words.slice(at + Math.max(1, modifiersFrom(words, at, 1).length));
   const after = shapeOfAll(rest);
-  if (after.startsWith('@ ')) return after.startsWith("@ 's ") ? undefined : rest[0];
+  // "Little three-year-old Elena" may be named after the other.
+  const isNamesake = modifiersFrom(words, at, -1).some(({ shape }) => shape === 'little');
+  if (after.startsWith('@ ')) return after.startsWith("@ 's ") || isNamesake ? undefined : rest[0];
   const lead = words.slice(0, at + 1 - Math.max(1, modifiersFrom(words, at, -1).length));
   const owner = ownerIn(IS, lead);
   const link = owner ? shapeOfAll(lead.slice(lead.indexOf(owner) + 1)) : '';
