@@ -19,6 +19,10 @@ const LORE = `# Lore
 
 - Aliases: Marcus
 - Status: dead (from: Chapter 1)
+
+### Marcus Halle
+
+- Role: ferryman
 `;
 const DRAFT = `## Chapter 1
 
@@ -91,8 +95,16 @@ editorSuite('continuity in the editor', () => {
       .locator('.quick-input-list .monaco-list-row')
       .filter({ hasText: 'Marcus Hale acts here' })
       .click();
-    await w.screenshot('continuity-intended');
+
     await page.locator('.quick-input-widget').getByRole('button', { name: 'OK', exact: true }).click();
     await problem('Marcus Hale acts here').waitFor();
+
+    await rows.first().click();
+    await keyboard.press('End');
+    await offer('Marcus Halle may be a second entry');
+    await choose('Merge Marcus Halle into Marcus Hale…');
+    await (await w.view('cards')).getByRole('button', { name: 'Merge', exact: true }).click();
+    await gone('may be a second entry');
+    expect(w.disk('LORE.md')).toContain('- Aliases: Marcus, Marcus Halle');
   });
 });

@@ -24,6 +24,10 @@ describe('a dead character who acts', () => {
       Marcus wrote his name in the register.
       Marcus looked up.
       Marcus passed the salt.
+      Marcus walked in, alive and well.
+      Marcus rested his hand on her shoulder.
+      Marcus opened his diary.
+      Down at the docks Marcus hauled in the nets.
       Marcus knew the way and led them down.
       Marcus fell into step beside her.
       Captain Marcus saluted.
@@ -49,6 +53,13 @@ describe('a dead character who acts', () => {
       Marcus stared sightlessly at the sky.
       Marcus said nothing.
       Marcus taught her that.
+      Marcus gave her this knife.
+      Marcus saved her life.
+      Before the war, Marcus kept bees.
+      As Marcus said, rain is lucky.
+      Marcus smiled up at her from the locket.
+      Marcus swung from the gallows.
+      On the grave of Marcus stood a cross.
       Marcus built this house.
       Marcus knew every path in these hills.
       Marcus often walked here.

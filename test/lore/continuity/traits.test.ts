@@ -38,6 +38,12 @@ describe('a trait that contradicts the lore', () => {
       Elena's eyes flashed, blue and hard.
       Elena turned, her eyes blue and hard.
       Elena had eyes of deepest blue.
+      Elena closed her brown eyes and dreamed of home.
+      Elena's eyes shone blue.
+      Elena's hair fell in blonde waves.
+      Elena's hair was blonde and shone in the sun.
+      Her blue eyes wide, Elena backed away.
+      Pushing back her red hair, Elena stood.
       Elena had eyes the colour of slate.
       Elena's eyes were light blue.
       Elena's eyes were as blue as the sea.
@@ -82,6 +88,12 @@ describe('a trait that contradicts the lore', () => {
       Elena's red eyes showed that she had wept.
       Elena's red-rimmed eyes closed.
       Elena rubbed her eyes red.
+      Looking into her blue eyes, Elena smiled.
+      Her blue eyes were wide, Elena noticed.
+      Elena's eyes shone gold.
+      Elena's eyes were blue in the dream.
+      Elena's hair was red many years ago.
+      It was not true that Elena's eyes were blue.
       Marcus beheld a troll. His eyes were blue.
       In ran little three-year-old Elena.
       Elena painted her eyes blue.

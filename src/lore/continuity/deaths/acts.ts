@@ -28,15 +28,16 @@ const OF_THE_DEAD = new RegExp(
     kill(?:ed)_(?:him|her)self (?:gave|laid_down)_(?:up_)?(?:his|her)_(?:own_)?life took_(?:his|her)_(?:own|last|secrets?) met_(?:his|her)_(?:end|death|fate)
     (?:drew|breathed)_(?:his|her)_last look(?:ed|s)_(?!(?:at|up|down|back|round|around|about|away|over|across|out|into|in|for|from|towards?|to|on|upon|\w+ly_at)_)\S+
     (?:said|says|saw|heard|felt|made|gave|spoke|moved|answered|stirred)_(?:no|nothing|not|never) (?:came|comes|returned|appeared)_(?:back_)?(?:in)?to_(?:\w+_)?(?:mind|thoughts)
-    star\w+_(?:\w+_)?(?:sightless|blind|blank|lifeless|unseeing)\w*
+    star\w+_(?:\w+_)?(?:sightless|blind|blank|lifeless|unseeing)\w* went_down_with (?:swung|swayed)_(?:from|on|in_the)
+    appear\w+_to saved promised warned fought_(?:\w+ly|well|at|for|to_the) \w+_(?:him_|her_|them_|me_|us_)?(?:about_)?this_(?!time|morning|evening|with|and|for)[a-z]+
   `)} `,
 );
 const NOT_ALIVE = holding(String.raw`
   ghosts? ghostly spirit spect(?:re|er|ral) phantom apparition shade wraith corpse coffin casket bier shroud pyre lifeless sightless
   unseeing (?:his|her|'s|the)_(?:dead_)?body (?:his|her|'s)_(?:death|dying|will|funeral|grave|tomb|lifetime) in_(?:life|death) deathbed
-  (?:s?he|@)_(?:had_)?died alive`);
+  (?:s?he|@)_(?:had_)?died (?:was|were|been)_(?:still_)?alive (?:they|people|everyone)_(?:said|say)`);
 const HABITUAL = holding(
-  'always often never ever usually sometimes seldom rarely every whenever all_(?:his|her)_life for_(?:\\w+_)?years in_\\d{4}',
+  'always often never ever usually sometimes seldom rarely every whenever all_(?:his|her)_life for_(?:\\w+_)?years in_\\d{4} the_\\w+_before',
 );
 const BUSY = `(?!${anyOf('ly dy be rott rest float hang bleed miss noth someth everyth anyth k burn dangl decay sleep charm lov car will cunn dar amaz star')}ing )[a-z]+ing`;
 const ADVERB = anyOf(
@@ -48,7 +49,8 @@ const TO_VERB = new RegExp(
   String.raw`^(?:and (?:[@#]|i|(?:the|his|her) \w+) |the \w+ (?=\w+ed ))?(?:, (?:[^,.;@] ?){1,70}, )?(?:${ADVERB} ){0,2}(?:(?:was|is|were|are) (?:(?:${ADVERB}|already|busy) )?(?=${BUSY} ))?`,
 );
 const OPENER = anyOf(String.raw`
-  then now soon later meanwhile afterwards? again still next here there outside inside upstairs downstairs together today tonight yet so \w+ly`);
+  then now soon later meanwhile afterwards? again still next here there outside inside upstairs downstairs together today tonight yet so
+  down up back out \w+ly`);
 const PREPOSITION = anyOf(
   'at in on by after before with without for from behind beside across over under near through during towards? around outside inside beyond below above',
 );
@@ -76,7 +78,9 @@ function isVerb(shape: string): boolean {
 const PLAIN_ACT = new RegExp(
   `^${anyOf(String.raw`
     left_(?:the_(?:room|table|house|hall|kitchen|tent|inn|door|window)|without|early|at) wrote_(?:\S+_){0,2}(?:in_the|down|on)
-    fell_(?:into_step|silent|asleep|behind|in|to_\w+ing) lay_(?:down|awake) knew_(?:\S+_){1,4}and_(?:led|took|said|went|\w+ed)
+    fell_(?:into_step|silent|asleep|behind|in|to_\w+ing) fell_to_(?:his|her)_knees lay_(?:down|awake) hung_(?:up|back|his|her)
+    rest(?:ed|s)_(?:his|her|an?) burn(?:ed|s)_(?:the|an?) built_(?:up_the|a)_fire did_the serv(?:ed|es)_(?:\S+_){0,2}(?:soup|tea|coffee|dinner|supper|breakfast|stew|wine|drinks)
+    (?:knew|want(?:ed|s)|sa(?:id|ys)_nothing)_(?:\S+_){0,4}and_(?:led|took|said|went|lit|sat|(?!was)\w+(?:ed|s))
     (?:was|is)_(?:at|by|in|on|there|back)_(?:\S+_){0,3},_${BUSY.replace(' ', '_')}
   `)} `,
 );
@@ -118,6 +122,22 @@ function verbOf({ words }: Sentence, at: number, followsSpeech: boolean): Word |
     : undefined;
 }
 
+/** Whether an act is told as a habit, a saying or part of a look back. */
+function isRetold({ words }: Sentence, at: number, previous: Sentence | undefined): boolean {
+  const lead = shapeOfAll(words.slice(0, at));
+  const clause = shapeOfAll(words.slice(at)).replace(/(?<=.{12})[,;] .*/, '');
+  const isHabit = HABITUAL.test(clause) || /^(?:\w+ )?(?:always|often|sometimes|whenever|every) /.test(lead);
+  const isSaying = lead === 'as ' && /^@ (?:said|says|put it) [,.]/.test(shapeOfAll(words.slice(at)));
+  const isEarlier =
+    LOOKS_BACK.test(lead) || /^before the (?:war|fire|flood|plague|accident|siege|end) /.test(lead);
+  // A memory that opens in the past perfect goes on in the simple past.
+  const carriesOn =
+    previous?.isSpoken === false &&
+    LOOKS_BACK.test(previous.shape) &&
+    previous.words.some(({ person }) => person === words[at]?.person);
+  return isHabit || isSaying || isEarlier || carriesOn;
+}
+
 /** What named characters do in a paragraph's narration. */
 export const actsIn = onceEach(({ sentences }): Deed[] =>
   sentences.flatMap((sentence, position) => {
@@ -125,21 +145,7 @@ export const actsIn = onceEach(({ sentences }): Deed[] =>
     const previous = sentences[position - 1];
     return sentence.words.flatMap((name, at) => {
       const verb = name.shape === '@' ? verbOf(sentence, at, previous?.isSpoken ?? false) : undefined;
-      if (!verb) return [];
-      const lead = shapeOfAll(sentence.words.slice(0, at));
-      const clause = shapeOfAll(sentence.words.slice(at)).replace(/(?<=.{12})[,;] .*/, '');
-      // A memory that opens in the past perfect goes on in the simple past.
-      const carriesOn =
-        previous &&
-        !previous.isSpoken &&
-        LOOKS_BACK.test(previous.shape) &&
-        previous.words.some(({ person }) => person === name.person);
-      return HABITUAL.test(clause) ||
-        /^(?:\w+ ){0,1}(?:always|often|sometimes|whenever|every) /.test(lead) ||
-        LOOKS_BACK.test(lead) ||
-        carriesOn
-        ? []
-        : { sentence, name, verb };
+      return verb && !isRetold(sentence, at, previous) ? { sentence, name, verb } : [];
     });
   }),
 );

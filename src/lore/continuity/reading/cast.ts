@@ -6,7 +6,7 @@ import { wordMap, type Gender } from '../../archivist/words/language';
 import type { Entry } from '../../entry';
 import { wordSet } from '../../names';
 import { onceEach, type Paragraph } from './paragraphs';
-import { holding, shapeOfAll, type Sentence, type Word } from './sentences';
+import { holding, shapeOfAll, wordCount, type Sentence, type Word } from './sentences';
 
 /** An entry's position, or the name of someone who has no entry. */
 export type Person = number | string;
@@ -29,7 +29,8 @@ const BEINGS = wordSet(`
   child baby infant toddler kid stranger newcomer visitor guest host friend companion partner lover rival enemy
   neighbour neighbor figure person someone somebody other another prisoner captive patient victim corpse body rider
   officer attacker opponent intruder customer passenger leader elder creature beast animal dog hound puppy cat kitten
-  horse mare stallion pony wolf dragon bird doll ghost`);
+  horse mare stallion pony wolf dragon bird doll ghost troll orc goblin elf dwarf demon monster giant lion tiger fox
+  bear owl snake serpent`);
 
 const GENDER_KEY = /^(?:gender|sex|pronouns?)$/i;
 /** A pronoun that can only be the person just named: "Elena shook her head", "Elena knew that she". */
@@ -43,6 +44,8 @@ const TOWARDS_ANOTHER = holding(String.raw`
 /** Whatever is newly seen may be what the next sentence describes. */
 const MEETS_SOMEONE =
   /(?<![^ ])(?:beheld|saw|sees|met|meets|noticed|found|faced|spotted|passed|(?:looked|stared|gazed) at) an? /;
+const OPENING_PHRASE =
+  /^(?:(?:with |\w+ing (?:\w+ )?)(?:his|her) (?:[a-z-]+ ){1,6}|(?:his|her) (?:[a-z-]+ ){0,3}(?:eyes|hair) (?:\w+ing|wide|bright|shut|loose|wild|wet|cold|hard|alight|ablaze) (?:[a-z-]+ ){0,4}), (?=[@#] (?!'s))/;
 const SENTENCES_BACK = 3;
 
 export const isBeing = (shape: string): boolean =>
@@ -108,6 +111,8 @@ export class Cast {
     const clause = shapeOfAll(own.slice(-4)).replace(/.*(?:[,;—] |(?<![^ ])(?:and|but|with) )/, '');
     const isObject =
       !/^s?he$/.test(word.shape) && TOWARDS_ANOTHER.test(clause) && !sentence.shape.includes(' beard ');
+    const ahead = isObject ? undefined : subjectAhead(sentence, word);
+    if (ahead) return (this.genderOf(ahead) ?? gender) === gender ? this.named(ahead) : undefined;
     for (const words of [own, ...narrationBefore(paragraph, sentence)]) {
       const candidates = words.filter((each, at) => this.mayBe(each, gender, words[at - 1], words[at + 1]));
       const name = candidates.find(({ shape }) => !PRONOUNS.has(shape));
@@ -151,6 +156,13 @@ export class Cast {
       `${previous} ${next}`,
     );
   }
+}
+
+/** The name that an opening phrase leads up to: "Her eyes wide, Elena backed away". */
+function subjectAhead({ words, shape }: Sentence, pronoun: Word): Word | undefined {
+  const phrase = OPENING_PHRASE.exec(shape)?.[0];
+  const name = phrase === undefined ? undefined : words[wordCount(phrase)];
+  return name && pronoun.from < name.from ? name : undefined;
 }
 
 /** The last few sentences of narration, nearest first. Only an unbroken run of it leads into the paragraph above. */

@@ -8,13 +8,14 @@ const SPAN = anyOf('years? months? weeks? decades? summers? winters? springs? au
 const ELSEWHEN = String.raw`
   remember\w* recall\w* recollect\w* reminisc\w+ memory memories flashbacks? dream(?:s|ed|t|ing)? nightmares? daydream\w*
   (?:a|the|his|her|my)_visions? hallucinat\w+ imagin\w+ pictur(?:ed|ing) mind_'s_eye in_(?:his|her|my)_(?:mind|head|sleep)
-  (?:thought|thinks?|thinking)_back ${SPAN}_(?:ago|earlier|before) back_then in_those_days
+  (?:thought|thinks?|thinking)_back ${SPAN}_(?:ago|earlier|before) back_then in_those_days thought_of_(?:him|her)_[.]
   as_an?_(?:\w+_)?(?:child|girl|boy|baby|infant|teenager|youth|kid) as_a_young_\w+ was_(?:only_)?(?:\d+|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|an?_(?:child|girl|boy))_when
   in_(?:his|her|my|their)_(?:youth|childhood)
   when_(?:s?he|they|we|i|@)_(?:was|were)_(?:still_)?(?:young\w*|little|small|alive|children|girls|boys|born|an?_(?:child|girl|boy|baby))`;
 const LIKENESS = String.raw`
   portraits? paintings? photos? photographs? snapshots? (?:a|the|that|this|old)_pictures? miniatures? statues? effigy
-  tapestry mural sketch videos? footage recordings? holograms? on_(?:the_)?(?:screen|tape|film) diary journal
+  tapestry mural sketch locket canvas (?:of|from|in)_the_frame read_(?:the|his|her)_letter
+  videos? footage recordings? holograms? on_(?:the_)?(?:screen|tape|film) diary journal
   (?:the|a|his|her|last)_letters?_(?:said|read|ran|told|described) in_(?:the|a|his|her)_(?:\w+_)?(?:letters?|story|stories|tales?|songs?|ballads?|legends?)`;
 
 const FRAMED = holding(`${ELSEWHEN} ${LIKENESS}`);
@@ -22,7 +23,7 @@ const FRAMED = holding(`${ELSEWHEN} ${LIKENESS}`);
 const SUPPOSED = holding(String.raw`
   if unless whether wish\w* suppos\w+ pretend\w* fanc(?:y|ied) perhaps maybe as_though seem\w*_(?:to_\w+_)?that
   (?:thought|thinks?|thinking|believ\w+|claim\w*|swore|insisted|heard|told_\S+|said|says?|wrote|rumou?r\w*)_(?:that|of|about|how|@|s?he)
-  would might could_(?:almost_|still_)(?:see|hear) once used_to formerly no_longer miss(?:ed|es) forg[oe]t\w* mist(?:ook|aken)`);
+  not_true untrue would might could_(?:almost_|still_)(?:see|hear) once used_to formerly no_longer miss(?:ed|es) forg[oe]t\w* mist(?:ook|aken)`);
 const LOOKS_BACK = holding(
   String.raw`once back_then at_the_time used_to last_(?:year|summer|winter|spring|autumn|time)`,
 );
@@ -79,10 +80,13 @@ function isUnreal(lead: string, trail: string): boolean {
   const [before = '', clause = ''] = [lead, trail.replace(/[,;] .*/, '')].map((shape) =>
     shape.replace(/at once |once (?:more|again) /g, ''),
   );
-  const isRecalled = /^[^,]*, (?:s?he|i|@) (?:remember|recall)/.test(trail);
+  // After the word, "in the dream" frames it, and "and dreamed" does not.
+  const setting =
+    /(?<![^ ])(?:in|from|on|out|through|as|when|back|\w+ (?:ago|earlier|before)) .*/.exec(clause)?.[0] ?? '';
+  const isRecalled = /^[^,]*, (?:s?he|i|@) (?:remember|recall|lied)/.test(trail);
   const isAsked = /^[^.!]*\?/.test(trail);
   return (
-    isAsked || isRecalled || SUPPOSED.test(before) || FRAMED.test(before + clause) || LOOKS_BACK.test(clause)
+    isAsked || isRecalled || SUPPOSED.test(before) || FRAMED.test(before + setting) || LOOKS_BACK.test(clause)
   );
 }
 

@@ -59,7 +59,8 @@ const ELSEWHERE =
   /^(?:stuck|caught|clinging|wrapped|painted|tattooed|(?:all over|on|in|between|across|around) (?:his|her|their|the|him|them) (?!head|face|an? ))/;
 const OWN_FACE =
   /^(?:back )?(?:behind|from|out of|off|away from) (?<their>his|her) (?:ears?|face|eyes|forehead|brow) /d;
-const COPULA = '(?:(?:, )?(?:which|that) )?(?:were|was|are|is|remained) |(?:[a-z]+ed |shone )?[,—] ';
+const COPULA =
+  '(?:(?:, )?(?:which|that) )?(?:were|was|are|is|remained) |(?:[a-z]+ed |shone )?[,—] |(?:hung|fell|tumbled|spilled) (?:in )?|(?:shone|sparkled|twinkled|glittered) (?=(?:\\w+ )?(?:blue|green|brown|hazel) )';
 const MEASURE = anyOf('shade colou?r tangle mass mop shock riot');
 /** What may stand between a feature and its colour. */
 const LINK = new RegExp(
@@ -134,7 +135,17 @@ function quality(lead: readonly Word[], topic: Coloured, text: string): Look | u
   return isQuality ? colourIn(lead.slice(-2, -1), topic, text) : undefined;
 }
 
-function featureClaim({ words, shape }: Sentence, at: number, text: string, next?: Sentence): Found {
+/** Whether the colour is put down to the light, a mood or dirt, up to where the sentence goes on to something else. */
+function isPassing({ words }: Sentence, look: Look): boolean {
+  const next = words.findIndex(
+    ({ shape, from }, at) =>
+      from > look.to && shape === 'and' && /ed$|^shone$/.test(words[at + 1]?.shape ?? ''),
+  );
+  return PASSING.test(shapeOfAll(next < 0 ? words : words.slice(0, next)));
+}
+
+function featureClaim(sentence: Sentence, at: number, text: string, next?: Sentence): Found {
+  const { words } = sentence;
   const noun = words[at]?.shape ?? '';
   const topic = FEATURES.get(noun);
   if (!topic) return undefined;
@@ -154,7 +165,7 @@ function featureClaim({ words, shape }: Sentence, at: number, text: string, next
       ? next
       : undefined;
   const look = quality(before, topic, text) ?? predicate(carried?.words.slice(1) ?? trail, topic, text);
-  return look && !PASSING.test(carried?.shape ?? shape) && !TREATS.test(shapeOfAll(before))
+  return look && !isPassing(carried ?? sentence, look) && !TREATS.test(shapeOfAll(before))
     ? { owner, look }
     : undefined;
 }
