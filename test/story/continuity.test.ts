@@ -60,7 +60,7 @@ describe('check', () => {
   it('takes a note or a sheet to add to an entry', async () => {
     const files = {
       'LORE.md': LORE,
-      'lore/Elena.md': 'Keeps bees.',
+      'lore/Elena.md': 'Keeps bees.\n\n> Elena is no friend of mine.',
       'CHARACTERS.json': '[{"name": "Elena", "rolls": [[1, 2]]}]',
     };
     expect(await (await checking('Rain.', files)).findings()).toEqual([]);

@@ -5,7 +5,7 @@ import { textOf } from '../../markdown/lines';
 import { noteAt, notesOf } from '../../markdown/private-notes';
 import type { Work } from '../archivist/pace';
 import type { Book, BookChapter } from '../book';
-import { isSheets } from '../changes/write-ups';
+import { isBible, isSheets } from '../changes/write-ups';
 import { namesDivision } from '../chapters';
 import type { Entry, Place } from '../entry';
 import { collapseSpaces } from '../names';
@@ -104,11 +104,16 @@ function remediesFor(book: Book, place: Place, { citation }: Quotation, now: Pla
 }
 
 /** `draft`: it cites a chapter. `other`: a person or another book, as an epigraph does. `unsure`: it may be either. */
-function sourceOf(book: Book, entry: Entry, { quote, citation }: Quotation): 'draft' | 'other' | 'unsure' {
+function sourceOf(
+  book: Book,
+  entry: Entry,
+  file: string,
+  { quote, citation }: Quotation,
+): 'draft' | 'other' | 'unsure' {
   if (citation === undefined) {
     // The Archivist cites no chapter in a draft that has none.
     const namesEntry = [entry.name, ...entry.aliases].some((name) => quote.includes(name));
-    return book.chapters.length === 1 && namesEntry ? 'draft' : 'unsure';
+    return book.chapters.length === 1 && isBible(file) && namesEntry ? 'draft' : 'unsure';
   }
   // A chapter may have its narrator's name for a title.
   if (book.positionOf(citation) < Infinity)
@@ -128,7 +133,7 @@ function* slipOf(
   quotation: Quotation,
 ): Work<Slip | undefined> {
   const { quote, citation, from, to } = quotation;
-  const source = sourceOf(book, entry, quotation);
+  const source = sourceOf(book, entry, file, quotation);
   const cited = citation === undefined ? undefined : book.chapters[book.positionOf(citation)];
   if (source === 'other' || (yield* draft.has(quote, cited))) return undefined;
   const now = (cited && (yield* draft.reworded(quote, cited))) ?? (yield* draft.reworded(quote, undefined));

@@ -13,6 +13,7 @@ describe('a misspelt name', () => {
     ['"Markus!" she cried.', 'Markus', 'Marcus'],
     ['She waved to Marcuss.', 'Marcuss', 'Marcus'],
     ['She waved to Captain Markus.', 'Markus', 'Marcus'],
+    ['She waved to Kiatherine.', 'Kiatherine', 'Katherine'],
     ['She waved to Marra.', 'Marra', 'Mara'],
     ['She waved to Zoe.', 'Zoe', 'Zoë'],
     ['She waved to Catharine.', 'Catharine', 'Katherine'],

@@ -179,6 +179,12 @@ describe('a trait that contradicts the lore', () => {
     expect(await inStory(lines.join('\n'))).toHaveLength(1);
   });
 
+  it('reads accents that are stored apart from their letters', async () => {
+    expect(
+      await said('Zoë’s blue eyes shone.'.normalize('NFD'), characters({ Zoë: '- Eyes: green' })),
+    ).toHaveLength(1);
+  });
+
   it('knows a given name that the lore does not list', async () => {
     expect(
       await said("Elena's blue eyes shone.", characters({ 'Elena Voss': '- Eyes: green' })),

@@ -33,7 +33,7 @@ export interface Sentence extends Range {
 }
 
 const TOKEN =
-  /(?<=\p{L}[*_\]]{0,3})['’]s(?!\p{L})|[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:(?:-|['’](?![sS](?!\p{L})))[\p{L}\p{N}][\p{L}\p{M}\p{N}]*)*|--+|\.\.\.|[^\s*_~\\[\]\uFFFC]/gu;
+  /(?<=[\p{L}\p{M}\p{N}][*_\]]{0,3})['’]s(?!\p{L})|[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:(?:-|['’](?![sS](?!\p{L})))[\p{L}\p{N}][\p{L}\p{M}\p{N}]*)*|--+|\.\.\.|[^\s*_~\\[\]\uFFFC]/gu;
 const ITALICS = /(?<![*_\p{L}])([*_])(?=[^\s*_])[^*_]{16,}\1(?![*_\p{L}])/gu;
 const STOP = /^[.!?…]$/;
 const SHORT_TITLE = /^(?:mrs?|ms|dr|st|prof|capt|col|lt|sgt|rev|mme|mlle|[b-hj-z])$/;
@@ -101,7 +101,9 @@ function joinNames(words: readonly Word[], text: string): Word[] {
       };
   }
   return joined.map((word) =>
-    word.stranger === undefined ? word : { ...word, stranger: collapseSpaces(textOf(text, word)) },
+    word.stranger === undefined
+      ? word
+      : { ...word, stranger: collapseSpaces(textOf(text, word)).normalize('NFC') },
   );
 }
 

@@ -30,7 +30,7 @@ export function likeness(a: string, b: string): 'slip' | 'letter' | 'initial' | 
   if (apart > 2) return undefined;
   if (soundOf(a) === soundOf(b) || isTransposed(a, b)) return 'slip';
   if (apart > 1 && (a.length < 7 || distance(soundOf(a), soundOf(b)) > 1)) return undefined;
-  return soundOf(a).charAt(0) === soundOf(b).charAt(0) ? 'letter' : 'initial';
+  return a.startsWith(b.charAt(0)) || soundOf(a).startsWith(soundOf(b).charAt(0)) ? 'letter' : 'initial';
 }
 
 const ENDING = /^(?:e?s|i?an?s?|ns?|i|ic|ish|ese|ites?|ine|ly)$/;

@@ -102,7 +102,7 @@ export class Speller {
     const isInflected =
       this.language.id === 'unknown' && own.slice(0, -2) === name.bare.slice(0, own.length - 2);
     const mayBeWord = own.length < 5 && uses.every(({ opens }) => opens);
-    return !mayBeWord && (isSlip || (!isInflected && (own.length >= 6 || name.uses.length >= 20)));
+    return isSlip || (!mayBeWord && !isInflected && (own.length >= 6 || name.uses.length >= 20));
   }
 
   /** The other parts of the name in which a use stands. */

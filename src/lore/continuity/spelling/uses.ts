@@ -16,7 +16,7 @@ export type Use = Capitalised & { paragraph: Paragraph };
 
 const CAPITALISED =
   /(?<![\p{L}\p{M}\p{N}]|\p{L}['’])\p{Lu}\p{M}*\p{Ll}[\p{L}\p{M}]+(?![\p{L}\p{M}\p{N}]|['’]t\b)/gu;
-const MID_SENTENCE = /(?:[\p{L},;]|\b(?:Mrs?|Ms|Dr|St)\.)[\s*_[]+$/u;
+const MID_SENTENCE = /(?:[\p{L}\p{M},;]|\b(?:Mrs?|Ms|Dr|St)\.)[\s*_[]+$/u;
 const FOREIGN = wordSet(
   'de la le les des du et au aux est une avec dans der und das ist nicht el los las il della',
 );
@@ -61,7 +61,7 @@ export function isAmidStrangeWords(use: Use): boolean {
   if (words.filter((word) => !isOrdinary(word)).length >= Math.max(4, words.length / 5)) return true;
   const [lead, trail] = around(use);
   const phrase = lead.replace(/.*[.!?"“”]/s, '') + use.word + trail.replace(/[.!?"“”].*/s, '');
-  const foreign = (phrase.match(/\p{L}+/gu) ?? []).filter((word) => FOREIGN.has(word));
+  const foreign = (phrase.match(/(?<=\P{L})\p{L}+(?=\P{L})/gu) ?? []).filter((word) => FOREIGN.has(word));
   // One "de" before a capital may belong to a name.
   return foreign.length > (/\bde \p{Lu}/u.test(phrase) ? 1 : 0);
 }
