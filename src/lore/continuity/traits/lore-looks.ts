@@ -79,7 +79,7 @@ function fieldLooks(book: Book, field: Statement): LoreLook[] {
   const own = TOPICS.find(([pattern]) => pattern.test(key))?.[1];
   if (own === undefined && !DESCRIBES.test(key)) return [];
   let at = 0;
-  return datedValues(field.value).flatMap(({ value, since }) => {
+  return datedValues(field.value).flatMap(({ value, since }): LoreLook | LoreLook[] => {
     const start = field.value.indexOf(value, at);
     at = start + value.length;
     const shifted = (look: Look) => ({ ...look, from: start + look.from, to: start + look.to });
