@@ -47,12 +47,15 @@ async function rename(
   const plan = await output.withStory(dir, 'Finding the name', (story) => story.call('previewRename', names));
   const places = choose(plan, options).map(({ id }) => id);
   const shown = () => render(plan, new Set(places));
-  if (options.dryRun)
-    return output.result({ ...plan, chosen: places }, () => `${shown()}\n\nNothing was changed.`);
+  if (options.dryRun) {
+    output.result({ ...plan, chosen: places }, () => `${shown()}\n\nNothing was changed.`);
+    return;
+  }
   if (!output.json) process.stdout.write(`${shown()}\n\n`);
   if (!options.yes && !(await confirmed(output, places.length))) {
     output.status = 1;
-    return output.result({}, () => 'Nothing was changed.');
+    output.result({}, () => 'Nothing was changed.');
+    return;
   }
   const result = await output.withStory(dir, 'Renaming', (story) =>
     story.call('rename', { ...names, preview: plan.preview, places }),

@@ -78,10 +78,11 @@ export async function addToLore(names: Names): Promise<void> {
   if (first) {
     const as =
       nameKey(first.name) === nameKey(name) ? '' : `, as a name of ${listed(known, (entry) => entry.name)}`;
-    return offer(`“${name}” is already in the lore${as}.`, async () => {
+    offer(`“${name}” is already in the lore${as}.`, async () => {
       const home = await homeOf(folder, first);
       if (home) await vscode.window.showTextDocument(home.uri, { selection: home.range });
     });
+    return;
   }
   const { type, entry } = (await chooseRole(name, directory.entries)) ?? {};
   if (!(type ?? entry) || !(await isSeenByOwner(folder))) return;

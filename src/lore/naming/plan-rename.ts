@@ -155,6 +155,7 @@ function placesIn(page: Page, search: Search): RenamePlace[] {
     const respelling = respell(page, mention, form, isDeclared);
     const doubt =
       shelf.doubtOf(page.file) ??
+      (mention.declined ? 'has a case ending, which the new name would lack' : undefined) ??
       doubts.ofForm(form) ??
       doubts.ofPlace(page, mention, { previous: mentions[at - 1], next: mentions[at + 1] }) ??
       (respelling.movesEmphasis ? 'would move a mark of emphasis' : undefined);

@@ -153,6 +153,13 @@ describe('a place that may mean something else is left out', () => {
     ['Both Elenas came.', 'Elena Voss', 'Irina Voss', LORE, 'may be a plural or another word'],
     ['```\nElena\n```', 'Elena Voss', 'Irina Voss', LORE, 'is in a code block'],
     ['So Elena *Voss said* it.', 'Elena Voss', 'Irina', LORE, 'would move a mark of emphasis'],
+    [
+      'Он видел Наташу.',
+      'Наташа',
+      'Ирина',
+      entry('Наташа'),
+      'has a case ending, which the new name would lack',
+    ],
     ['Will you come?', 'Will', 'Tom', entry('Will'), 'may be the word “will”'],
     [
       'And Mrs. Gray came.',
