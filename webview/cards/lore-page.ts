@@ -49,6 +49,7 @@ export class LorePage {
       case 'show':
         return this.update({
           search: { query: message.query, page: 0 },
+          saved: undefined,
           focus: { on: message.query === '' ? 'search' : 'card' },
         });
       case 'saved':

@@ -10,22 +10,18 @@ export interface Choice<T> {
 
 type Item = vscode.QuickPickItem & { position: number };
 
-/** Questions in a row, in one quick pick. Between two separate ones, the Lore view would take the keyboard back. */
+/** Questions in a row. Each stays until the next is up, or the Lore view would take the keyboard back in between. */
 export class Interview {
-  private readonly pick = vscode.window.createQuickPick<Item>();
+  private pick: vscode.QuickPick<Item> | undefined;
 
-  private constructor() {
-    this.pick.matchOnDescription = true;
-    this.pick.ignoreFocusOut = true;
-  }
+  private constructor(private readonly title: string) {}
 
   static async hold<T>(title: string, ask: (interview: Interview) => Promise<T>): Promise<T> {
-    const interview = new Interview();
-    interview.pick.title = title;
+    const interview = new Interview(title);
     try {
       return await ask(interview);
     } finally {
-      interview.pick.dispose();
+      interview.pick?.dispose();
     }
   }
 
@@ -44,8 +40,11 @@ export class Interview {
     many: boolean,
     fewest: number,
   ): Promise<T[] | undefined> {
-    const { pick } = this;
-    pick.value = '';
+    const previous = this.pick;
+    const pick = (this.pick = vscode.window.createQuickPick<Item>());
+    pick.title = this.title;
+    pick.matchOnDescription = true;
+    pick.ignoreFocusOut = true;
     pick.placeholder = question;
     pick.canSelectMany = many;
     pick.items = choices.map(({ label, description = '' }, position) => ({
@@ -69,6 +68,7 @@ export class Interview {
         }),
       );
       pick.show();
+      previous?.dispose();
     });
   }
 }
