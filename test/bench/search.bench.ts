@@ -1,7 +1,5 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { monitorEventLoopDelay } from 'node:perf_hooks';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { corpusSuite } from '../support/requirements';
 import { storyOf } from '../support/story';
@@ -9,17 +7,21 @@ import { storyOf } from '../support/story';
 const QUERIES = 200;
 const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-/** How long some work took, and the longest that it kept a keystroke waiting, in milliseconds. */
+/** Processor time, which other programs do not inflate, in milliseconds. */
+function clock() {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** How long some work took, and the longest that it kept a keystroke waiting. */
 async function timed(work: () => Promise<unknown>) {
-  const delays = monitorEventLoopDelay({ resolution: 1 });
-  delays.enable();
-  await sleep(5);
-  const start = performance.now();
+  const start = clock();
+  let [last, stall] = [start, 0];
+  const tick = () => (stall = Math.max(stall, -last + (last = clock())));
+  const timer = setInterval(tick, 1);
   await work();
-  const took = performance.now() - start;
-  await sleep(5);
-  delays.disable();
-  return { took, stall: delays.max / 1e6 };
+  clearInterval(timer);
+  return { stall: tick(), took: last - start };
 }
 
 /** What a writer might recall of sentences spread through a book: every other word of one, at most five, backwards. */
@@ -52,13 +54,13 @@ corpusSuite('search', (corpus) => {
 
     const [ranks, times, typing] = [[], [], []];
     for (const { sentence, query } of recollections(text, name.startsWith('zh'))) {
-      const start = performance.now();
+      const start = clock();
       const hits = await search(query);
-      times.push(performance.now() - start);
+      times.push(clock() - start);
       ranks.push(hits.findIndex((hit) => hit.text.includes(sentence)));
     }
     for (let round = 0; round < 11; round++) {
-      editor.type(text.indexOf('\n\n', text.length / 2), ' word');
+      editor.type(text.indexOf(name.startsWith('zh') ? '。' : '. ', text.length / 2), ' word');
       typing.push(await timed(() => search('river')));
     }
     const share = (most: number) => ranks.filter((rank) => rank >= 0 && rank < most).length / QUERIES;

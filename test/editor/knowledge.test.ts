@@ -42,7 +42,8 @@ editorSuite('the knowledge base in the editor', () => {
       page.locator('.quick-input-list .monaco-list-row').filter({ hasText: text }).first();
     const toast = (text) => page.locator('.notification-toast').filter({ hasText: text });
     const selected = (length) => page.locator('.statusbar-item').filter({ hasText: `(${length} selected)` });
-    await w.ready();
+    await w.status.filter({ hasText: /[1-9]\d* suggestions/ }).waitFor();
+    await w.pane('DRAFT.md').waitFor();
 
     await w.command('Add Source');
     await row('DRAFT.md').waitFor();
@@ -51,10 +52,10 @@ editorSuite('the knowledge base in the editor', () => {
     await toast('A summary of the new PDF').waitFor();
     expect(existsSync(join(dir, 'notes'))).toBe(false);
 
-    writeFileSync(join(dir, 'research/scan.pdf'), await pdfOf([null]));
+    writeFileSync(join(dir, 'research/scan $(bell).pdf'), await pdfOf([null]));
     writeFileSync(
       join(dir, 'research/bells.docx'),
-      await docxOf('Bells', 'Bells rang $(bell) at every tide.'),
+      await docxOf('Bells', 'The harbour bell was rung at every tide.'),
     );
     await w.command('Open Today’s Note');
     await w.lens(NOTE, 'Accept').first().waitFor();
@@ -63,22 +64,20 @@ editorSuite('the knowledge base in the editor', () => {
     await expect
       .poll(() => w.disk(`notes/${NOTE}`))
       .toMatch(/\[\[research\/tides\.pdf\]\][^]*- \[ \] Ask the harbourmaster/);
-    await toast('research/scan.pdf is a scan').waitFor();
+    await toast('.pdf is a scan').waitFor();
 
     await drop(w.pane(NOTE), 'ferry.pdf', await pdfOf(['The ferry ran until the bridge was built.']));
     await expect.poll(() => w.shown(NOTE)).toMatch('[[research/ferry.pdf]]');
     await w.lens(NOTE, 'Accept').first().waitFor();
     await w.command('Clear All Notifications');
-    await w.screenshot('knowledge-note');
 
     await w.command('Search Story');
     await page.getByPlaceholder('Words to find').fill('tide');
-    await row('Bells rang $\u200b(bell)').waitFor();
+    await row('The harbour bell was rung').waitFor();
     await w.screenshot('knowledge-search');
     await input.fill('"salt marsh" causeway');
     await row('research/tides.pdf, page 1').filter({ hasText: 'At low tide' }).click();
     await selected('At low tide a causeway crosses the estuary to the salt marsh.'.length).waitFor();
-    await w.screenshot('knowledge-pdf');
 
     const sentence = w
       .disk('DRAFT.md')
@@ -92,7 +91,7 @@ editorSuite('the knowledge base in the editor', () => {
     await selected(sentence.length).waitFor();
 
     await w.command('Manage Sources');
-    await row('cannot be read').waitFor();
+    await row('cannot be read').locator('.label-name').filter({ hasText: '(bell).pdf' }).waitFor();
     await w.screenshot('knowledge-sources');
     await row('bells.docx').click();
     await row('Remove from Search').click();

@@ -87,6 +87,24 @@ describe('reading sources', () => {
     await expect(read('a.txt', bytes, 'klingon')).rejects.toThrow('no encoding "klingon"');
   });
 
+  it('says when a stray mark hides most of a document', async () => {
+    expect((await read('a.tex', 'Tides\n\n%% Section one\n\nThe estuary floods.')).notice).toMatch(
+      'private note',
+    );
+  });
+
+  it('leaves out what Obsidian excludes, and reads the daily notes where it keeps them', async () => {
+    const s = await library({
+      '.obsidian/app.json': '{"userIgnoreFilters": ["research/diary/"]}',
+      '.obsidian/daily-notes.json': '{"folder": "Journal"}',
+      'research/diary/a.txt': 'Brine.',
+      'Journal/Monday.md': 'Brine.',
+    });
+    expect((await s.call('search', { query: 'brine' })).hits).toMatchObject([
+      { file: 'Journal/Monday.md', kind: 'note' },
+    ]);
+  });
+
   it('names the cause for each file that it cannot read, and reads the rest', async () => {
     const [pdf, docx] = [await tidesPdf(), await docxOf('Bells', 'Bell.')];
     const bad = {

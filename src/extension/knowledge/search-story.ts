@@ -101,7 +101,10 @@ class SearchList {
       .catch(messageOf);
     if (question !== this.question) return;
     pick.busy = false;
-    if (typeof result === 'string') return this.show([remark('error', result)]);
+    if (typeof result === 'string') {
+      this.show([remark('error', result)]);
+      return;
+    }
     if (!byMeaning && !isBlank) this.later(MEANING_DELAY_MS, question, true);
     if (byMeaning && !result.byMeaning && result.notice === undefined) return;
     const found =

@@ -8,7 +8,7 @@ export interface Digest {
 }
 
 /** The opening says what a document is about; to-dos are looked for further. */
-const READ_FOR_SUMMARY = 40_000;
+const READ_FOR_SUMMARY = 12_000;
 const READ_FOR_TODOS = 500_000;
 const SENTENCES = 3;
 const LONGEST = 400;
@@ -28,6 +28,9 @@ const DEADLINE =
   /\b(?:by|before) (?:next |the |this )?(?:end of|\d{1,2}(?:st|nd|rd|th)? [A-Z]|\d{4}-|(?:Mon|Tues|Wednes|Thurs|Fri|Satur|Sun)day|January|February|March|April|May|June|July|August|September|October|November|December)/;
 const SENTENCE_END =
   /(?<=[.!?]["”’)]?)(?<!\b(?:Mrs?|Ms|Dr|St|Prof|No|vs|[A-Z])\.)\s+(?=["“‘(]?[\p{Lu}\p{Lo}\d])|(?<=[。！？])/u;
+/** A sentence in which a document says what it is. */
+const OF_ITSELF =
+  /^(?:In t|T)his (?:article|book|chapter|document|essay|guide|letter|manual|paper|report|specification|study|thesis)\b/;
 const IS_WHOLE = /[.!?。！？]["”’)]?$/;
 
 const unwrapped = (text: string) =>
@@ -81,6 +84,14 @@ function sort(text: string): { todos: string[]; sentences: string[] } {
   return { todos: [...new Set(todos.filter((todo) => /\p{L}{2}/u.test(todo)))], sentences };
 }
 
+/** Not a line of a contents page, a table, a listing or a copyright notice. */
+function isProse(sentence: string): boolean {
+  const marks = sentence.match(/[^\p{L}\p{M}\s,，、'’]/gu)?.length ?? 0;
+  const isPlain =
+    marks <= 3 + sentence.length / 25 && !/©|copyright|all rights reserved|:\/\//i.test(sentence);
+  return isPlain && sentence.length <= LONGEST && /^\P{Ll}/u.test(sentence) && IS_WHOLE.test(sentence);
+}
+
 /** The sentences that say most of what the whole keeps saying. Each one chosen makes its words count for less. */
 function summaryOf(sentences: string[]): string {
   const all = [...new Set(sentences)].map((text, at) => {
@@ -89,13 +100,11 @@ function summaryOf(sentences: string[]): string {
   });
   const weights = new Map<string, number>();
   for (const term of all.flatMap(({ terms }) => terms)) weights.set(term, (weights.get(term) ?? 0) + 1);
-  const whole = all.filter(
-    ({ text, terms }) => IS_WHOLE.test(text) && !/(?:\. ?){4}|©/.test(text) && terms.length >= 3,
-  );
+  const whole = all.filter(({ text, terms }) => terms.length >= 3 && isProse(text));
   let left = whole.length > 0 ? whole : all.slice(0, SENTENCES);
-  const worth = ({ terms, at }: (typeof all)[number]) =>
+  const worth = ({ text, terms, at }: (typeof all)[number]) =>
     (terms.reduce((sum, term) => sum + Math.log(0.2 + (weights.get(term) ?? 1)), 0) / (terms.length + 6)) *
-    (1 + 0.7 / Math.sqrt(at + 2));
+    (1 + 0.7 / Math.sqrt(at + 2) + (OF_ITSELF.test(text) ? 1 : 0));
   const chosen: typeof all = [];
   while (chosen.length < SENTENCES && left.length > 0) {
     const best = left.reduce((a, b) => (worth(b) > worth(a) ? b : a));

@@ -18,7 +18,7 @@ function bestSentence(masked: string, terms: string[], { phrases }: Query): { te
     if (own.size === 0) continue;
     const whole = phrases.filter(({ wording }) => wordingOf(text).includes(wording));
     const found = terms.filter((term) => own.has(term)).length + whole.length * terms.length;
-    const worth = found + (text.startsWith('#') ? 0 : 0.5);
+    const worth = found + (text.startsWith('#') ? 0 : /[.!?。！？]\W*$/.test(text) ? 0.5 : 0.25);
     if (worth > best.worth) best = { text, at: index + matchIn(sentence, terms), worth };
     if (terms.length === 0 && worth > 0) break;
   }

@@ -7,6 +7,11 @@ const HEADING_BOOST = 2;
 /** What another form of a word counts for, beside the word as it was typed. */
 const FORM_BOOST = 0.4;
 
+/** MiniSearch's tree tries each first character in turn, which is slow for a script with thousands. Hex has sixteen. */
+function spelt(term: string): string {
+  return term >= '\u3000' ? `#${Buffer.from(term, 'utf16le').toString('hex')}` : term;
+}
+
 export interface Ranked {
   excerpt: Excerpt;
   score: number;
@@ -23,7 +28,7 @@ export class WordIndex {
     extractField: ({ key, text, origin }, field) =>
       field === 'key' ? key : field === 'text' ? text : origin.heading || undefined,
     tokenize: termsOf,
-    processTerm: (term) => term,
+    processTerm: spelt,
   });
 
   /** Makes the index hold these and no others. */
@@ -53,7 +58,10 @@ export class WordIndex {
       const results = this.lookUp(term, prefix).filter(({ id }) => keys.has(id as string));
       for (const { id, score, terms } of results) {
         const sum = found.get(id as string) ?? { score: 0, terms: [] };
-        found.set(id as string, { score: sum.score + score * boost, terms: sum.terms.concat(terms) });
+        found.set(id as string, {
+          score: sum.score + score * boost,
+          terms: sum.terms.concat(prefix ? terms : term),
+        });
       }
       return results.length;
     };

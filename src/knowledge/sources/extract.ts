@@ -4,7 +4,7 @@ import { LoreloomError } from '../../errors';
 import { HIDDEN } from '../../lore/prose';
 import { toLf } from '../../markdown/line-ends';
 import { privateRanges, withoutNotes } from '../../markdown/private-notes';
-import { mask } from '../search/excerpt';
+import { mask, shown } from '../search/excerpt';
 import { decodeAny } from './any-encoding';
 import { readDocx } from './docx';
 import { charsetOf, readHtml } from './html';
@@ -86,5 +86,15 @@ export async function extractOf(
       .trim()
       .slice(0, LONGEST_TITLE)
       .toWellFormed() || undefined;
-  return { ...rest, ...extractOfText(text), title: line(title), author: line(author) };
+  const extract = extractOfText(text);
+  // In someone else's document the marks may be no note at all, and a stray one can hide all that follows.
+  if (
+    extract.hasPrivateNotes &&
+    formatOf(file) !== 'markdown' &&
+    shown(extract.text).length < text.length / 2
+  ) {
+    rest.notice ??=
+      'Most of it follows a %% or <!-- mark, so it counts as a private note and is not searched.';
+  }
+  return { ...rest, ...extract, title: line(title), author: line(author) };
 }

@@ -85,6 +85,7 @@ async function open(file: string, bytes: Buffer): Promise<Pdf> {
     );
   }
   const unpdf = await import('unpdf');
+  await unpdf.getResolvedPDFJS();
   try {
     // PDF.js takes the bytes for its own, and at any other verbosity prints warnings among a command's output.
     return await unpdf.getDocumentProxy(new Uint8Array(bytes), { verbosity: 0 });

@@ -21,7 +21,7 @@ export function originOf({ file, kind, added, modified, given }: SourceFacts, ex
   const isMarkdown = format === 'markdown';
   const stated = isMarkdown ? statedIn(masked) : {};
   const opening = isMarkdown ? shown(masked.slice(frontMatterEnd(masked) ?? 0).slice(0, 1000)) : '';
-  const heading = /^# +(.{1,200})/.exec(opening)?.[1];
+  const heading = /^# +(.{1,200})/.exec(opening)?.[1]?.trim();
   const title = String(given?.title ?? stated.title ?? extract.title ?? heading ?? fileStem(file));
   const date = /\d{4}-\d\d-\d\d/.exec(fileStem(file))?.[0] ?? extract.date;
   const metadata = {
@@ -36,10 +36,10 @@ export function originOf({ file, kind, added, modified, given }: SourceFacts, ex
 }
 
 export function* sourceExcerpts(origin: Origin, pages: readonly number[] | undefined): Generator<Excerpt> {
-  if (!pages) return yield* excerptsOf(origin);
-  for (const [at, from] of pages.entries()) {
+  if (!pages) yield* excerptsOf(origin);
+  for (const [at, from] of pages?.entries() ?? []) {
     const page = at + 1;
-    const range = { from, to: pages[page] ?? origin.masked.length };
+    const range = { from, to: pages?.[page] ?? origin.masked.length };
     yield* excerptsOf({ ...origin, page, metadata: { ...origin.metadata, page } }, range);
   }
 }

@@ -49,7 +49,7 @@ export class Library {
   }
 
   async reload({ files, mode }: KnowledgeCommands['reloadSources']['input']): Promise<Synced> {
-    if (mode) this.records.mode = mode;
+    if (mode) this.records.setMode(mode);
     const first = await this.refresh();
     if (!files) return first;
     const records = files.map((file) => this.named(file));

@@ -7,7 +7,7 @@ import { diskError, isMissing } from '../../documents/disk-error';
 import { nameWithin, namesIn, pickName, realPathOf, spellingOnDisk } from '../../documents/paths';
 import { LoreloomError, messageOf } from '../../errors';
 import { checkSourceSize, isDocument } from '../../knowledge/sources/extract';
-import { governsAgents, isHidden, roleOf } from '../layout';
+import { governsAgents, isExcluded, isHidden, roleOf } from '../layout';
 import type { Source } from './api';
 import { dailyFolder } from './daily-note';
 
@@ -38,6 +38,7 @@ function* filesUnder(
   visited: Set<string>,
   entry?: Dirent,
 ): Generator<SourceFile> {
+  if (isExcluded(root, file)) return;
   try {
     if (entry?.isFile()) {
       if (isDocument(file)) yield { file, kind };

@@ -32,7 +32,7 @@ export class SourceRecords {
     return this.read(MODE) as SourceMode | undefined;
   }
 
-  set mode(mode: SourceMode) {
+  setMode(mode: SourceMode): void {
     this.unsaved.set(MODE, mode);
   }
 

@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { diskError } from '../../documents/disk-error';
+import { LoreloomError } from '../../errors';
 import { dayOf } from '../../knowledge/daily/day';
 import { checkSourceSize, extractOf, type Extract } from '../../knowledge/sources/extract';
 import { sourceFiles, type SourceFile } from './source-files';
@@ -34,7 +35,7 @@ export class SourceSync {
     for (const found of sourceFiles(this.root)) {
       if (/\.pdf$/i.test(found.file)) this.records.set({ ...firstRecord(found), isNew: false });
     }
-    this.records.mode = 'sync';
+    this.records.setMode('sync');
     this.records.save();
   }
 
@@ -107,6 +108,8 @@ export class SourceSync {
       return true;
     } catch (error) {
       this.signal.throwIfAborted();
+      // A failure that is not the file's own is tried again.
+      if (!(error instanceof LoreloomError)) seen = { stamp: undefined, hash: undefined };
       if (isKept) return this.keep(known, seen.stamp);
       return this.update(
         { ...known, ...seen, problem: diskError('read', file, error).message, state: undefined },
