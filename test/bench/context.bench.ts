@@ -12,15 +12,15 @@ const letters = (text: string) => text.replace(/[^\p{L}]/gu, '');
 
 corpusSuite('context assembly', (corpus) => {
   it.each(['war-and-peace', 'pride-and-prejudice', 'zh-sanguo-yanyi'])('fits %s', async (name) => {
-    const draft = readFileSync(join(corpus, 'novels', `${name}.md`), 'utf8');
-    const s = await storyOf(draft);
+    const s = await storyOf(readFileSync(join(corpus, 'novels', `${name}.md`)));
+    const draft = await s.live();
     await s.call('scan');
     await s.call('accept', { all: true });
     const starts = [...draft.matchAll(/^#+ /gm)].map(({ index }) => index);
     const rows = [];
     for (let place = 1; place <= PLACES; place++) {
       const next = starts[Math.floor(((starts.length - 1) * place) / PLACES)];
-      const from = draft.lastIndexOf('\n\n', next - 400);
+      const from = draft.lastIndexOf('\n', next - 400);
       await s.edit({ op: 'appendToSection', section: [], markdown: `More ${place}.` });
       const [began, cpu] = [performance.now(), process.cpuUsage()];
       const context = await s.call('context', { at: { file: 'DRAFT.md', from, to: from } });

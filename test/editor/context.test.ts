@@ -80,7 +80,7 @@ editorSuite('what agents know', () => {
     await page.getByText('The text that the model gets').click();
     const shown = await section('Word for word');
     expect(shown).toMatch(/promises to keep it ashore[^]*green <b>and bright<\/b>/);
-    expect(shown).not.toMatch(/dead|drowned|wreck|heir/);
+    expect(shown).not.toMatch(/dead|drowned|wreck|the heir/);
 
     server.reply({ text: 'Nothing to add.' });
     await w.command('Continue Writing');

@@ -52,7 +52,10 @@ export async function briefingOf(view: StoryView): Promise<Omit<AssembledContext
     ...standingPiece('themes', situation.themes),
     ...summaryPieces(situation, budget),
     ...circle,
-    ...(await passagePieces(situation, [...cast, ...circle].map(({ item }) => item.name))),
+    ...(await passagePieces(
+      situation,
+      [...cast, ...circle].map(({ item }) => item.name),
+    )),
   ];
 
   const forDropped = Math.max(LEAST_FOR_DROPPED, Math.floor(budget * DROPPED_SHARE));

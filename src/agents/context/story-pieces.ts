@@ -34,7 +34,9 @@ export function standingPiece(kind: 'memory' | 'themes', source: VisibleFile | u
   const { file } = source;
   const [tag, why] =
     kind === 'memory' ? ['preferences', 'Your standing preferences'] : ['themes', 'What you intend'];
-  return [textPiece({ kind, name: file, file, why }, text, { ...SIZE.standing, frame: framed(tag, file) })];
+  return [
+    textPiece({ kind, name: file, file, line: 1, why }, text, { ...SIZE.standing, frame: framed(tag, file) }),
+  ];
 }
 
 /** The plan for this chapter, then the rest of what may be known, less what stands in for a summary. */

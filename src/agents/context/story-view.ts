@@ -67,13 +67,8 @@ export class StoryView implements StoryAccess {
   async narrowed(more: Filter): Promise<StoryView> {
     const own = this.withholding;
     const filter = allOf(own?.bounds.filter, more) ?? more;
-    const bounds = {
-      asked: '',
-      ...own?.bounds,
-      filter,
-      admitted: await this.whole.admits(filter),
-      handed: undefined,
-    };
+    const admitted = await this.admits(filter);
+    const bounds = { asked: '', ...own?.bounds, filter, admitted, handed: undefined };
     return new StoryView(this.whole, this.agent, this.focus, new Withholding(await this.book(), bounds));
   }
 
@@ -82,7 +77,13 @@ export class StoryView implements StoryAccess {
   }
 
   files(): StoryFile[] {
-    return (this.listing ??= this.whole.files().filter(({ file }) => !this.withholding?.hides(file)));
+    const { withholding } = this;
+    // A chapter or entry that the book lacks has no known place in the story.
+    const isKnown = ({ file, role }: StoryFile): boolean =>
+      !withholding ||
+      (!withholding.hides(file) &&
+        (!['manuscript', 'lore'].includes(role) || !!withholding.book.source(file)));
+    return (this.listing ??= this.whole.files().filter(isKnown));
   }
 
   async read(file: string): Promise<SourceFile> {
@@ -126,8 +127,14 @@ export class StoryView implements StoryAccess {
     return this.whole.fields(this.scoped(scope));
   }
 
-  admits(filter: Filter): Promise<Map<string, boolean>> {
-    return this.whole.admits(filter);
+  async admits(filter: Filter): Promise<Map<string, boolean>> {
+    // Its message for an unknown field would list those of what is withheld too.
+    const admitted = await (this.withholding
+      ? unlessBroken(this.whole.admits(filter))
+      : this.whole.admits(filter));
+    if (admitted) return admitted;
+    const names = (await this.fields({})).map(({ name }) => name);
+    throw new LoreloomError('invalid', `That filter cannot be used. The fields are ${names.join(', ')}.`);
   }
 
   withheld(source: SourceFile): Range[] {

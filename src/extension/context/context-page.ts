@@ -13,10 +13,10 @@ const INCLUDED: Record<ContextItem['kind'], string> = {
 };
 
 const DROPPED: Record<DroppedItem['reason'], [title: string, note: string]> = {
-  unreadable: ['Could not be read', 'Correct the file, and agents will know it again.'],
-  later: ['Kept back, so that nothing is given away', 'The agent cannot look these up.'],
-  filter: ['Kept back by a filter', 'The agent cannot look these up.'],
-  budget: ['Left out for lack of room', 'The agent is told that it can look these up.'],
+  unreadable: ['Could not be read', 'Correct the file to bring it back'],
+  later: ['Kept back as spoilers', 'The agent cannot look these up'],
+  filter: ['Kept back by a filter', 'The agent cannot look these up'],
+  budget: ['Left out for lack of room', 'The agent can look these up'],
 };
 
 /** A longer list starts closed. */
@@ -30,7 +30,7 @@ p { margin: 0.3em 0; }
 summary { cursor: pointer; font-weight: 600; padding: 0.25em 0; }
 summary small, .quiet { color: var(--vscode-descriptionForeground); font-weight: normal; }
 ul { list-style: none; margin: 0 0 0.3em; padding-left: 1.1em; }
-details > p { padding-left: 1.1em; }
+
 li { padding: 0.1em 0; }
 li .quiet, summary small { margin-left: 0.5em; }
 a { text-decoration: none; }

@@ -37,7 +37,9 @@ export const registerContext: Feature = (current) => {
         if ((await summariseChapters(await current.required())) > 0 && panel?.visible) await showContext();
       },
     }),
-    current.onEvent(({ type }) => type === 'folder' && panel?.dispose()),
+    current.onEvent(({ type }) => {
+      if (type === 'folder') panel?.dispose();
+    }),
     { dispose: () => void panel?.dispose() },
   );
 };

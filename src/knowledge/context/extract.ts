@@ -3,6 +3,7 @@ import type { Book } from '../../lore/book';
 import type { Place } from '../../lore/entry';
 import { collapseSpaces } from '../../lore/names';
 import { HIDDEN, type Passage } from '../../lore/prose';
+import { fingerprint } from '../../review/fingerprint';
 
 const SENTENCE_END =
   /(?<=(?<!\b(?:\p{Lu}|Mrs?|Ms|Dr|St|Mme|Mlle))[.!?…]["”’»)*_]{0,3})\s+(?=[^\p{Ll}\s])|(?<=[。！？][”」』]?)(?![”」』])/u;
@@ -11,6 +12,7 @@ const SPEECH = /["“”«»「」]|^[‘'—–-]/;
 /** A long chapter is sampled. */
 const MOST_PASSAGES = 300;
 const MOST_SENTENCES = 6;
+const MOST_KEPT = 1000;
 
 export function sentencesOf(passages: readonly Passage[]): string[] {
   return passages
@@ -35,11 +37,25 @@ export function namesIn(book: Book, places: readonly Place[], most: number): str
     .map(({ name }) => name);
 }
 
-/** The most telling sentences, the best first, each with its place among them all. */
-export function extractOf(
-  passages: readonly Passage[],
-  names: readonly string[],
-): { text: string; at: number }[] {
+/** A sentence, and its place among those of its chapter. */
+interface Sentence {
+  text: string;
+  at: number;
+}
+
+/** By the hash of the words and names. Every request asks again for chapters that have not changed. */
+const extracts = new Map<string, Sentence[]>();
+
+/** The most telling sentences, the best first. */
+export function extractOf(passages: readonly Passage[], names: readonly string[]): readonly Sentence[] {
+  const key = fingerprint([...names, ...passages.map(({ text }) => text)].join('\n'));
+  const extract = extracts.get(key) ?? bestSentences(passages, names);
+  if (extracts.size >= MOST_KEPT) extracts.clear();
+  extracts.set(key, extract);
+  return extract;
+}
+
+function bestSentences(passages: readonly Passage[], names: readonly string[]): Sentence[] {
   const step = Math.ceil(passages.length / MOST_PASSAGES);
   const sentences = sentencesOf(passages.filter((_, at) => at % step === 0));
   const words = sentences.map((sentence) => new Set(sentence.toLowerCase().match(WORD)));

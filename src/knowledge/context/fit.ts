@@ -45,7 +45,7 @@ interface TextOptions {
 
 /** A piece whose end is cut off if need be. */
 export function textPiece(item: Piece['item'], text: string, options: TextOptions): Piece {
-  const { brief, most, gist = text, frame = (part) => part } = options;
+  const { brief, most, gist = text, frame = (part: string): string => part } = options;
   const whole = frame(text, false);
   const size = countTokens(whole);
   const within = (tokens: number): Telling | undefined => {

@@ -1,3 +1,4 @@
+import { PDFDocument } from 'pdf-lib';
 import { describe, expect, it } from 'vitest';
 import { countTokens } from '../../../src/knowledge/context/tokens';
 import { agentStory } from '../../support/agents';
@@ -150,6 +151,19 @@ describe('filters', () => {
     expect(cited(sea)).toEqual(['research/sextants.md:4']);
     expect(cited(exact)).toEqual(['DRAFT.md:3']);
     expect(bad).toContain('A filter is {"field"');
+  });
+
+  it('reach into a PDF, by its words or by a phrase', async () => {
+    const pdf = await PDFDocument.create();
+    for (const words of ['A preface to the tables.', 'Spring tides follow the full moon.'])
+      pdf.addPage().drawText(words);
+    const s = await agentStory({ files: { 'research/tides.pdf': await pdf.save() } });
+    const found = await results(s, [
+      ['search', { query: 'moon spring', filter: '{"field":"format","op":"eq","value":"pdf"}' }],
+      ['search', { query: '"full moon"' }],
+      ['search', { query: '"moon full"' }],
+    ]);
+    expect(found.map(cited)).toEqual([['research/tides.pdf, page 2'], ['research/tides.pdf, page 2'], []]);
   });
 
   it('of the agent, the run and the model all hold, in every tool and in a follow-up', async () => {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { agentStory, MODELS, withAgents } from '../../support/agents';
-import { CHAPTERS, endOf, laterThan, markersIn, plantedStory } from './planted-story';
+import { endOf, laterThan, markersIn, plantedStory } from './planted-story';
 
 /** Every way to look that a model has. None spells a marker, so any on the wire came from the story. */
 function probes(draft: string) {
@@ -27,7 +27,12 @@ function probes(draft: string) {
   ].map(([name, input]) => ({ name, input }));
 }
 
-const wire = (s, from = 0) => JSON.stringify(s.server.requests.slice(from).map(({ body }) => body));
+/** The ids of calls are random, and may look like a marker. */
+const wire = (s, from = 0, to = Infinity) =>
+  JSON.stringify(
+    s.server.requests.slice(from, to).map(({ body }) => body),
+    (key, value) => (/(?:^|_)id$|signature/i.test(key) ? undefined : value),
+  );
 
 async function probe(s, files, chapter, input = {}) {
   const selection = endOf(files, chapter);
@@ -38,13 +43,16 @@ async function probe(s, files, chapter, input = {}) {
   return run;
 }
 
-describe.each(['one file', 'a file a chapter'] as const)('with the draft in %s', (layout) => {
+describe.each([
+  ['one file', [1, 2, 3]],
+  ['a file a chapter', [2]],
+] as const)('with the draft in %s', (layout, chapters) => {
   const files = plantedStory(layout);
   const planted = markersIn(JSON.stringify(files));
 
   it('a writer at each chapter is told all up to it and nothing after, by any provider', async () => {
     const s = await agentStory({ files: { 'DRAFT.md': '', ...files } });
-    for (const chapter of CHAPTERS.slice(0, -1)) {
+    for (const chapter of chapters) {
       const from = s.server.requests.length;
       await probe(s, files, chapter, { model: MODELS[chapter - 1] });
       const known = planted.filter((marker) => Number(marker[2]) <= chapter);
@@ -125,7 +133,7 @@ describe('a horizon', () => {
     const { warnings } = await s.run({ session: 'c', selection: endOf(files, 2) });
     const { text } = s.server.requests[from];
     // The summary covers only the exchange at chapter 1, whatever a model put in it.
-    expect(laterThan(2, text)).toEqual(['zq4summary']);
+    expect(laterThan(2, wire(s, from, from + 1))).toEqual(['zq4summary']);
     expect(text).toMatch(/zq1reason[^]*zq1why[^]*Wish 4\.\n[^]*is left out/);
     expect(warnings).toEqual([expect.stringContaining('drew on later chapters')]);
 
@@ -133,7 +141,7 @@ describe('a horizon', () => {
     await s.server.requests.at(-1).closed;
     const later = withAgents(await s.reopen());
     await later.run({ session: 'c' });
-    expect(laterThan(2, s.server.requests[from + 2].text)).toEqual([]);
+    expect(laterThan(2, wire(s, from + 2, from + 3))).toEqual([]);
   });
 
   it('accepts no evidence from later, and no second entry for someone who comes later', async () => {

@@ -1,6 +1,6 @@
 // A story with a marker word in every place that belongs to a chapter: `zq3…` must be unknown before chapter 3.
 
-export const CHAPTERS = [1, 2, 3, 4];
+const CHAPTERS = [1, 2, 3, 4];
 
 const each = (write: (n: number) => string, between = '\n') => CHAPTERS.map(write).join(between);
 
@@ -50,7 +50,7 @@ export function plantedStory(layout: 'one file' | 'a file a chapter'): Record<st
     ...draft,
     ...Object.fromEntries(notes),
     'LORE.md': LORE,
-    'lore/bell.md': `---\ntype: item\n${each((n) => `sound${n}: "zq${n}matter (from: Chapter ${n})"`)}\n---\n# Bell\n`,
+    'lore/bell.md': `---\ntype: item\n${each((n) => `zq${n}field: "zq${n}matter (from: Chapter ${n})"`)}\n---\n# Bell\n`,
     'CHARACTERS.json': JSON.stringify([sheet], null, 2),
     'OUTLINE.md': `# Outline\n\nA bell. %%zq9note%%\n\n${each((n) => `## Tide zq${n}title\n\n- The bell zq${n}plan.\n- Sets up zq4aside in Chapter 4.\n`)}\n## Ending\n\nThe bell zq5ending.\n`,
     'THEMES.md': `The bell. ${each((n) => `By chapter ${n}, zq${n}theme.`, ' ')}`,
