@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { basename, join } from 'node:path';
+import { expect, it, vi } from 'vitest';
 import { centred, fileOf, p, run, styled, unzip, wordFile, worldInfo } from '../exchange/files';
 import { storyFolder } from '../support/folders';
 import { editorSuite } from '../support/requirements';
@@ -31,16 +31,17 @@ editorSuite('bringing a book', () => {
     const dialog = w.page.locator('.monaco-dialog-box');
     const notice = (text) => w.page.locator('.notification-toast').filter({ hasText: text }).waitFor();
     const asked = (title) => quick.locator('.quick-input-title').filter({ hasText: title }).waitFor();
+    const row = (text) => quick.locator('.monaco-list-row').filter({ hasText: text }).first();
     async function choose(title, path) {
       await asked(title);
-      await expect.poll(() => input.inputValue(), { timeout: 30_000 }).not.toBe('');
-      if (path) {
+      await row('..').waitFor();
+      // The dialog moves the cursor when its listing arrives, which can spoil a path typed just then.
+      const type = async () => {
         await input.fill(path);
-        await quick
-          .locator('.monaco-list-row')
-          .filter({ hasText: path.split('/').at(-1) })
-          .waitFor();
-      }
+        await row(basename(path)).waitFor({ timeout: 3000 });
+        expect(await input.inputValue()).toBe(path);
+      };
+      if (path) await vi.waitFor(type, { timeout: 45_000 });
       await input.press('Enter');
     }
     async function importManuscript(path) {
@@ -86,6 +87,7 @@ editorSuite('bringing a book', () => {
 
     await w.command('Export Lorebook for SillyTavern');
     await asked('Export as');
+    await row('..').waitFor();
     await expect.poll(() => input.inputValue(), { timeout: 30_000 }).toMatch(/lorebook\.json$/);
     const path = await input.inputValue();
     await input.press('Enter');
