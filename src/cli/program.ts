@@ -11,7 +11,7 @@ import { addEntry } from './entry-commands';
 import { addExchange } from './exchange-commands';
 import { addGraph } from './graph-commands';
 import { addKnowledge } from './knowledge-commands';
-import { addRename } from './rename-commands';
+import { addNames } from './name-commands';
 import { Output } from './output';
 import { renderLore } from './render';
 import { addRun } from './run-command';
@@ -24,7 +24,7 @@ const COMMANDS = [
   addEdit,
   addLore,
   addEntry,
-  addRename,
+  addNames,
   addGraph,
   addContinuity,
   addContext,

@@ -14,7 +14,7 @@ import { registerEntry } from './entry/register';
 import { registerExchange } from './exchange/register';
 import { registerGraph } from './graph/register';
 import { registerKnowledge } from './knowledge/register';
-import { registerRename } from './rename/register';
+import { registerNames } from './names/register';
 import { ChatView } from './panel/chat-view';
 import { MissionControl } from './panel/mission-control';
 import { SidePanel } from './panel/side-panel';
@@ -30,7 +30,7 @@ import { registerStatusBar } from './status-bar';
 
 const FEATURES = [
   registerEntry,
-  registerRename,
+  registerNames,
   registerGraph,
   registerContinuity,
   registerContext,

@@ -22,7 +22,7 @@ import type { EntryCommands } from './entry/api';
 import type { ExchangeCommands } from './exchange/api';
 import type { GraphCommands } from './graph/api';
 import type { KnowledgeCommands } from './knowledge/api';
-import type { RenameCommands } from './rename/api';
+import type { NameCommands } from './names/api';
 
 export interface LoreEntry {
   name: string;
@@ -121,7 +121,7 @@ export interface Commands
     TextCommands,
     AgentCommands,
     EntryCommands,
-    RenameCommands,
+    NameCommands,
     GraphCommands,
     ContinuityCommands,
     ContextCommands,

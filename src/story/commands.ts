@@ -10,14 +10,14 @@ import { ENTRY_COMMANDS } from './entry/commands';
 import { EXCHANGE_COMMANDS } from './exchange/commands';
 import { GRAPH_COMMANDS } from './graph/commands';
 import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
-import { RENAME_COMMANDS } from './rename/commands';
+import { NAME_COMMANDS } from './names/commands';
 import { TEXT_COMMANDS } from './text-commands';
 
 const TABLE: Table<Commands> = {
   ...TEXT_COMMANDS,
   ...AGENT_COMMANDS,
   ...ENTRY_COMMANDS,
-  ...RENAME_COMMANDS,
+  ...NAME_COMMANDS,
   ...GRAPH_COMMANDS,
   ...CONTINUITY_COMMANDS,
   ...CONTEXT_COMMANDS,

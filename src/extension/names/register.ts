@@ -10,7 +10,7 @@ import { registerRenameKey, renameEntry, undoRename } from './rename-entry';
 
 const MARKDOWN = { language: 'markdown', scheme: 'file' };
 
-export const registerRename: Feature = (current) => {
+export const registerNames: Feature = (current) => {
   const names = new Names(current);
   return vscode.Disposable.from(
     names,

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { Directory, type Reference } from '../../lore/naming/directory';
 import { isMarkdown, roleOf } from '../../story/layout';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 import type { CurrentStory } from '../current-story';
 import type { OpenFolder } from '../open-folder';
 

@@ -8,7 +8,7 @@ import { LoreloomError } from '../../errors';
 import { wordByWord, type RenamedFile } from '../../lore/naming/renamed';
 import { invertSplices, type Splice } from '../../markdown/splices';
 import type { StoryParts } from '../command-table';
-import type { RenameCommands } from './api';
+import type { NameCommands } from './api';
 import { changeTogether } from './together';
 
 const KEY = 'rename/latest';
@@ -70,7 +70,7 @@ function restorations({ doc, text }: LiveDocument, traces: readonly Trace[]): Sp
   });
 }
 
-export async function undoRename(parts: StoryParts): Promise<RenameCommands['undoRename']['result']> {
+export async function undoRename(parts: StoryParts): Promise<NameCommands['undoRename']['result']> {
   const { store, documents } = parts;
   const latest = store.read(KEY) as Latest | undefined;
   if (!latest)

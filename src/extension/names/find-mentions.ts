@@ -3,7 +3,7 @@ import type { Excerpt } from '../../lore/naming/api';
 import { Page } from '../../lore/naming/page';
 import { BlockIndex } from '../../markdown/block-index';
 import { toLf } from '../../markdown/line-ends';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 import { rangeOf } from '../buffers/offsets';
 import { revealPlace } from '../feature';
 import { inertLabel, plural, showNotice } from '../notices';

@@ -2,12 +2,12 @@ import { z } from 'zod';
 import { ENTRY_TYPES } from '../../lore/entry';
 import { nothing, prose, type Table } from '../command-table';
 import { addToLore } from './add-to-lore';
-import type { RenameCommands } from './api';
+import type { NameCommands } from './api';
 import { knownNames, mentionsOf } from './known-names';
 import { previewRename, rename } from './rename';
 import { undoRename } from './undo';
 
-export const RENAME_COMMANDS: Table<RenameCommands> = {
+export const NAME_COMMANDS: Table<NameCommands> = {
   names: {
     input: z.strictObject({ counted: z.boolean().optional() }),
     run: (parts, { counted = false }) => knownNames(parts, counted),

@@ -1,7 +1,7 @@
 // Questions that several of the commands ask.
 import * as vscode from 'vscode';
 import { LoreloomError } from '../../errors';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 import { inertLabel } from '../notices';
 import type { OpenFolder } from '../open-folder';
 import type { Names } from './names';

@@ -5,7 +5,7 @@ import * as vscode from 'vscode';
 import { nameKey } from '../../lore/names';
 import { toLf } from '../../markdown/line-ends';
 import { listed } from '../../markdown/wording';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 import { positionOf, rangeOf } from '../buffers/offsets';
 import type { OpenFolder } from '../open-folder';
 import { cardOf, inert, linkTo } from './card';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { capitalise } from '../../lore/names';
 import { plainWords, shortened } from '../../lore/naming/opening';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 
 const MOST_FIELDS = 8;
 const COMMANDS = ['loreloom.showLore', 'loreloom.findMentions'];

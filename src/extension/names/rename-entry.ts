@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { LoreloomError } from '../../errors';
 import { nameKey } from '../../lore/names';
 import { faultOfName } from '../../lore/naming/new-name';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 import { inertMessage, plural, showFailure, showNotice } from '../notices';
 import type { OpenFolder } from '../open-folder';
 import { entryMeant, isSeenByOwner } from './choose';

@@ -10,10 +10,10 @@ import { checkedName } from '../../lore/naming/new-name';
 import { placeEntry } from '../../lore/place-entry';
 import { quoted } from '../../markdown/wording';
 import type { StoryParts } from '../command-table';
-import type { RenameCommands } from './api';
+import type { NameCommands } from './api';
 import { firstLineOf } from './known-names';
 
-type Command = RenameCommands['addToLore'];
+type Command = NameCommands['addToLore'];
 
 function withEntry(book: Book, name: string, type: EntryType, evidence: Quoted | undefined): Revision {
   const earlier = new Revision(book);

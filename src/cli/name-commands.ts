@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { LoreloomError } from '../errors';
 import type { RenamePlace } from '../lore/naming/api';
 import { usualChoice, withTied } from '../lore/naming/choice';
-import type { RenamePreview } from '../story/rename/api';
+import type { RenamePreview } from '../story/names/api';
 import { storyCommand } from './arguments';
 import type { Output } from './output';
 import { colors, count, inertLine } from './terminal';
@@ -15,7 +15,7 @@ interface Options {
   also?: string[];
 }
 
-export function addRename(program: Command, output: Output): void {
+export function addNames(program: Command, output: Output): void {
   const collect = (value: string, earlier: string[] = []) => [...earlier, value];
   storyCommand(program, 'rename', 'rename an entry in the manuscript, the lore and the notes')
     .argument('<old>', 'the entry’s name, or one of its aliases')

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { isInLink, linkCompletions, nameCompletions, type Completion } from '../../lore/naming/completion';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 import { inertLabel } from '../notices';
 import { summaryOf } from './card';
 import type { Names } from './names';

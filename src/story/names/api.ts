@@ -26,7 +26,7 @@ export interface RenamePreview extends RenamePlan {
   preview: string;
 }
 
-export interface RenameCommands {
+export interface NameCommands {
   /** Reads the manuscript only if `counted`. `files` are the Markdown files that a link can name. */
   names: { input: { counted?: boolean }; result: { entries: KnownName[]; files: string[] } };
   /** Every name of the entry and link to it, in the manuscript, the lore and the notes. */

@@ -4,7 +4,7 @@ import { ENTRY_TYPES, type EntryType } from '../../lore/entry';
 import { capitalise, nameKey } from '../../lore/names';
 import { checkedName, faultOfName, nameInSelection } from '../../lore/naming/new-name';
 import { listed } from '../../markdown/wording';
-import type { KnownName } from '../../story/rename/api';
+import type { KnownName } from '../../story/names/api';
 import { offsetOf } from '../buffers/offsets';
 import { revealPlace } from '../feature';
 import { inertLabel, inertMessage, showFailure, showNotice } from '../notices';

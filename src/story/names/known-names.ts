@@ -9,10 +9,10 @@ import { lineEnd } from '../../markdown/lines';
 import type { StoryParts } from '../command-table';
 import { layoutOf } from '../layout';
 import { entriesOf, openSources, snapshot } from '../sources';
-import type { KnownName, RenameCommands } from './api';
+import type { KnownName, NameCommands } from './api';
 import { filesBeside, isResearch, shelfOf } from './shelf';
 
-type Result<Name extends keyof RenameCommands> = Promise<RenameCommands[Name]['result']>;
+type Result<Name extends keyof NameCommands> = Promise<NameCommands[Name]['result']>;
 
 async function loreAlone({ documents }: StoryParts): Promise<Book> {
   const sources = await openSources(documents, { ...layoutOf(documents.root), manuscript: [] });

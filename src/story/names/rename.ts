@@ -5,7 +5,7 @@ import { renamed } from '../../lore/naming/renamed';
 import { quoted } from '../../markdown/wording';
 import { fingerprint } from '../../review/fingerprint';
 import type { StoryParts } from '../command-table';
-import type { RenameCommands, RenamePreview } from './api';
+import type { NameCommands, RenamePreview } from './api';
 import { shelfOf } from './shelf';
 import { changedMeanwhile, changeTogether, checkMoves } from './together';
 import { remember, traced, type TracedFile } from './undo';
@@ -29,8 +29,8 @@ export async function previewRename(parts: StoryParts, name: string, to: string)
 
 export async function rename(
   parts: StoryParts,
-  { name, to, preview, places: ids }: RenameCommands['rename']['input'],
-): Promise<RenameCommands['rename']['result']> {
+  { name, to, preview, places: ids }: NameCommands['rename']['input'],
+): Promise<NameCommands['rename']['result']> {
   const [shelf, plan] = await planned(parts, name, to);
   if (plan.preview !== preview) throw changedMeanwhile('The story');
   const known = new Set(plan.places.map(({ id }) => id));

@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { RenamePlace } from '../../lore/naming/api';
 import { withTied } from '../../lore/naming/choice';
-import type { RenamePreview } from '../../story/rename/api';
+import type { RenamePreview } from '../../story/names/api';
 import { inertLabel, plural } from '../notices';
 import type { OpenFolder } from '../open-folder';
 import { byChapter, labelOf, oneLine, showPlaces, type PlaceItem } from './place-list';
