@@ -91,7 +91,7 @@ editorSuite('the knowledge base in the editor', () => {
     await selected(sentence.length).waitFor();
 
     await w.command('Manage Sources');
-    await row('cannot be read').locator('.label-name').filter({ hasText: '(bell).pdf' }).waitFor();
+    await row('(bell).pdf').filter({ hasText: 'cannot be read' }).waitFor();
     await w.screenshot('knowledge-sources');
     await row('bells.docx').click();
     await row('Remove from Search').click();
