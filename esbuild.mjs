@@ -14,7 +14,7 @@ const DIST = join(ROOT, 'dist');
 const COMMON = { absWorkingDir: ROOT, bundle: true, metafile: true, outdir: DIST, logLevel: 'warning' };
 
 /** Libraries for PDF, DOCX and EPUB. Each is a bundle of its own, which is read when it is first needed. */
-const HEAVY = ['docx', 'jszip', 'mammoth', 'unpdf'];
+const HEAVY = ['docx', 'jszip', 'unpdf'];
 
 /** @type {esbuild.BuildOptions} */
 const NODE = {

@@ -3,5 +3,5 @@ import tests from '../../vitest.config.mts';
 
 export default defineConfig({
   plugins: tests.plugins,
-  test: { include: ['test/bench/*.bench.ts'], testTimeout: 600_000 },
+  test: { include: ['test/bench/*.bench.ts'], fileParallelism: false, testTimeout: 600_000 },
 });

@@ -37,6 +37,7 @@ describe('the relations that an entry states', () => {
 
   it.each([
     '- Eyes: Hazel',
+    '- Trigger words: Hazel, keep',
     '- Friend: Voss',
     '- Friend: [[Voss]]',
     '- Friend: [[Nobody]]',

@@ -17,7 +17,6 @@ it('packs the extension’s own files and no others', async () => {
     'dist/docx.js',
     'dist/extension.js',
     'dist/jszip.js',
-    'dist/mammoth.js',
     'dist/node-sqlite3-wasm.wasm',
     'dist/unpdf.js',
     'dist/webview.css',
@@ -38,7 +37,7 @@ it('leaves nothing for the extension to require but Node, VS Code and its own bu
   // ws tries these two speed-ups and does without them.
   const optional = ['bufferutil', 'utf-8-validate'];
   const needed = new Set(required.filter((name) => !isBuiltin(name) && !optional.includes(name)));
-  expect([...needed].sort()).toEqual(['./docx.js', './jszip.js', './mammoth.js', './unpdf.js', 'vscode']);
+  expect([...needed].sort()).toEqual(['./docx.js', './jszip.js', './unpdf.js', 'vscode']);
 });
 
 it('credits the bundled libraries', () => {

@@ -12,6 +12,7 @@ import { situationOf } from './situation';
 import { outlinePieces, passagePieces, standingPiece, summaryPieces } from './story-pieces';
 import type { StoryView } from './story-view';
 import { templatesIn } from './template';
+import { nextTurn } from './turns';
 import { withheldItems } from './withheld-items';
 
 const prompt = templatesIn(briefingText);
@@ -40,10 +41,12 @@ function droppedNote(dropped: readonly DroppedItem[], tokens: number): string {
 
 export async function briefingOf(view: StoryView): Promise<Omit<AssembledContext, 'tokens'>> {
   const budget = budgetOf(view.agent, view.focus);
+  await nextTurn();
   const situation = await situationOf(view);
   const { book, problems } = situation;
   const { horizon: position, filter } = view.withholding?.bounds ?? {};
   const horizon = position === undefined ? undefined : horizonLabel(book, position);
+  await nextTurn();
   const { cast, circle } = lorePieces(situation);
   const pieces: Piece[] = [
     ...standingPiece('memory', situation.memory),
@@ -66,6 +69,7 @@ export async function briefingOf(view: StoryView): Promise<Omit<AssembledContext
     ...unreadable(problems),
   ];
   const preface = free > 0 ? clipTokens(notices.filter(Boolean).join('\n\n'), free / 3) : '';
+  await nextTurn();
   const tellings = fit(pieces, free - countTokens(preface), (kind) => prompt(kind));
   const dropped = pieces.flatMap(
     (piece): DroppedItem[] =>

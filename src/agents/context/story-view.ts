@@ -15,6 +15,7 @@ import type { AgentProposal, SearchQuery, SearchScope, StoryAccess, StoryFile } 
 import { allOf, checkedReach, limitsOf, reachOf, type Focus, type Limits } from './focus';
 import { unlessBroken } from './readable-book';
 import { readVisible } from './reading';
+import { nextTurn } from './turns';
 
 const lettersOf = (text: string): string => text.replace(/[^\p{L}\p{N}]+/gu, '');
 
@@ -48,6 +49,7 @@ export class StoryView implements StoryAccess {
     const { filter } = limits;
     if (!filter && limits.horizon === undefined) return new StoryView(whole, agent, focus, undefined);
     const admitted = filter ? await whole.admits(filter) : new Map<string, boolean>();
+    await nextTurn();
     book ??= await whole.book();
     const horizon = checkedReach(book, limits);
     const found = focus?.at && findBookmark(book, focus.at);

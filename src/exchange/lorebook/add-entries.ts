@@ -1,4 +1,5 @@
 // Writes imported entries into LORE.md. Their text comes from a stranger, and stays text.
+import { SECONDARY_FIELDS, STATE_FIELD, TRIGGERS_FIELD } from '../../lore/activation-fields';
 import { LoreloomError } from '../../errors';
 import { ENTRY_TYPES } from '../../lore/entry';
 import { nameKey } from '../../lore/names';
@@ -10,7 +11,7 @@ import { escapeLineStart } from '../../markdown/escape';
 import { composeSplices, type Splice } from '../../markdown/splices';
 import { withoutNoteMarks } from '../markdown/write-inline';
 import { someOf } from '../tally';
-import { CONSTANT, DISABLED, joinKeys, SECONDARY_FIELDS, STATE_FIELD, TRIGGERS_FIELD } from './lorebook';
+import { CONSTANT, DISABLED, joinKeys } from './lorebook';
 import type { NewEntry } from './subjects';
 
 /** Escapes, code, tags, links, embeds, footnotes and character references. Emphasis may stay. */

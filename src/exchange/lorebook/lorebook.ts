@@ -36,22 +36,9 @@ export const PLAIN_ACTIVATION: Activation = {
   isDisabled: false,
 };
 
-// The fields of LORE.md that hold the above.
-export const TRIGGERS_FIELD = 'Trigger words';
-export const SECONDARY_FIELDS = [
-  'Only with any of',
-  'Not with all of',
-  'Not with any of',
-  'Only with all of',
-];
-export const STATE_FIELD = 'In lorebooks';
+// The values of the state field.
 export const CONSTANT = 'always on';
 export const DISABLED = 'switched off';
-
-export const isActivationField = (key: string): boolean =>
-  [TRIGGERS_FIELD, STATE_FIELD, ...SECONDARY_FIELDS].some(
-    (field) => field.toLowerCase() === key.toLowerCase(),
-  );
 
 export const isPattern = (key: string): boolean => /^\/.+\/[a-z]*$/s.test(key);
 

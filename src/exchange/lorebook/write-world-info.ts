@@ -1,4 +1,10 @@
 // The story bible as SillyTavern world info. The entry's fields follow `public/scripts/world-info.js` there.
+import {
+  isActivationField,
+  SECONDARY_FIELDS,
+  STATE_FIELD,
+  TRIGGERS_FIELD,
+} from '../../lore/activation-fields';
 import type { Work } from '../../lore/archivist/pace';
 import { isAliasKey } from '../../lore/description';
 import type { Entry, Place } from '../../lore/entry';
@@ -6,16 +12,7 @@ import { blocksIn, type BlockIndex } from '../../markdown/block-index';
 import { readFields } from '../../markdown/fields';
 import { applySplices, type Range } from '../../markdown/splices';
 import { withLinksAsWords } from '../markdown/link-words';
-import {
-  CONSTANT,
-  DISABLED,
-  distinct,
-  isActivationField,
-  SECONDARY_FIELDS,
-  splitKeys,
-  STATE_FIELD,
-  TRIGGERS_FIELD,
-} from './lorebook';
+import { CONSTANT, DISABLED, distinct, splitKeys } from './lorebook';
 
 /** SillyTavern's values for a new entry. */
 const DEFAULTS = {

@@ -1,5 +1,6 @@
 import { lineEnd } from '../../markdown/lines';
 import { noteAt } from '../../markdown/private-notes';
+import { isActivationField } from '../activation-fields';
 import type { Book } from '../book';
 import type { Entry, Place } from '../entry';
 import { datedValues, type DatedValue } from '../facts';
@@ -124,7 +125,7 @@ function linksAt(book: Book, from: Entry, place: Place): Relation[] {
 /** What one entry's lore says of the others. It links to none that a field of its own relates it to. */
 export function relationsFrom(book: Book, from: Entry): Relation[] {
   const stated = Object.entries(from.fields).flatMap(([key, value]) =>
-    relationsInField(book, from, key, value),
+    isActivationField(key) ? [] : relationsInField(book, from, key, value),
   );
   const linked = from.places
     .flatMap((place) => linksAt(book, from, place))
