@@ -2,7 +2,7 @@ import type { Evidence } from '../../review/suggestion';
 import { nameKey } from '../names';
 import type { Finding } from './discover';
 import type { Form, Use } from './form';
-import { evidenceAt } from './quotation';
+import { evidenceAt, inert } from './quotation';
 import type { Trait } from './traits';
 import type { Gender } from './words/language';
 
@@ -10,6 +10,8 @@ import type { Gender } from './words/language';
 export interface Fact {
   field: string;
   value: string;
+  /** The value, with the chapter that tells it where that comes after the person's first. */
+  written: string;
   evidence: Evidence[];
 }
 
@@ -67,16 +69,33 @@ function statements(finding: Finding, cast: Cast): Map<string, Map<string, Use>>
   return fields;
 }
 
-/** What the book plainly says of a character. Where it says two things of their eyes, neither is taken. */
-export function factsOf(finding: Finding, cast: Cast): Fact[] {
+const isLook = (field: string): boolean => field === 'Eyes' || field === 'Hair';
+
+/** Looks hold from the start, and an agent that lacked them would invent others. The rest may be a revelation. */
+function dated(field: string, stated: readonly [string, Use][], first: Use | undefined): string {
+  const values = stated.map(([value, { stretch }]) =>
+    isLook(field) || stretch.label === undefined || stretch.label === first?.stretch.label
+      ? value
+      : `${value} (from: ${inert(stretch.label.replace(/[()]/g, ''))})`,
+  );
+  // A date reaches back to the semicolon before it.
+  return values.join(values.some((value, at) => value !== stated[at]?.[0]) ? '; ' : ', ');
+}
+
+/**
+ * What the book plainly says of a character. Where it says two things of their eyes, neither is taken. `first` is their
+ * first mention by any name.
+ */
+export function factsOf(finding: Finding, cast: Cast, first: Use | undefined): Fact[] {
   if (finding.type !== 'character') return [];
   const facts: Fact[] = [];
   for (const [field, values] of statements(finding, cast)) {
-    if (values.size > 1 && (field === 'Eyes' || field === 'Hair')) continue;
+    if (values.size > 1 && isLook(field)) continue;
     const stated = [...values].slice(0, field.endsWith(' of') ? MAX_RELATIVES : 1);
     const evidence = stated.flatMap(([, use]) => evidenceAt(use) ?? []);
-    if (evidence.length === stated.length)
-      facts.push({ field, value: stated.map(([value]) => value).join(', '), evidence });
+    if (evidence.length < stated.length) continue;
+    const value = stated.map(([each]) => each).join(', ');
+    facts.push({ field, value, written: dated(field, stated, first), evidence });
   }
   const rank = ({ field }: Fact): number =>
     FIELD_ORDER.includes(field) ? FIELD_ORDER.indexOf(field) : FIELD_ORDER.length;

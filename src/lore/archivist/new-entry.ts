@@ -1,9 +1,8 @@
-import { escapeMarks } from '../../markdown/escape';
 import type { Evidence, Subject } from '../../review/suggestion';
 import type { Finding } from './discover';
 import { factsOf, usesInOrder, type Cast } from './facts';
 import { keyOfName } from './keys';
-import { introduction } from './quotation';
+import { inert, introduction } from './quotation';
 import type { LoreProposal } from './survey';
 
 export function reasonFor({ change, name, type, chapter }: Subject): string {
@@ -13,12 +12,6 @@ export function reasonFor({ change, name, type, chapter }: Subject): string {
 export function withoutRepeats(evidence: readonly Evidence[]): Evidence[] {
   return evidence.filter(({ quote }, at) => evidence.findIndex((other) => other.quote === quote) === at);
 }
-
-/** A label may be a file's name, which can hold anything. */
-const inert = (label: string): string =>
-  escapeMarks(label)
-    .replace(/%(?=%)/g, '%\\')
-    .replace(/<!--/g, '<\\!--');
 
 /** A new entry for `finding`, unless no sentence can be quoted for it. */
 export function proposeEntry(
@@ -32,11 +25,11 @@ export function proposeEntry(
   const quoted = introduction(uses);
   if (!quoted) return undefined;
   const chapter = uses[0]?.stretch.label;
-  const facts = factsOf(finding, cast);
+  const facts = factsOf(finding, cast, uses[0]);
   const fields = [
     ...(aliases.length > 0 ? [`- Aliases: ${aliases.join(', ')}`] : []),
     ...(chapter === undefined ? [] : [`- First appearance: ${inert(chapter)}`]),
-    ...facts.map(({ field, value }) => `- ${field}: ${value}`),
+    ...facts.map(({ field, written }) => `- ${field}: ${written}`),
   ];
   const citation = quoted.chapter === undefined ? '' : ` — ${inert(quoted.chapter)}`;
   const subject: Subject = {

@@ -1,4 +1,4 @@
-import { escapeLineStart } from '../../markdown/escape';
+import { escapeLineStart, escapeMarks } from '../../markdown/escape';
 import { findPassages } from '../../markdown/find';
 import type { Evidence } from '../../review/suggestion';
 import { HIDDEN, QUOTE_MARK } from '../prose';
@@ -71,6 +71,12 @@ function quotationOf(use: Use): Quotation | undefined {
   if (!quotations.has(use.sighting)) quotations.set(use.sighting, sentenceAround(use));
   return quotations.get(use.sighting);
 }
+
+/** A label may be a file's name, which can hold anything. */
+export const inert = (label: string): string =>
+  escapeMarks(label)
+    .replace(/%(?=%)/g, '%\\')
+    .replace(/<!--/g, '<\\!--');
 
 /** The sentence that holds `use`, checked against the draft. */
 export function evidenceAt(use: Use): Evidence | undefined {

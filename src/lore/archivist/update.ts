@@ -57,13 +57,14 @@ function editsFor({ home, file }: Entry, aliases: readonly string[], facts: read
     const { key, value } = home.aliasField ?? { key: 'aliases', value: [] };
     const extended = typeof value === 'string' ? [value, ...aliases].join(', ') : [...value, ...aliases];
     if (aliases.length > 0) edits.push({ op: 'setFrontMatter', file, key, value: extended });
-    for (const fact of facts) edits.push({ op: 'setFrontMatter', file, key: fact.field, value: fact.value });
+    for (const fact of facts)
+      edits.push({ op: 'setFrontMatter', file, key: fact.field, value: fact.written });
   } else if (home.kind === 'section') {
     const { section, aliasField: { key, value } = { key: 'Aliases', value: '' } } = home;
     const extended = [value, ...aliases].filter(Boolean).join(', ');
     if (aliases.length > 0) edits.push({ op: 'setField', file, section, key, value: extended });
     for (const fact of facts)
-      edits.push({ op: 'setField', file, section, key: fact.field, value: fact.value });
+      edits.push({ op: 'setField', file, section, key: fact.field, value: fact.written });
   }
   return edits;
 }
@@ -78,8 +79,9 @@ export function proposeUpdate(
   const { aliasesFixed, aliasField } = entry.home;
   const canExtend = !aliasesFixed && [aliasField?.value ?? []].flat().every(isListOfNames);
   const aliases = canExtend ? newAliases(entry, findings, context) : [];
+  const [first] = usesInOrder(findings.flatMap(({ forms }) => forms));
   const facts = (entry.type === 'character' || entry.type === 'other' ? findings : [])
-    .flatMap((finding) => factsOf(finding, context.cast))
+    .flatMap((finding) => factsOf(finding, context.cast, first))
     .filter((fact, at, all) => all.findIndex(({ field }) => field === fact.field) === at)
     .filter(
       (fact) =>
