@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ContextSettings, Line } from '../agents/run';
 import type { AssembledContext, ContextItem } from '../knowledge/context/api';
@@ -15,9 +17,17 @@ export interface ContextOptions {
 }
 
 function fileAndLine(value: string): Line {
-  const [, file, line] = /^(.+):([1-9]\d{0,8})$/.exec(value) ?? [];
+  const [, file, line] = /^(.+?):([1-9]\d{0,8})(?::\d+)?$/.exec(value) ?? [];
   if (file === undefined) throw new InvalidArgumentError('Write a file and a line, such as DRAFT.md:120.');
   return { file, line: Number(line) };
+}
+
+/** A shell completes a path from the working folder, where the story takes one from its own. */
+function placeIn(dir: string, at: Line): Line {
+  const inStory = relative(dir, at.file);
+  const isOwn = !isAbsolute(at.file) && existsSync(resolve(dir, at.file));
+  const isOutside = inStory.split(sep)[0] === '..' || isAbsolute(inStory);
+  return isOwn || isOutside ? at : { ...at, file: inStory.replaceAll(sep, '/') };
 }
 
 function filterIn(value: string): Filter {
@@ -41,7 +51,11 @@ export function withContextOptions(command: Command): Command {
       'the last chapter that the agent may know: cursor, none, or one such as "Chapter 9"',
     )
     .option('--filter <json>', 'use only the sources that pass this filter', filterIn)
-    .option('--budget <tokens>', 'tell the agent at most this much of the story', positive);
+    .option('--budget <tokens>', 'tell the agent at most this much of the story', positive)
+    .hook('preAction', (own) => {
+      const { at } = own.opts<ContextOptions>();
+      if (at) own.setOptionValue('at', placeIn(own.args[0] ?? '.', at));
+    });
 }
 
 export function settingsOf({ horizon, filter, budget }: ContextOptions): ContextSettings {

@@ -5,14 +5,25 @@ import type { Entry, SourceFile } from '../../lore/entry';
 import { entryLinkedBy } from '../../lore/graph/relations';
 import { linksInText } from '../../lore/links';
 import { MentionMatcher } from '../../lore/mentions';
+import { fileStem } from '../../lore/names';
 import { blankOut } from '../../lore/prose';
 import { quotationsIn } from '../../lore/quotations';
 import { textOf } from '../../markdown/lines';
 import { notesOf } from '../../markdown/private-notes';
 import type { Range } from '../../markdown/splices';
 import { arrivalsIn, type Arrival } from './arrivals';
-import { chapterQuoted, chaptersNamedIn, datesIn, positionOf, quotesIn, type Dated } from './dates';
+import { copiedIn } from './copied';
+import {
+  chapterOfFile,
+  chapterQuoted,
+  chaptersNamedIn,
+  datesIn,
+  positionOf,
+  quotesIn,
+  type Dated,
+} from './dates';
 import { isSheets } from './lore-files';
+import { planOf } from './plan';
 import { markdownStatements, sheetStatements } from './statements';
 
 interface Timeline {
@@ -38,6 +49,26 @@ function datedQuotations(book: Book, { index }: SourceFile): (Range & { position
   });
 }
 
+/** A callout, such as `> [!quote]`, belongs to the chapter that holds its words. */
+function datedCallouts(book: Book, { index }: SourceFile, text: string): Dated[] {
+  return index.blocks.flatMap(({ type, from, to }) => {
+    const [, body] = (type === 'blockquote' && /^\s*>\s*\[!.*\n([^]+)/.exec(text.slice(from, to))) || [];
+    const words = body?.replace(/^[ \t]*>/gm, '').replace(/\s[—–]\s?[^—–]{1,120}$/, '');
+    const position = words === undefined ? undefined : chapterQuoted(book, words.replace(/\s+/g, ' '));
+    return position === undefined ? [] : { from, to, position };
+  });
+}
+
+/** A note is about one chapter if its name or its `chapter` property says so. An outline plans them in turn. */
+function datedAsAWhole(book: Book, source: SourceFile, text: string): Dated[] {
+  const [first] = source.index.blocks;
+  const [, property] = (first?.type === 'yaml' && /^chapter:[ \t]*(\S.*)/im.exec(textOf(text, first))) || [];
+  const stated = property === undefined ? Infinity : positionOf(book, property);
+  const position = stated < Infinity ? stated : chapterOfFile(book, source.file);
+  if (position !== undefined) return [{ from: 0, to: text.length, position }];
+  return /\boutline\b/i.test(fileStem(source.file)) ? planOf(book, source).parts : [];
+}
+
 /** What any file of the writer's says of a particular chapter. `more` are dates that only the caller knows. */
 export function datedStatements(book: Book, source: SourceFile, more: readonly Dated[] = []): Dated[] {
   const text = publicText(source);
@@ -46,6 +77,9 @@ export function datedStatements(book: Book, source: SourceFile, more: readonly D
   const quotations = datedQuotations(book, source);
   return [
     ...quotations.flatMap(({ from, to, position }) => (position === undefined ? [] : { from, to, position })),
+    ...datedCallouts(book, source, text),
+    ...copiedIn(book, source.index, text),
+    ...datedAsAWhole(book, source, text),
     ...markdownStatements(source.index, text, [...dates, ...quotesIn(book, text, quotations)]),
   ];
 }

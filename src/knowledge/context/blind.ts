@@ -11,16 +11,22 @@ import { joined } from './as-of';
 
 const breaksIn = (gap: string): number => gap.split('\n').length - 1;
 
+function trimmed(text: string, range: Range): Range {
+  const inner = textOf(text, range);
+  return { from: range.to - inner.trimStart().length, to: range.from + inner.trimEnd().length };
+}
+
+function fillsLines(text: string, range: Range): boolean {
+  const { from, to } = trimmed(text, range);
+  return (text.slice(lineStart(text, from), from) + text.slice(to, lineEnd(text, to))).trim() === '';
+}
+
 /** A range with the white space or separator that would show where it was. */
 function padded(text: string, range: Range): Range {
-  const inner = textOf(text, range);
-  const from = range.to - inner.trimStart().length;
-  const to = range.from + inner.trimEnd().length;
+  const { from, to } = trimmed(text, range);
   if (from >= to) return range;
-  if (
-    text.slice(lineStart(text, from), from).trim() !== '' ||
-    text.slice(to, lineEnd(text, to)).trim() !== ''
-  ) {
+  if (!fillsLines(text, range)) {
+    if (text.slice(to, range.to).includes('\n')) return { from: range.from, to };
     const opens = /(?:^|[:：[\n]|[-*+] )[*_" \t]*$/.test(text.slice(Math.max(0, range.from - 8), range.from));
     const separator = opens ? /^[;；,，、]? */.exec(text.slice(range.to, range.to + 8))?.[0] : undefined;
     return { from: range.from, to: range.to + (separator?.length ?? 0) };
@@ -36,13 +42,23 @@ function padded(text: string, range: Range): Range {
     : { from: start, to: next };
 }
 
-function withPadding(text: string, withheld: readonly Range[]): Range[] {
+function runsOf(ranges: readonly Range[], isRun: (last: Range, next: Range) => boolean): Range[] {
   const runs: Range[] = [];
-  for (const { from, to } of withheld) {
+  for (const { from, to } of ranges) {
     const last = runs.at(-1);
-    if (last && text.slice(last.to, from).trim() === '') last.to = to;
+    if (last && isRun(last, { from, to })) last.to = to;
     else runs.push({ from, to });
   }
+  return runs;
+}
+
+/** Part of a line never takes a line break with it, or what is left would run into the next field or heading. */
+function withPadding(text: string, withheld: readonly Range[]): Range[] {
+  const gap = (last: Range, next: Range): string => text.slice(last.to, next.from);
+  const runs = runsOf(
+    runsOf(withheld, (last, next) => /^[ \t]*$/.test(gap(last, next))),
+    (last, next) => gap(last, next).trim() === '' && fillsLines(text, last) && fillsLines(text, next),
+  );
   return joined(runs.map((run) => padded(text, run)));
 }
 

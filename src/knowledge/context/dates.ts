@@ -1,6 +1,8 @@
 // Words in the writer's lore and plans that tie what stands around them to a chapter.
 import type { Book } from '../../lore/book';
 import { referenceKey } from '../../lore/chapter-reference';
+import { linksInText } from '../../lore/links';
+import { fileStem, nameKey } from '../../lore/names';
 import { findPassages } from '../../markdown/find';
 import type { Range } from '../../markdown/splices';
 
@@ -19,6 +21,10 @@ const CHAPTERS = new RegExp(
   'giu',
 );
 const SINCE = /\(from:((?:[^()]|\([^()]*\))*)\)/gi;
+const MARKDOWN_LINK = /\[[^[\]\n]{0,300}\]\(<?([^()<>#\n]{1,300}\.md)(?:#([^()<>\n]{0,300}))?>?\)/gi;
+/** Bare, a title is a phrase like any other. */
+const TITLED =
+  /(?<![\p{L}\p{N}])(?:in|after|by|during|from|until|chapter)\s+(?:(?:the\s+)?(epilogue)\b|[“"‘*_]+([^“”"*_\n]{2,80})[”"’*_])|《([^《》\n]{1,40})》/giu;
 const IN_QUOTES = /“([^“”]{20,600})”|(?<![\p{L}\p{N}])"(?=\S)([^"\n]{20,600})"|「([^「」]{8,300})」/gu;
 /** Fewer letters than this may stand in any chapter by chance. */
 const SHORTEST_QUOTATION = 8;
@@ -51,17 +57,62 @@ export function chaptersNamedIn(book: Book, text: string): (Dated & { first: num
   });
 }
 
-/** Each `(from: …)` in a text, and each chapter that it names outside one. */
+/** The chapter that a link to a file of the manuscript, or to a heading in one, leads to. */
+function chapterLinked(book: Book, target: string, heading: string | undefined): number | undefined {
+  if (book.entriesNamed(target).length > 0) return undefined;
+  const path = `/${nameKey(target.replace(/^(?:\.*\/)+|\.md$/gi, ''))}`;
+  const own = book.chapters.filter(({ file }) => `/${nameKey(file.replace(/\.md$/i, ''))}`.endsWith(path));
+  const key = referenceKey(heading ?? '');
+  const headed = own.find(({ label, title }) => [label, title].some((name) => referenceKey(name) === key));
+  return (headed ?? own[0])?.position;
+}
+
+const unescaped = (address: string): string => new URLSearchParams(`a=${address}`).get('a') ?? address;
+
+/** Each link to a chapter in a text, and each title of one that is marked as a title. */
+function chaptersCitedIn(book: Book, text: string): Dated[] {
+  const cited = [
+    ...linksInText(text).map(({ from, to, target, heading }) => ({
+      from,
+      to,
+      position: chapterLinked(book, target, heading),
+    })),
+    ...[...text.matchAll(MARKDOWN_LINK)].map(({ 0: whole, 1: target = '', 2: heading, index }) => ({
+      from: index,
+      to: index + whole.length,
+      position: chapterLinked(book, unescaped(target), heading && unescaped(heading)),
+    })),
+    ...[...text.matchAll(TITLED)].map(({ 0: whole, 1: last, 2: marked, 3: han = '', index }) => {
+      const title = last ?? marked ?? han;
+      const isTitle = /\D/.test(referenceKey(title)) && book.entriesNamed(title).length === 0;
+      return {
+        from: index,
+        to: index + whole.length,
+        position: isTitle ? book.positionOf(title) : undefined,
+      };
+    }),
+  ];
+  return cited.flatMap(({ from, to, position = Infinity }) =>
+    position < Infinity ? { from, to, position } : [],
+  );
+}
+
+/** The chapter that a note is about, by a name such as "Chapter 9 ideas" or a folder called "Chapter 9". */
+export function chapterOfFile(book: Book, file: string): number | undefined {
+  const names = [fileStem(file), ...file.split('/').slice(0, -1).reverse()];
+  return names.flatMap((name) => chaptersNamedIn(book, name.replace(/_|(?<=\p{L})-|-(?=\p{L})/gu, ' ')))[0]
+    ?.position;
+}
+
+/** Each `(from: …)` in a text, and each chapter that it names or links to outside one. */
 export function datesIn(book: Book, text: string): Dated[] {
   const stated = [...text.matchAll(SINCE)].map(({ 0: whole, 1: reference = '', index }) => {
     const position = positionOf(book, reference);
-    return {
-      from: index,
-      to: index + whole.length,
-      position: position < Infinity ? position : (chaptersNamedIn(book, reference)[0]?.first ?? Infinity),
-    };
+    const inside = (): number =>
+      chaptersNamedIn(book, reference)[0]?.first ?? chaptersCitedIn(book, reference)[0]?.position ?? Infinity;
+    return { from: index, to: index + whole.length, position: position < Infinity ? position : inside() };
   });
-  const named = chaptersNamedIn(book, text).filter(
+  const named = [...chaptersNamedIn(book, text), ...chaptersCitedIn(book, text)].filter(
     ({ from }) => !stated.some((date) => date.from < from && from < date.to),
   );
   return [...stated, ...named];

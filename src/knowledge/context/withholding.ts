@@ -8,6 +8,7 @@ import { draftExcerpts, loreExcerpts } from '../search/book-excerpts';
 import { testOf } from '../search/filter';
 import { datedStatements, entriesAfter, hiddenAsOf, joined } from './as-of';
 import { bookWith } from './bookmark';
+import { chapterOfFile } from './dates';
 import { isNote } from './lore-files';
 import { isOutline, planOf } from './plan';
 
@@ -72,7 +73,7 @@ export class Withholding {
   /** Whether nothing of a file may be known, not even its name. */
   hides(file: string): boolean {
     const source = this.book.source(file);
-    if (!source) return this.bars(file);
+    if (!source) return this.bars(file) || this.isOfLaterChapter(file);
     if (this.book.manuscript.includes(source)) {
       return !this.book.chapters.some((chapter) => chapter.file === file && this.knows(chapter.position));
     }
@@ -100,6 +101,12 @@ export class Withholding {
     }
     if (!book.source(file)) return this.bars(file) ? [whole] : this.later(source);
     return [...this.later(source), ...(this.barredLore ? (this.barredLore.get(file) ?? [whole]) : [])];
+  }
+
+  private isOfLaterChapter(file: string): boolean {
+    const { horizon } = this.bounds;
+    if (horizon === undefined || isGuidance(file) || isResearch(file)) return false;
+    return (chapterOfFile(this.book, file) ?? 0) > horizon;
   }
 
   private bars(file: string): boolean {
