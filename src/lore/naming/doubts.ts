@@ -13,6 +13,7 @@ import { opensSentence } from './respell';
 
 const WORD_BEFORE = /(?<![\p{L}\p{M}'’])(\p{Lu}[\p{L}\p{M}]*)(\.?)[*_]*(?:-|\s+)[*_]*$/u;
 const WORD_AFTER = /^[*_]*(?:-|\s+)[*_]*([\p{L}\p{M}]+)/u;
+const GENERATION = /^[*_]*,?\s+(Jr|Sr|Junior|Senior|II|III|IV)(?![\p{L}\p{M}])/u;
 
 /** A known name before and after the place, if there is one. */
 export interface Neighbours {
@@ -70,7 +71,10 @@ export class Doubts {
         page.text.slice(range.to, range.to + (after?.[0].includes('\n') ? 40 : 0)),
       ) &&
       this.isNameWord(following, isTitle);
-    if (growsLeft || growsRight) return 'may be part of a longer name';
+    const generation = GENERATION.exec(page.text.slice(range.to, range.to + 12))?.[1];
+    if (generation !== undefined && !this.ownWords.has(keyOf(generation)))
+      return `is followed by “${generation}”, and may mean a relative`;
+    if (growsLeft || growsRight || /(?<!\p{L})O['’]$/u.test(lead)) return 'may be part of a longer name';
     const mayBeWord = !/\s/.test(name) && this.isInLowerCase(name) && block?.type !== 'yaml';
     return mayBeWord &&
       (isTitle || opensSentence(page.text, range.from)) &&

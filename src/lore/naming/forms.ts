@@ -52,12 +52,32 @@ function successors(asked: NameForm, isPerson: boolean): NameForm[] {
     if (old.length === words.length) return old.map((from, at) => ({ from, to: words[at] ?? from }));
     if (old.length === 1) return [{ from: first, to: words.join(' ') }];
     if (!isPerson) return [];
-    const given = { from: first, to: words[0] ?? first };
-    const surname = words.slice(
-      words.findLastIndex((word, at) => at < words.length - 1 && /^\p{Lu}/u.test(word)) + 1,
-    );
-    return words.length === 1 ? [given] : [given, { from: last, to: surname.join(' ') }];
+    const surname = surnameIn(words).join(' ');
+    const isEnd = end === wordsOf(bare.from).length;
+    // One word takes the place of several: it is the surname if it follows a word that stays.
+    const hasSurname = words.length > 1 || (start > 0 && isEnd);
+    return [
+      { from: old.join(' '), to: words.join(' ') },
+      ...(words.length > 1 || !hasSurname ? [{ from: first, to: words[0] ?? first }] : []),
+      ...(hasSurname ? [surnameIn(old).join(' '), last].map((from) => ({ from, to: surname })) : []),
+    ];
   });
+}
+
+/** The last word, with any particles before it, such as "van der". */
+function surnameIn(words: readonly string[]): string[] {
+  return words.slice(words.findLastIndex((word, at) => at < words.length - 1 && /^\p{Lu}/u.test(word)) + 1);
+}
+
+const CHINESE_NAME =
+  /^(?:欧阳|歐陽|司马|司馬|诸葛|諸葛|上官|夏侯|公孙|公孫|慕容|令狐|东方|東方|\p{Script=Han}{2}(?=..$)|\p{Script=Han})(\p{Script=Han}{1,2})$/u;
+
+/** No space sets a Chinese given name apart, so it follows only where the entry lists it: 黛玉 for 林黛玉. */
+function givenName({ aliases }: Entry, asked: NameForm): NameForm[] {
+  const [from, to] = [asked.from, asked.to].map((name) => CHINESE_NAME.exec(name)?.[1]);
+  if (from === undefined || to === undefined || from === to || !aliases.includes(from)) return [];
+  // A single character would be found in other words.
+  return [{ from, to: to.length > 1 ? to : asked.to }];
 }
 
 /** `name` with each of `changes` made once, the earlier first. */
@@ -81,8 +101,8 @@ function changed(name: string, changes: readonly NameForm[]): string {
 
 /** The forms that follow from `asked`, which is the entry's name or one of its aliases, and comes first. */
 export function formsOf(entry: Entry, asked: NameForm): Form[] {
-  const words = successors(asked, entry.type === 'character').filter(
-    ({ from }) => from !== asked.from && /^[\p{Lu}\p{Lo}]/u.test(from) && !/^.\.?$/u.test(from),
+  const words = [...successors(asked, entry.type === 'character'), ...givenName(entry, asked)].filter(
+    ({ from }) => from !== asked.from && /(?:^| )[\p{Lu}\p{Lo}]/u.test(from) && !/^.\.?$/u.test(from),
   );
   const kindOf = (name: string) => (name === entry.name ? 'name' : 'alias');
   const listed = [entry.name, ...entry.aliases];

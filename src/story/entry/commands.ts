@@ -2,6 +2,7 @@
 import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { LoreloomError } from '../../errors';
+import { arrivalsIn } from '../../knowledge/context/arrivals';
 import type { Book } from '../../lore/book';
 import { cardOf } from '../../lore/card';
 import { entriesAt, searchEntries } from '../../lore/card-search';
@@ -9,7 +10,7 @@ import { mergeEntries } from '../../lore/changes/merge-entries';
 import { entryCalled, type EntryPlan, type FileChange } from '../../lore/changes/revision';
 import { setLoreField } from '../../lore/changes/set-lore-field';
 import { splitEntry } from '../../lore/changes/split-entry';
-import { ENTRY_TYPES } from '../../lore/entry';
+import { ENTRY_TYPES, type Entry } from '../../lore/entry';
 import { markdownFile } from '../access';
 import { nothing, prose, type StoryParts, type Table } from '../command-table';
 import type { EntryChange, EntryCommands, FoundCards, Previewed } from './api';
@@ -21,6 +22,23 @@ const name = prose.min(1);
 const previewed = { preview: z.boolean().optional(), plan: z.string().optional() };
 
 const filesOf = (changes: readonly FileChange[]): string[] => changes.map(({ file }) => file);
+
+/** One entry is known from the earlier of the two first appearances, which can give away who someone turns out to be. */
+function toldSooner(book: Book, pair: readonly Entry[]): string[] {
+  const arrivals = arrivalsIn(book);
+  const [first, second] = pair
+    .flatMap((entry) => {
+      const chapter = book.chapters[arrivals.get(entry)?.position ?? -1];
+      return chapter ? { name: entry.name, chapter } : [];
+    })
+    .sort((a, b) => a.chapter.position - b.chapter.position);
+  if (!first || !second || first.chapter === second.chapter) return [];
+  const { label } = second.chapter;
+  return [
+    `${second.name} first appears in ${label}, but agents will know this entry from ${first.chapter.label} on. ` +
+      `Mark any secret in it with “(from: ${label})”.`,
+  ];
+}
 
 export const ENTRY_COMMANDS: Table<EntryCommands> = {
   loreCards: {
@@ -64,7 +82,9 @@ export const ENTRY_COMMANDS: Table<EntryCommands> = {
     run: (parts, input) =>
       carryOut(parts, input, (book) => {
         const [keep, merge] = [entryCalled(book, input.keep), entryCalled(book, input.merge)];
-        return { ...mergeEntries(book, keep, merge), label: `Merge ${merge.name} into ${keep.name}` };
+        const plan = mergeEntries(book, keep, merge);
+        const effects = [...plan.effects, ...toldSooner(book, [keep, merge])];
+        return { ...plan, effects, label: `Merge ${merge.name} into ${keep.name}` };
       }),
   },
   splitEntry: {

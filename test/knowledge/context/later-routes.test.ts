@@ -110,6 +110,20 @@ describe('what the Archivist learns later', () => {
   });
 });
 
+it('warns that a merge tells a later entry sooner', async () => {
+  const files = {
+    'DRAFT.md': '# Chapter 1\n\nThe Stranger met Odo.\n\n# Chapter 2\n\nCorvin spoke.\n',
+    'LORE.md': '## Characters\n\n### The Stranger\n\n### Odo\n\n### Corvin\n\n- Role: king\n',
+  };
+  const s = await agentStory({ files });
+  const told = async (merge) =>
+    (await s.call('mergeEntries', { keep: 'The Stranger', merge, preview: true })).effects.join();
+  expect(await told('Corvin')).toContain(
+    'Corvin first appears in Chapter 2, but agents will know this entry from Chapter 1',
+  );
+  expect(await told('Odo')).not.toContain('first appears');
+});
+
 it('takes a place as a shell completes it, or with a column', async () => {
   const s = await agentStory({ files: { 'DRAFT.md': '# Chapter 1\n\nA.\n\n# Chapter 2\n\nB.\n' } });
   const { stdout } = await runCli(['context', s.dir, '--at', `${join(s.dir, 'DRAFT.md')}:3:1`, '--json']);

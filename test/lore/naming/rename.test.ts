@@ -220,3 +220,35 @@ describe('the new name', () => {
     ]);
   });
 });
+
+describe('the other names of an entry', () => {
+  it.each([
+    [
+      'Piet van der Berg',
+      'van der Berg, Berg',
+      'Piet Smit',
+      'Van der Berg met van der Berg. Oh, Berg.',
+      'Smit met Smit. Oh, Smit.',
+    ],
+    ['Piet van der Berg', 'Piet, van der Berg', 'Jan de Wit', 'Piet met van der Berg.', 'Jan met de Wit.'],
+    ['Anna Maria Grey', 'Maria, Miss Grey', 'Anna Stone', 'Maria met Miss Grey.', 'Maria met Miss Stone.'],
+    ['Mary Jane Grey', 'Mary Jane, Mary', 'Ann Grey', 'Mary Jane met Mary.', 'Ann met Ann.'],
+    ['林黛玉', '黛玉、林妹妹', '王青霞', '林黛玉笑，黛玉哭，林妹妹来。', '王青霞笑，青霞哭，林妹妹来。'],
+    ['林黛玉', '黛玉', '王芳', '林黛玉笑，黛玉哭。', '王芳笑，王芳哭。'],
+    ['贾宝玉', '', '贾青霞', '贾宝玉有一块宝玉。', '贾青霞有一块宝玉。'],
+  ])('follow from %s (%s) to %s', (from, aliases, to, draft, expected) => {
+    expect(rename(draft, from, to, entry(from, aliases)).draft).toBe(expected);
+  });
+
+  it('do not take in a son or another family', () => {
+    const lore = entry('Tom Neill', 'Neill');
+    const { draft, doubts } = rename(
+      'Tom Neill met Tom Neill Jr. and O’Neill.',
+      'Tom Neill',
+      'Tom Stone',
+      lore,
+    );
+    expect(draft).toBe('Tom Stone met Tom Neill Jr. and O’Neill.');
+    expect(doubts).toHaveLength(2);
+  });
+});
