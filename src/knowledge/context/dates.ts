@@ -57,11 +57,21 @@ export function chaptersNamedIn(book: Book, text: string): (Dated & { first: num
   });
 }
 
+const paths = new WeakMap<Book, [string, string][]>();
+const pathKey = (path: string): string => `/${nameKey(path.replace(/^(?:\.*\/)+|\.md$/gi, ''))}`;
+
 /** The chapter that a link to a file of the manuscript, or to a heading in one, leads to. */
 function chapterLinked(book: Book, target: string, heading: string | undefined): number | undefined {
   if (book.entriesNamed(target).length > 0) return undefined;
-  const path = `/${nameKey(target.replace(/^(?:\.*\/)+|\.md$/gi, ''))}`;
-  const own = book.chapters.filter(({ file }) => `/${nameKey(file.replace(/\.md$/i, ''))}`.endsWith(path));
+  if (!paths.has(book))
+    paths.set(
+      book,
+      book.manuscript.map(({ file }) => [pathKey(file), file]),
+    );
+  const wanted = pathKey(target);
+  const [, linked] = paths.get(book)?.find(([path]) => path.endsWith(wanted)) ?? [];
+  if (linked === undefined) return undefined;
+  const own = book.chapters.filter(({ file }) => file === linked);
   const key = referenceKey(heading ?? '');
   const headed = own.find(({ label, title }) => [label, title].some((name) => referenceKey(name) === key));
   return (headed ?? own[0])?.position;

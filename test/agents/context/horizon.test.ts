@@ -10,6 +10,7 @@ function probes(draft: string) {
     ['outline', {}],
     ['read_section', { file: 'nowhere.md' }],
     ['read_section', { file: 'CHARACTERS.json' }],
+    ['read_section', { file: 'notes/scraps.md' }],
     ...files.flatMap((file) => [
       ['outline', { file }],
       ['read_section', { file }],

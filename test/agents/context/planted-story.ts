@@ -56,6 +56,12 @@ export function plantedStory(layout: 'one file' | 'a file a chapter'): Record<st
     'THEMES.md': `The bell. ${each((n) => `By chapter ${n}, zq${n}theme.`, ' ')}`,
     'MEMORY.md': each((n) => `- Write zq${n}memory (from: Chapter ${n})`),
     'notes/ideas.md': each((n) => `# Chapter ${n}\n\nThe bell zq${n}idea.\n`),
+    ...Object.fromEntries(
+      CHAPTERS.map((n) => [`notes/Chapter ${n} zq${n}card.md`, `---\ntags: [zq${n}cardtag]\n---\nNo.\n`]),
+    ),
+    'notes/scraps.md': each(
+      (n) => `She lifted the lamp of zq${n}quote and the rope of zq${n}bare. A bell zq${n}scrap.\n`,
+    ),
     'research/bells.md': 'Chapter 9 of the manual says that a bell is cast in loam.',
   };
 }
