@@ -66,8 +66,18 @@ function joining(book: Book, entry: Entry, first: Place, second: Place): Remedy[
   ];
 }
 
+/** "Dr. Elena Voss" is Elena Voss. "Dr. Voss" need not be Voss, and "Mrs. John Voss" is not John. */
+function untitled(name: string): string[] {
+  const words = wordsOf(name);
+  const title = ENGLISH.titles.get(words[0] ?? '');
+  return title && !title.gender && words.length > 2 && !ENGLISH.stopWords.has(words[1] ?? '')
+    ? words.slice(1)
+    : words;
+}
+
 function areNearlyOne(a: Entry, b: Entry): boolean {
   const [ours, theirs] = [wordsOf(a.name), wordsOf(b.name)];
+  if (ours.length !== theirs.length && untitled(a.name).join() === untitled(b.name).join()) return true;
   if (ours.join('') === theirs.join('') || ours.toSorted().join() === theirs.toSorted().join()) return true;
   const differing = ours.flatMap((word, at) =>
     word === theirs[at] ? [] : [[word, theirs[at] ?? ''] as const],
@@ -89,7 +99,11 @@ function areNearlyOne(a: Entry, b: Entry): boolean {
 /** Whether an entry speaks of the other, which shows that the writer tells them apart. */
 function speaksOf(book: Book, entry: Entry, { name }: Entry): boolean {
   const pattern = new RegExp(`(?<!\\p{L})${name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}(?!\\p{L})`, 'u');
-  return entry.places.some((place) => pattern.test(textOf(book.source(place.file)?.index.text ?? '', place)));
+  // Its own name may hold the other's.
+  const own = (text: string) => (entry.name.includes(name) ? text.replaceAll(entry.name, '') : text);
+  return entry.places.some((place) =>
+    pattern.test(own(textOf(book.source(place.file)?.index.text ?? '', place))),
+  );
 }
 
 function pairSlip(book: Book, entry: Entry, kept: Entry, says: string): Slip {
@@ -113,7 +127,7 @@ function pairSlip(book: Book, entry: Entry, kept: Entry, says: string): Slip {
 /** Keys that two nearly identical names share: their letters in order of the alphabet, less any one. */
 function neighbourhoodOf(name: string): Set<string> {
   const letters = Array.from(
-    wordsOf(name).join('').slice(0, 60).replace(/ph/g, 'f').replace(/[ckq]/g, 's'),
+    untitled(name).join('').slice(0, 60).replace(/ph/g, 'f').replace(/[ckq]/g, 's'),
   ).sort();
   return new Set([letters, ...letters.map((_, at) => letters.toSpliced(at, 1))].map((each) => each.join('')));
 }

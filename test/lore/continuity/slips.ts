@@ -11,12 +11,12 @@ export const characters = (entries: Record<string, string>) =>
     .map(([name, body]) => `\n### ${name}\n\n${body}\n`)
     .join('')}`;
 
+export const slipsIn = (draft: string, lore: string, files = []) =>
+  pace(findSlips(bookOf(draft, lore), { notes: [], files: ['DRAFT.md', 'LORE.md', ...files] }, new Reader()));
+
 /** What is found, in the writer's words. */
 export async function said(draft: string, lore: string, files = []): Promise<string[]> {
-  const slips = await pace(
-    findSlips(bookOf(draft, lore), { notes: [], files: ['DRAFT.md', 'LORE.md', ...files] }, new Reader()),
-  );
-  return slips.map(({ says }) => says);
+  return (await slipsIn(draft, lore, files)).map(({ says }) => says);
 }
 
 /** One case a line. `¶` stands for a paragraph break. */

@@ -1,22 +1,13 @@
 // Where narration has a character do something, or die.
-import { isEnglishWord } from '../../archivist/words/dictionary';
-import { ENGLISH } from '../../archivist/words/english';
-import { wordSet } from '../../names';
 import { onceEach } from '../reading/paragraphs';
 import { anyOf, holding, shapeOfAll, wordCount, type Sentence, type Word } from '../reading/sentences';
+import { isVerb } from '../reading/verbs';
 
 export interface Deed {
   sentence: Sentence;
   name: Word;
   verb: Word;
 }
-
-const IRREGULAR = wordSet(`
-  arose ate awoke beat began bent bit blew bought broke brought burst came caught chose clung crept cut dealt drank drew
-  drove dug fed felt fled flew flung fought found froze gave got heard held hid hit kept knelt laid leant leapt led let
-  lit made met paid put ran rang read rode rose said sang sat saw sent set shook shot shut slid slung sought spat spoke
-  sprang spread spun stole stood strode struck stuck swam swept swore swung thought threw thrust told took tore trod
-  understood went wept woke won wound wrung quoth spake`);
 
 /** What is said of the dead: how they died and lie, what they were like, and what they left behind. */
 const OF_THE_DEAD = new RegExp(
@@ -30,18 +21,26 @@ const OF_THE_DEAD = new RegExp(
     (?:said|says|saw|heard|felt|made|gave|spoke|moved|answered|stirred)_(?:no|nothing|not|never) (?:came|comes|returned|appeared)_(?:back_)?(?:in)?to_(?:\w+_)?(?:mind|thoughts)
     star\w+_(?:\w+_)?(?:sightless|blind|blank|lifeless|unseeing)\w* went_down_with (?:swung|swayed)_(?:from|on|in_the)
     appear\w+_to saved promised warned fought_(?:\w+ly|well|at|for|to_the) \w+_(?:him_|her_|them_|me_|us_)?(?:about_)?this_(?!time|morning|evening|with|and|for)[a-z]+
+    dislik\w+ despis\w+ owe[ds] worshipp?\w+ stay(?:ed|s)_(?:dead|buried|gone) leaves_(?:behind|(?:\S+_){1,3}(?:children|sons|daughters|widow|debts?))
+    washe[ds]_(?:up_(?:at|on|in_the_(?!kitchen))|ashore)\w* (?:went|goes)_(?:in)?to_the_(?:ground|earth|sea|fire) (?:nam(?:ed|es))_(?:\S+_){1,3}(?:after|for)
+    called_(?:it|that|this|them)_(?:the|an?|his|her) raised_(?:\S+_){0,2}(?:children|kids|sons|daughters|family) grew_up worked_(?:as|for|at_(?:\S+_){1,3}(?:until|till))
+    (?:planted|built|painted|carved|made|bought|chose|picked|knitted|sewed|dug|laid|designed)_(?:that|those|these)
+    married divorced retired thought_the_world (?:told|showed)_(?:him|her|me|@)_(?:that|so)_(?:once|[.,]) (?:gave|got|bought)_\S+_(?:his|her|my)_first
+    (?:took|takes)_(?:\S+_){1,3}(?:to_(?:the|his|her)_grave) took_(?:the|that)_(?:secret|truth|answer) stop(?:ped|s)_breathing (?:smoked|drank)_(?:\S+_){1,3}a_day
+    watch\w+_over look\w+_down_(?:on|from)_(?:them|us|heaven|above) writes_that (?:comes|came)_to_(?:him|her|me)_(?:at_night|in)
   `)} `,
 );
 const NOT_ALIVE = holding(String.raw`
   ghosts? ghostly spirit spect(?:re|er|ral) phantom apparition shade wraith corpse coffin casket bier shroud pyre lifeless sightless
   unseeing (?:his|her|'s|the)_(?:dead_)?body (?:his|her|'s)_(?:death|dying|will|funeral|grave|tomb|lifetime) in_(?:life|death) deathbed
-  (?:s?he|@)_(?:had_)?died (?:was|were|been)_(?:still_)?alive (?:they|people|everyone)_(?:said|say)`);
+  (?:s?he|@)_(?:had_)?died (?:was|were|been)_(?:still_)?alive (?:they|people|everyone)_(?:said|say)
+  urn morgue mortuary autopsy post-mortem cremat\w+ hearse embalm\w+ (?:his|her|'s)_ashes since_the_(?:funeral|accident) (?:sits|sat)_on_the_mantel\w*`);
 const HABITUAL = holding(
   'always often never ever usually sometimes seldom rarely every whenever all_(?:his|her)_life for_(?:\\w+_)?years in_\\d{4} the_\\w+_before',
 );
 const BUSY = `(?!${anyOf('ly dy be rott rest float hang bleed miss noth someth everyth anyth k burn dangl decay sleep charm lov car will cunn dar amaz star')}ing )[a-z]+ing`;
 const ADVERB = anyOf(
-  String.raw`\w+ly then now just again still also too first soon himself herself alone at_(?:once|last) both all`,
+  String.raw`\w+ly then now just again still also too first soon himself herself alone at_(?:once|last) once_(?:again|more) both all`,
 );
 
 /** What may stand between a subject and its verb. */
@@ -49,7 +48,7 @@ const TO_VERB = new RegExp(
   String.raw`^(?:and (?:[@#]|i|(?:the|his|her) \w+) |the \w+ (?=\w+ed ))?(?:, (?:[^,.;@] ?){1,70}, )?(?:${ADVERB} ){0,2}(?:(?:was|is|were|are) (?:(?:${ADVERB}|already|busy) )?(?=${BUSY} ))?`,
 );
 const OPENER = anyOf(String.raw`
-  then now soon later meanwhile afterwards? again still next here there outside inside upstairs downstairs together today tonight yet so
+  then now soon later meanwhile afterwards? again still next here there outside inside upstairs downstairs together today tonight yet so even old big
   down up back out \w+ly`);
 const PREPOSITION = anyOf(
   'at in on by after before with without for from behind beside across over under near through during towards? around outside inside beyond below above',
@@ -62,33 +61,22 @@ const STARTS_CLAUSE = new RegExp(
 const LOOKS_BACK =
   /(?<![^ ])(?:had|\w+'d) (?!just |barely |hardly |scarcely )(?:\w+ )?(?:been|\w+ed|\w+en|gone|done|come|made|told|said|met|left|known|stood|sat|found|taken|thought) /;
 
-function isVerb(shape: string): boolean {
-  if (IRREGULAR.has(shape)) return true;
-  if (ENGLISH.stopWords.has(shape) && shape !== 'says') return false;
-  if (/^[a-z]{2,}ed$/.test(shape)) return true;
-  const stem = /^([a-z]+[^su])s$/.exec(shape)?.[1];
-  if (stem === undefined) return false;
-  const bare = stem.replace(/e$/, '');
-  return [`${stem}ing`, `${bare}ing`, `${stem}${stem.slice(-1)}ing`, `${bare.replace(/i$/, 'y')}ing`].some(
-    isEnglishWord,
-  );
-}
-
 /** Acts whose verb alone would not tell: "left the room" is one, and "left three daughters" is not. */
 const PLAIN_ACT = new RegExp(
   `^${anyOf(String.raw`
-    left_(?:the_(?:room|table|house|hall|kitchen|tent|inn|door|window)|without|early|at) wrote_(?:\S+_){0,2}(?:in_the|down|on)
-    fell_(?:into_step|silent|asleep|behind|in|to_\w+ing) fell_to_(?:his|her)_knees lay_(?:down|awake) hung_(?:up|back|his|her)
+    left_(?:the_(?:room|table|house|hall|kitchen|tent|inn|door|window)(?!_to_(?:[@#]|his|her|the)_)|without|early|at) wrote_(?:\S+_){0,2}(?:in_the|down|on)
+    fell_(?:into_step|silent|asleep|behind|in|to_\w+ing) fell_to_(?:his|her)_knees lay_(?:down|awake|back_and) promised_to_be_back hung_(?:up|back|his|her)
     rest(?:ed|s)_(?:his|her|an?) burn(?:ed|s)_(?:the|an?) built_(?:up_the|a)_fire did_the serv(?:ed|es)_(?:\S+_){0,2}(?:soup|tea|coffee|dinner|supper|breakfast|stew|wine|drinks)
     (?:knew|want(?:ed|s)|sa(?:id|ys)_nothing)_(?:\S+_){0,4}and_(?:led|took|said|went|lit|sat|(?!was)\w+(?:ed|s))
     (?:was|is)_(?:at|by|in|on|there|back)_(?:\S+_){0,3},_${BUSY.replace(' ', '_')}
+    (?:was|is)_(?:already_)?at_the_(?:stove|sink|wheel|door|counter|bar|desk|table|window) (?:was|is)_on_the_phone
   `)} `,
 );
 const BODY_MOVES = new RegExp(
   String.raw`^'s (?:\w+ )?${anyOf('hands? fingers fists? jaw eyes brows? eyebrows lips mouth grip')} ${anyOf('closed_(?:on|around|round) tightened narrowed clenched widened flashed flicked twitched furrowed drummed shot twinkled')} `,
 );
 const IS_SEEN = new RegExp(
-  `(?<![^ ])${anyOf('saw sees found finds heard hears watched watches spotted noticed met passed')} $`,
+  `(?<![^ ])${anyOf('saw sees found finds to_(?:find|see)(?<=(?:turn(?:ed|s)|up|round|back)_to_\\w+) heard hears watched watches spotted noticed met passed')} $`,
 );
 const SEEN_BUSY = new RegExp(String.raw`^(?:(?:in|at|by|on) (?:\S+ ){1,3}(?:, )?)?${BUSY} `);
 /** The name belongs to a phrase, is compared, or is a namesake's. */
@@ -110,11 +98,13 @@ function verbOf({ words }: Sentence, at: number, followsSpeech: boolean): Word |
   if (at === 1 && followsSpeech && words[0] && isVerb(words[0].shape)) return words[0];
   const seen = IS_SEEN.test(lead) ? SEEN_BUSY.exec(trail)?.[0] : undefined;
   if (seen !== undefined) return words[at + wordCount(seen)];
-  const isCleft = /^it (?:was|is) $/.test(lead) && trail.startsWith('who ');
+  const isCleft = /^it (?:was|is|'s) $/.test(lead) && trail.startsWith('who ');
   if (!isCleft && !isSubject) return undefined;
   const skipped = isCleft ? 'who ' : (TO_VERB.exec(trail)?.[0] ?? '');
   const [verb, rest] = [after(skipped), trail.slice(skipped.length)];
-  if (PLAIN_ACT.test(rest)) return verb;
+  // "Careful," Marcus warned.
+  const isTag = at === 0 && followsSpeech && /^(?:warned|promised) \. $/.test(rest);
+  if (isTag || PLAIN_ACT.test(rest)) return verb;
   const isProgressive = /(?:^| )(?:was|is|were|are) (?:\w+ )?$/.test(skipped) && verb?.shape.endsWith('ing');
   const isParticiple = /^(?:killed|murdered|buried|wounded) (?![@#]|the |an? |him |her |them )/.test(rest);
   return verb && (isProgressive || isVerb(verb.shape)) && !isParticiple && !OF_THE_DEAD.test(rest)
@@ -126,7 +116,8 @@ function verbOf({ words }: Sentence, at: number, followsSpeech: boolean): Word |
 function isRetold({ words }: Sentence, at: number, previous: Sentence | undefined): boolean {
   const lead = shapeOfAll(words.slice(0, at));
   const clause = shapeOfAll(words.slice(at)).replace(/(?<=.{12})[,;] .*/, '');
-  const isHabit = HABITUAL.test(clause) || /^(?:\w+ )?(?:always|often|sometimes|whenever|every) /.test(lead);
+  const isHabit =
+    HABITUAL.test(clause) || /^(?:\w+ )?(?:always|often|sometimes|somewhere|whenever|every) /.test(lead);
   const isSaying = lead === 'as ' && /^@ (?:said|says|put it) [,.]/.test(shapeOfAll(words.slice(at)));
   const isEarlier =
     LOOKS_BACK.test(lead) || /^before the (?:war|fire|flood|plague|accident|siege|end) /.test(lead);

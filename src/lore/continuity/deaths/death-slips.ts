@@ -8,6 +8,7 @@ import { collapseSpaces } from '../../names';
 import { isHereAndNow } from '../reading/frames';
 import { mayBePerson, placeIn, type Paragraph } from '../reading/paragraphs';
 import type { Survey } from '../reading/survey';
+import { looksBackFromPresent } from '../reading/tense';
 import { dateOf, restating, rewriting, type Remedy, type Slip } from '../slip';
 import { actsIn, deathsIn, type Deed } from './acts';
 import { fatesOf, MAY_BE_DEAD, type Fate } from './lore-deaths';
@@ -186,7 +187,10 @@ export function* deathSlips(survey: Survey): Work<Slip[]> {
     const found = new Map<number, { death: Death; acts: Sighting[] }>();
     for (const paragraph of fates ? (appearances[person] ?? []) : []) {
       const death = deathBefore(book, paragraph, fates ?? [], narrated.get(person));
-      const [act] = death ? sightings(survey, paragraph, actsIn(paragraph.reading), person) : [];
+      const deeds = death ? actsIn(paragraph.reading) : [];
+      const act = sightings(survey, paragraph, deeds, person).find(
+        ({ verb }) => !looksBackFromPresent(paragraph, verb.shape),
+      );
       if (death && act) {
         const key = death.fate?.since ?? -1;
         found.set(key, { death, acts: [...(found.get(key)?.acts ?? []), act] });

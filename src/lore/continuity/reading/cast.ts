@@ -30,7 +30,12 @@ const BEINGS = wordSet(`
   neighbour neighbor figure person someone somebody other another prisoner captive patient victim corpse body rider
   officer attacker opponent intruder customer passenger leader elder creature beast animal dog hound puppy cat kitten
   horse mare stallion pony wolf dragon bird doll ghost troll orc goblin elf dwarf demon monster giant lion tiger fox
-  bear owl snake serpent`);
+  bear owl snake serpent witness suspect client colleague boss manager barista cashier cop agent assistant intern teenager
+  teen occupant tenant resident applicant defendant attendant bouncer paramedic coach coworker co-worker ex fiancé
+  fiancée lodger shopper caller owner stepsister stepbrother`);
+/** Endings that make a word for a person: therapist, roommate, technician. */
+const PERSON_ENDING =
+  /^(?:[a-z]{3,}(?:(?<!check|play|short|black)[lnrpct]ist|ician|woman|keeper|worker)|[a-z]{3,}(?<!hu|ger|ro|tto|talis)man|(?:room|flat|house|class|team|cell|ship|work|in)mate)$/;
 
 const GENDER_KEY = /^(?:gender|sex|pronouns?)$/i;
 /** A pronoun that can only be the person just named: "Elena shook her head", "Elena knew that she". */
@@ -40,16 +45,22 @@ const OWN_PRONOUN =
 const TOWARDS_ANOTHER = holding(String.raw`
   into at upon about meet\w* met saw sees? seen seeing notic\w+ admir\w+ lov\w+ lik\w+ hat(?:ed|es) envi\w+ stud\w+
   search\w+ watch\w+ avoid\w+ caught held read kiss\w+ strok\w+ caress\w+ grabb\w+ seiz\w+ smel\w+ prais\w+ felt
-  found recogni\w+ remember\w+`);
+  found recogni\w+ remember\w+ want\w* covet\w*`);
 /** Whatever is newly seen may be what the next sentence describes. */
 const MEETS_SOMEONE =
-  /(?<![^ ])(?:beheld|saw|sees|met|meets|noticed|found|faced|spotted|passed|(?:looked|stared|gazed) at) an? /;
+  /(?<![^ ])(?:beheld|saw|sees|met|meets|noticed|found|faced|spotted|passed|(?:looked|stared|gazed) at) an? |(?<![^ ])(?:interview|question|thank|greet|ask|hugg?|kiss|tipp?|arrest)(?:ed|e?s) (?:the|an?) (?!question)|(?:over|into|beside) the (?:cot|crib|cradle|pram|stroller|stretcher|gurney|coffin) /;
 const OPENING_PHRASE =
   /^(?:(?:with |\w+ing (?:\w+ )?)(?:his|her) (?:[a-z-]+ ){1,6}|(?:his|her) (?:[a-z-]+ ){0,3}(?:eyes|hair) (?:\w+ing|wide|bright|shut|loose|wild|wet|cold|hard|alight|ablaze) (?:[a-z-]+ ){0,4}), (?=[@#] (?!'s))/;
+const GLARES_AT = /^@ (?:glar|scowl|frown|grinn?|smil|turn|round|nodd?)(?:ed|e?s) (?:at|to|on) [@#] , $/;
+const LOOKING = /^(?:[a-z-]+ ){0,3}eyes (?:\w+ing|hard|cold|bright|narrowed|fierce|alight|ablaze) /;
 const SENTENCES_BACK = 3;
 
 export const isBeing = (shape: string): boolean =>
-  BEINGS.has(shape) || ROLES.has(shape) || KIN.has(shape) || (shape.length > 1 && GENDERED.has(shape));
+  BEINGS.has(shape) ||
+  PERSON_ENDING.test(shape) ||
+  ROLES.has(shape) ||
+  KIN.has(shape) ||
+  (shape.length > 1 && GENDERED.has(shape));
 
 const votesIn = onceEach(({ text, namings }) =>
   namings.flatMap(({ person, from, to }) => {
@@ -111,7 +122,8 @@ export class Cast {
     const clause = shapeOfAll(own.slice(-4)).replace(/.*(?:[,;—] |(?<![^ ])(?:and|but|with) )/, '');
     const isObject =
       !/^s?he$/.test(word.shape) && TOWARDS_ANOTHER.test(clause) && !sentence.shape.includes(' beard ');
-    const ahead = isObject ? undefined : subjectAhead(sentence, word);
+    if (isDoneForAnother(sentence, word)) return undefined;
+    const ahead = isObject ? undefined : (subjectAhead(sentence, word) ?? subjectBehind(sentence, word));
     if (ahead) return (this.genderOf(ahead) ?? gender) === gender ? this.named(ahead) : undefined;
     for (const words of [own, ...narrationBefore(paragraph, sentence)]) {
       const candidates = words.filter((each, at) => this.mayBe(each, gender, words[at - 1], words[at + 1]));
@@ -163,6 +175,23 @@ function subjectAhead({ words, shape }: Sentence, pronoun: Word): Word | undefin
   const phrase = OPENING_PHRASE.exec(shape)?.[0];
   const name = phrase === undefined ? undefined : words[wordCount(phrase)];
   return name && pronoun.from < name.from ? name : undefined;
+}
+
+/** The subject, where grammar leaves no choice: "Elena glared at Tamsin, her eyes hard", "… and wiped her own eyes". */
+function subjectBehind({ words }: Sentence, pronoun: Word): Word | undefined {
+  const at = words.indexOf(pronoun);
+  const [lead, trail] = [shapeOfAll(words.slice(0, at)), shapeOfAll(words.slice(at + 1))];
+  const isBound = trail.startsWith('own ')
+    ? /^@ (?!'s|and )(?:(?!(?:and|but|,|as|while) [@#] )\S+ )+$/.test(lead)
+    : GLARES_AT.test(lead) && LOOKING.test(trail);
+  return isBound ? words[0] : undefined;
+}
+
+/** "Elena braided her hair for her", "Elena wiped her eyes and told her to be brave". */
+function isDoneForAnother({ words }: Sentence, pronoun: Word): boolean {
+  return /^(?:her (?:[a-z-]+ ){1,8}(?:for her [.,;]|and (?:told|tells) her (?:to|not|that|she) )|his (?:[a-z-]+ ){1,8}(?:for him [.,;]|and (?:told|tells) him ))/.test(
+    shapeOfAll(words.slice(words.indexOf(pronoun))),
+  );
 }
 
 /** The last few sentences of narration, nearest first. Only an unbroken run of it leads into the paragraph above. */

@@ -18,7 +18,8 @@ export interface Name {
 const INTRODUCED =
   /\b(?:named|called|name (?:was|is)|name of|certain|known as|call(?:s|ed)? (?:me|him|her))[\s"“‘'*_]+$|\b(?:sister|brother|cousin|twin|daughter|son|niece|nephew|friend|maid|servant|neighbou?r),?\s+$/i;
 const DESCRIBED = /^, (?:an?|the|his|her|their|my|our|who was) /;
-const DISCUSSED = /\b(?:spel[lt]\w*|pronounc\w+|, not)\W+$/;
+const DISCUSSED =
+  /\b(?:(?:mis)?spel[lt]\w*(?: it| (?:his|her|my) name)?(?: as)?|(?:mis)?pronounc\w+(?: it)?|written|scrawled|, not)\W+$/;
 const BROKEN_OFF = /^-\p{Ll}|^[-—–]+(?:["”’]|$)/u;
 /** Without an entry, a word is taken for a name once it is used this often. */
 const ESTABLISHED = 8;
@@ -74,6 +75,8 @@ export class Speller {
     if (uses.length > RARE || this.names.has(word) || isTitle(word) || isConventional(word)) return undefined;
     if (uses.some(({ opens }) => opens) && this.isWord(word)) return undefined;
     const own = bare(word);
+    // A name that is called or sung draws a letter out: "Naaadia". "Calllum" is a slip of the finger.
+    if (this.names.has(word.replace(/(.)\1{2,}/gu, '$1'))) return undefined;
     return this.targets.find((name) => {
       const kind = likeness(own, name.bare);
       if (!kind || isDerived(own, name.bare)) return false;

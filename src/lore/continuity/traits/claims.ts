@@ -24,7 +24,7 @@ export interface Claim {
 type Found = Omit<Claim, 'sentence'> | undefined;
 
 const MAY_DESCRIBE = new RegExp(
-  String.raw`\b(?:${[...FEATURES.keys()].join('|')}|eyed|haired|headed|bearded|blonde?|brunette|redhead|scar|handed|aged?|years?.old)\b|\b(?:was|is) (?:only |just |now )?${NUMBER}[.,;]`,
+  String.raw`\b(?:${[...FEATURES.keys()].join('|')}|eyed|haired|headed|bearded|blonde?|brunette|redhead|scar|handed|aged?|years?.old|just turned)\b|, \d\d,|\b(?:was|is) (?:only |just |now )?${NUMBER}[.,;]`,
   'i',
 );
 
@@ -46,21 +46,21 @@ const POSSESSED = ending(`${WHOSE} ${BETWEEN}`);
 const DESCRIBED = [
   `${WHO} (?:also |still )?(?:had|has|possessed|(?:had|has) inherited) (?:the |an? |(?:his|her) \\w+ 's )?`,
   `${WHO} (?:,|was|is) (?:an? |the )?${SOME(7)}with (?:an? )?`,
-  `${WHO} ${GAZES} (?:(?:up|down|back|at|him|her|them|me|us|it|[@#]|\\w+ly) ){0,4}(?:with|through|out of) `,
+  `${WHO} ${GAZES} (?:(?:up|down|back|at|him|her|them|me|us|it|[@#]|\\w+ly) ){0,4}(?:with|through|out of) (?:those )?`,
   `${WHO} (?:raised|lifted|turned|opened|narrowed|lowered|blinked|rolled|fixed) `,
 ].map((source) => ending(source + BETWEEN));
 /** "Elena turned, blue eyes blazing". */
 const ABSOLUTE = new RegExp(
-  String.raw`^(?:\w+ )?(?<who>[@#]|s?he) (?:(?![@#]|(?:him|her|them|the|an?) )[a-z-]+ ){0,5}, $`,
+  String.raw`(?:^(?:\w+ )?|(?<![@#] )and )(?<who>[@#]|s?he) (?:(?![@#]|(?:him|her|them|the|an?) )[a-z-]+ |an? (?:eye)?brow |an? shoulder ){0,5}, $`,
   'd',
 );
 /** Hair that is "on his coat" need not be his. */
 const ELSEWHERE =
   /^(?:stuck|caught|clinging|wrapped|painted|tattooed|(?:all over|on|in|between|across|around) (?:his|her|their|the|him|them) (?!head|face|an? ))/;
 const OWN_FACE =
-  /^(?:back )?(?:behind|from|out of|off|away from) (?<their>his|her) (?:ears?|face|eyes|forehead|brow) /d;
+  /^(?:back |(?:had |has )?(?:fell|falls|fallen|hung|hangs|slipped|slips) )?(?:behind|from|out of|off|away from|across|over|into) (?:(?<their>his|her)|(?<who>@) 's) (?:ears?|face|eyes|forehead|brow|cheek) /d;
 const COPULA =
-  '(?:(?:, )?(?:which|that) )?(?:were|was|are|is|remained) |(?:[a-z]+ed |shone )?[,—] |(?:hung|fell|tumbled|spilled) (?:in )?|(?:shone|sparkled|twinkled|glittered) (?=(?:\\w+ )?(?:blue|green|brown|hazel) )';
+  '(?:(?:, )?(?:which|that) )?(?:were|was|are|is|remained) |(?:[a-z]+ed |shone )?[,—] |(?:hung|fell|tumbled|spilled) (?:in )?|(?:shone|shine|(?:sparkl|twinkl|blaz)ed?|(?:glitter|flash|gleam|glint)(?:ed)?) (?=(?:\\w+ )?(?:blue|green|brown|hazel) )';
 const MEASURE = anyOf('shade colou?r tangle mass mop shock riot');
 /** What may stand between a feature and its colour. */
 const LINK = new RegExp(
@@ -68,15 +68,18 @@ const LINK = new RegExp(
 );
 /** "Painted her eyes blue" tells what was done to them. */
 const TREATS = /(?<![^ ])(?:paint|dy|colou?r|stain|tint|lin|rimm|shadow|powder|turn)(?:ed|e?s) $/;
-const ACCESSORY = /^(?:ribbons?|nets?|pins?|bands?|clips?|brush|dye|scarf|cloth) /;
+const ACCESSORY = /^(?:ribbons?|nets?|pins?|bands?|clips?|brush|dye|scarf|shawl|cloth) /;
 /** How many words on either side of a feature are read. */
 const REACH = 24;
 /** A colour ends here, and not in "red from crying" or "gold in the sunset". */
 const COLOUR_ENDS =
   /^(?:$|[.,;:!—] |(?:and|but|as|like|that|today) |(?:in )?(?:colou?r|shade) |(?:curls|waves|ringlets) )/;
 const PASSING = holding(String.raw`
-  (?:the|that|this|\w+ing|dim|low)_light (?:\w+light|firelit|sunlit|moonlit) sun\w* fire flames? glow\w* shadows? dusk dawn gloom darkness lamps? moon reflect\w+ almost nearly moment
-  instant suddenly with_(?:rage|fury|anger|envy|jealousy|desire|dust|flour|ash|snow|frost|blood|soot|rain|sweat|water) wet`);
+  (?:the|that|this|\w+ing|dim|low)_light (?:\w+light|firelit|sunlit|moonlit) sun\w* fire flames? glow\w* shadows? dusk dawn gloom darkness \w*lamps? neon strobes? glare moon reflect\w+ almost nearly moment
+  instant suddenly with_(?:rage|fury|anger|envy|jealousy|desire|dust|flour|ash|snow|frost|blood|soot|rain|sweat|water)`);
+/** Wet hair is darker than it is, and a black eye is a bruise. */
+const WET = holding('wet');
+const BRUISED = holding(String.raw`bruis\w+ swollen fad\w+ fight punch\w* (?:split|fat)_lip broken_nose`);
 /** The trait is somebody's by comparison, or is denied. */
 const COMPARED =
   /(?<![^ ])(?:like|unlike|than|not|nor|without|has|have|had|inherited|shared|lacked|of those|same as) $/;
@@ -126,11 +129,13 @@ function predicate(trail: readonly Word[], topic: Coloured, text: string): Look 
   const after = shapeOfAll(trail.filter(({ from }) => from >= look.to));
   // Eyes that are "black as night" tell of a mood.
   const isMood = topic === 'eyes' && look.values.includes('black') && /^(?:as (?!ever)|like )/.test(after);
-  return COLOUR_ENDS.test(after) && !isMood ? look : undefined;
+  const isTurning = /^(?:go|turn|gett|grow)ing$/.test(modifiers[0]?.shape ?? '');
+  return COLOUR_ENDS.test(after) && !isMood && !isTurning ? look : undefined;
 }
 
-/** The colour in "the blue of Elena’s eyes". `lead` ends before the owner. */
+/** The colour in "the blue of Elena’s eyes" or "how blue her eyes were". `lead` ends before the owner. */
 function quality(lead: readonly Word[], topic: Coloured, text: string): Look | undefined {
+  if (/(?:^| )how [a-z-]+ $/.test(shapeOfAll(lead))) return colourIn(lead.slice(-1), topic, text);
   const isQuality = /(?:^| )the (?:[a-z-]+ ){0,2}(?!white |dark )[a-z-]+ of $/.test(shapeOfAll(lead));
   return isQuality ? colourIn(lead.slice(-2, -1), topic, text) : undefined;
 }
@@ -141,7 +146,10 @@ function isPassing({ words }: Sentence, look: Look): boolean {
     ({ shape, from }, at) =>
       from > look.to && shape === 'and' && /ed$|^shone$/.test(words[at + 1]?.shape ?? ''),
   );
-  return PASSING.test(shapeOfAll(next < 0 ? words : words.slice(0, next)));
+  const told = shapeOfAll(next < 0 ? words : words.slice(0, next));
+  // A likeness names the colour, and does not cause it.
+  const plain = told.replace(/(?<=(?:blue|green|brown|grey|gray) )as (?:an?|the) [^,.;]*|^for a moment /, '');
+  return PASSING.test(plain) || (look.topic !== 'eyes' && WET.test(plain));
 }
 
 function featureClaim(sentence: Sentence, at: number, text: string, next?: Sentence): Found {
@@ -158,13 +166,23 @@ function featureClaim(sentence: Sentence, at: number, text: string, next?: Sente
   const owner = possessor ?? (noun === 'head' ? undefined : describedOwner(lead, trail));
   if (!owner) return undefined;
   const stated = colourIn(modifiers, topic, text);
+  if (stated?.words === 'black' && topic === 'eyes' && BRUISED.test(sentence.shape)) return undefined;
+  if (
+    stated &&
+    topic === 'hair' &&
+    /(?<![^ ])(?:wash(?:es|ed)? out|dried to|dries to) /.test(shapeOfAll(trail))
+  )
+    return undefined;
   if (stated || noun === 'head' || noun === 'gaze') return stated && { owner, look: stated };
   // "... opened her eyes. They were blue."
   const carried =
     shapeOfAll(trail) === '. ' && /^(?:they|it) (?:were|was|are|is) /.test(next?.shape ?? '')
       ? next
       : undefined;
-  const look = quality(before, topic, text) ?? predicate(carried?.words.slice(1) ?? trail, topic, text);
+  const named = quality(before, topic, text);
+  if (named && /(?:caught|catches|brought out|brings out|matche[ds]) the /.test(shapeOfAll(before)))
+    return { owner, look: named };
+  const look = named ?? predicate(carried?.words.slice(1) ?? trail, topic, text);
   return look && !isPassing(carried ?? sentence, look) && !TREATS.test(shapeOfAll(before))
     ? { owner, look }
     : undefined;
@@ -178,7 +196,8 @@ function epithetOwner(words: readonly Word[], at: number): Word | undefined {
   const after = shapeOfAll(rest);
   // "Little three-year-old Elena" may be named after the other.
   const isNamesake = modifiersFrom(words, at, -1).some(({ shape }) => shape === 'little');
-  if (after.startsWith('@ ')) return after.startsWith("@ 's ") || isNamesake ? undefined : rest[0];
+  if (after.startsWith('@ ')) return /^@ (?:'s|would) /.test(after) || isNamesake ? undefined : rest[0];
+  if (/^(?:stare|gaze|glare|look|face) /.test(after)) return ownerIn(POSSESSED, words.slice(0, at));
   const lead = words.slice(0, at + 1 - Math.max(1, modifiersFrom(words, at, -1).length));
   const owner = ownerIn(IS, lead);
   const link = owner ? shapeOfAll(lead.slice(lead.indexOf(owner) + 1)) : '';
@@ -210,15 +229,18 @@ function epithetClaim({ words }: Sentence, at: number, text: string): Found {
 }
 
 const AGED = new RegExp(
-  `${WHO} (?:(?:was|is|,) (?:only |just |now |barely )?(?=${NUMBER} years (?:old|of age) )|, aged? |(?:was|is) (?:only |just |now )?(?=(?!one )${NUMBER} (?:[.;] |, (?!or |maybe |perhaps |${NUMBER} ))))(?<value>${NUMBER}) `,
+  `${WHO} (?:(?:was|is|,) (?:only |just |now |barely )?(?=${NUMBER} years (?:old|of age) )|, aged? |(?<!\\d , [@#] ), (?=\\d\\d , (?![@#] ))|(?:had|has) just turned (?=${NUMBER} [.,;] )|(?:was|is) (?:only |just |now )?(?=(?!one )${NUMBER} (?:[.;] |, (?!or |maybe |perhaps |${NUMBER} ))))(?<value>${NUMBER}) `,
   'dg',
 );
 const AT_ANOTHER_TIME = holding(
-  'when then before after until since by_the_time at_the_time that_(?:year|summer|winter) the_(?:year|day|night) next',
+  'when then before after until since by_the_time at_the_time that_(?:year|summer|winter) the_(?:year|day|night|summer|winter) next',
 );
 const SCAR = new RegExp(`scar (?:[a-z]+ ){1,3}?${WHOSE} (?<value>left|right) (?<part>${SCARRED}) `, 'dg');
 
-function* patternClaims({ words, shape }: Sentence, text: string): Generator<Found> {
+/** "Elena was ten. Her father had just left": a bare age may open a memory. */
+const OPENS_MEMORY = holding('had_(?:just|recently|not_yet) (?:his|her)_first that_(?:year|summer|winter)');
+
+function* patternClaims({ words, shape }: Sentence, text: string, next?: Sentence): Generator<Found> {
   for (const match of [...shape.matchAll(AGED), ...shape.matchAll(SCAR)]) {
     const { who, their, value } = match.indices?.groups ?? {};
     const [owner, word] = [who ?? their, value].map(
@@ -229,7 +251,10 @@ function* patternClaims({ words, shape }: Sentence, text: string): Generator<Fou
     if (part !== undefined) {
       if (!/(?:no|new|fresh|another|second) scar /.test(shape))
         yield { owner, look: sideIn(word, `scar on the ${part}`) };
-    } else if (!AT_ANOTHER_TIME.test(shape.replace('after all', ''))) {
+    } else if (
+      !AT_ANOTHER_TIME.test(shape.replace('after all', '')) &&
+      !OPENS_MEMORY.test(next?.shape ?? '')
+    ) {
       const look = ageIn([word], text);
       yield look && { owner, look };
     }
@@ -244,7 +269,7 @@ export const claimsIn = onceEach((reading): Claim[] => {
       ...sentence.words.map(
         (_, at) => featureClaim(sentence, at, text, all[position + 1]) ?? epithetClaim(sentence, at, text),
       ),
-      ...patternClaims(sentence, text),
+      ...patternClaims(sentence, text, all[position + 1]),
     ].flatMap((found) => (found ? { ...found, sentence } : [])),
   );
 });

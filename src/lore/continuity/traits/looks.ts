@@ -22,7 +22,9 @@ export interface Look extends Range {
 export const FEATURES = new Map<string, Coloured>([
   ...[...wordSet('eyes gaze irises')].map((noun) => [noun, 'eyes'] as const),
   ...[
-    ...wordSet('hair curls locks tresses ringlets braid braids plait plaits ponytail pigtails mane head'),
+    ...wordSet(
+      'hair curls locks tresses ringlets braid braids plait plaits ponytail pigtails mane head bob bangs fringe topknot chignon updo dreadlocks afro crewcut',
+    ),
   ].map((noun) => [noun, 'hair'] as const),
   ['beard', 'beard'],
 ]);
