@@ -1,5 +1,6 @@
 import { lastStartingBy, type Range } from '../markdown/splices';
 import { mergedInto } from './changes/signpost';
+import { countedStarts } from './chapter-order';
 import { keysOfChapter, referenceKey } from './chapter-reference';
 import { divisionsOf } from './chapters';
 import type { Entry, Place, SourceFile } from './entry';
@@ -87,7 +88,7 @@ export class Book implements BookParts {
 
   /** The position of the chapter that words such as "Chapter 9" name. One that the draft lacks is taken to lie ahead. */
   positionOf(reference: string): number {
-    this.worked.byReference ??= referencesTo(this.chapters);
+    this.worked.byReference ??= referencesTo(this);
     return this.worked.byReference.get(referenceKey(reference)) ?? Infinity;
   }
 
@@ -177,8 +178,8 @@ function scenesIn(
   return starts.map((start, at) => ({ file, from: start, to: starts[at + 1] ?? to, chapter: position }));
 }
 
-function referencesTo(chapters: readonly BookChapter[]): Map<string, number> {
-  const keys = chapters.map(keysOfChapter);
+function referencesTo(book: Book): Map<string, number> {
+  const keys = book.chapters.map(keysOfChapter);
   const positions = new Map<string, number>();
   keys[0]?.forEach((_, rank) => {
     keys.forEach((own, position) => {
@@ -188,7 +189,13 @@ function referencesTo(chapters: readonly BookChapter[]): Map<string, number> {
   });
   // Where no heading is numbered, "Chapter 3" is the third.
   if (![...positions.keys()].some((key) => /(?:^| )\d+$/.test(key))) {
-    chapters.forEach(({ position }) => positions.set(String(position + 1), position));
+    countedStarts(book.manuscript).forEach(({ file, from }, at) =>
+      positions.set(String(at + 1), book.chapterAt(file, from)?.position ?? at),
+    );
+  }
+  for (const { file, position } of book.manuscript.length > 1 ? book.chapters : []) {
+    const key = referenceKey(fileStem(file));
+    if (key !== '' && !positions.has(key)) positions.set(key, position);
   }
   return positions;
 }

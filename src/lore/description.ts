@@ -21,7 +21,7 @@ export interface Description {
 }
 
 const ALIAS_KEY =
-  /^(?:alias(?:es)?|a\.?k\.?a\.?|also known as|also called|known as|nicknames?|other names|surnoms?)$/i;
+  /^(?:alias(?:es)?|a\.?k\.?a\.?|also known as|also called|known as|nicknames?|other names|surnoms?|别名|別名|又名)$/i;
 const TYPE_KEY = /^(?:type|kind|category)$/i;
 /** A list item: anything up to a separator that is outside brackets and quotes. */
 const LIST_ITEM = /(?:\[\[[^\]]*\]\]|\([^)]*\)|"[^"]*"|“[^”]*”|[^,;，、；])+/g;

@@ -41,6 +41,13 @@ describe('a book', () => {
     expect(new Book({ manuscript, lore: [], entries: [] }).positionOf('Chapter 1')).toBe(1);
   });
 
+  it('reads aliases under a Chinese key', () => {
+    expect(bookOf('', '## 人物\n\n### 林黛玉\n\n- 别名：黛玉、颦儿\n').entries[0].aliases).toEqual([
+      '黛玉',
+      '颦儿',
+    ]);
+  });
+
   it('knows who is mentioned where', () => {
     expect(book.mentionsIn('DRAFT.md').map(words)).toEqual(['Elena', 'Mara', 'Elena']);
     expect(book.mentionsIn('DRAFT.md', book.scenes[1]).map(words)).toEqual(['Mara']);

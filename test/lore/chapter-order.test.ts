@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { countedStarts } from '../../src/lore/chapter-order';
-import { source } from './story';
+import { bookOf, source } from './story';
 
 const under = (...headings: string[]) => headings.map((heading) => `${heading}\n\nWords.\n\n`).join('');
 
@@ -17,4 +17,9 @@ it('counts a chapter a file', () => {
   const files = ['00 Prologue', '01 Flats', '02 Bells'].map((name) => `chapters/${name}.md`);
   const starts = countedStarts(files.map((file) => source(file, under('## Dawn', '## Dusk'))));
   expect(starts.map(({ file }) => file)).toEqual(files.slice(1));
+});
+
+it('takes "Chapter 2" for the second after a title page and a prologue', () => {
+  const book = bookOf(under('# Salt', '## Prologue', '## Flats', '## Bells'));
+  expect(book.chapters[book.positionOf('Chapter 2')].title).toBe('Bells');
 });

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { isStory, layoutOf, otherFilesOf, roleOf } from '../../src/story/layout';
+import { scanOnPause } from '../../src/story/scan-on-pause';
 import { SAVED_AS } from '../support/encodings';
 import { storyFolder } from '../support/folders';
 import { openFolder } from '../support/story';
@@ -38,6 +39,20 @@ describe('an Obsidian vault', () => {
     const { story } = await openFolder(dir);
     expect((await story.call('lore')).entries).toMatchObject([{ name: 'Ilse' }]);
     expect(isStory(dir)).toBe(true);
+  });
+
+  it('is scanned again when CONFIG.md names a manuscript', async () => {
+    const dir = vault({ 'CONFIG.md': '', 'Salt/1.md': '"Now," said Tobin.\n' });
+    const { story } = await openFolder(dir);
+    const states = [];
+    story.on((event) => event.type === 'archivist' && states.push(event.status.state));
+    onTestFinished(scanOnPause(story, dir, () => 10));
+    await expect.poll(() => states).toContain('idle');
+    const edit = { op: 'setFrontMatter', file: 'CONFIG.md', key: 'manuscript', value: 'Salt' };
+    await story.call('edit', { edits: [edit] });
+    await expect
+      .poll(async () => (await story.call('suggestions')).suggestions)
+      .toMatchObject([{ subject: { name: 'Tobin' } }]);
   });
 
   it('leaves out templates, daily notes, excluded files and links that lead outside', () => {
