@@ -38,6 +38,8 @@ describe('one sentence', () => {
 it.each([
   'Thunder rolled. Silence fell. Nobody moved. People stared. Rain came. Adrenaline surged. Torchlight danced.',
   '"Well, I\'m off," he said. "Don\'t wait. Oh, God. STOP THAT!"',
+  'Hunger was a companion to him. Grief was a stranger. Moonlight had never felt so cold. NASA said no.',
+  '"Dammit, you fool!" "Yikes," she said to him. "Hmph," he said. "Cheerio, my dear."',
   'Chapter Two was long. She read Part Three, and Act IV said little. Book Twenty-One was worse.',
   'On Monday, in March, the French captain spoke English to his Mother.',
   '---\nauthor: Anna Grey\n---\n\n# Anna Grey\n\nHe left. %%with Anna Grey%% <!-- Tom Hill -->',
@@ -57,6 +59,10 @@ describe('allusions', () => {
     'It was the will of Fate, she said, and as old as the Middle Ages.',
     'She looked at him and said it to her. "Quelle horreur, mon ami!"',
     'Chapter One: The Long Road Home',
+    'He was as drunk as Bacchus, and he lay under Orion with the Evening Standard.',
+    'He came to her at Shrovetide, and it was distinctly Byronic.',
+    '"D\'you think so? Peradventure he sleeps," she said to the man.',
+    'He cried to the man, _Zorba fenik_; and he fell.',
   ])('finds none in %j', async (draft) => {
     expect(await found(draft)).toEqual([]);
   });
@@ -75,9 +81,45 @@ describe('allusions', () => {
     ['At Ymbrel Kael waited for her.', ['Kael: character', 'Ymbrel: place']],
     ['Mark Orm came to her with it.', ['Mark Orm: character']],
     ['"Yes," said Norman. Norman smiled at her.', ['Norman: character']],
+    ['"Sit," said Hermes to her.', ['Hermes: character']],
     ['They went to our ship, the Antelope.', ['The Antelope: item']],
   ])('%s', async (draft, expected) => {
     expect(await found(draft)).toEqual(expected);
+  });
+});
+
+describe('a name whose capital proves nothing', () => {
+  it.each([
+    ['"Ysolde, you will not mind it."', 'Ysolde'],
+    ['"Ysolde!" she cried to him.', 'Ysolde'],
+    ['There was one friend left to him — Kael.', 'Kael'],
+    ['Tanner was a tall man.', 'Tanner'],
+    ["Wren's mother had gone to the town.", 'Wren'],
+    ['Sorrel had never seen it.', 'Sorrel'],
+    ['YSOLDE was the first to come to him.', 'Ysolde'],
+    ['He was known to all as "Pepper," and he liked it.', 'Pepper'],
+    ['He was the mate of the Heron.', 'The Heron'],
+  ])('is found in %s', async (draft, name) => {
+    expect((await loreFrom(draft)).map((entry) => entry.name)).toEqual([name]);
+  });
+});
+
+describe('where a name starts and ends', () => {
+  it.each([
+    ['Dearest Ysolde, I write to you in haste.', 'Ysolde'],
+    ['On Monday Ysolde came to him.', 'Ysolde'],
+    ['Console Lady Ysolde as you can.', 'Lady Ysolde'],
+    ["For a moment Ysolde's face fell.", 'Ysolde'],
+    ['He read Ysolde a story.', 'Ysolde'],
+    ['He had to speak with de Vashti.', 'de Vashti'],
+    ['He had served Orm I in the war.', 'Orm I'],
+    ['It was to Ysolde I gave the ring.', 'Ysolde'],
+    ['He had worked for Orm and Co. in the town.', 'Orm and Co'],
+    ['She had a room on West 57th Street.', 'West 57th Street'],
+    ['It stood in the Neighbourhood of Ymbrel.', 'Ymbrel'],
+    ['He had come from Dutch Creek.', 'Dutch Creek'],
+  ])('%s', async (draft, name) => {
+    expect((await loreFrom(draft)).map((entry) => entry.name)).toEqual([name]);
   });
 });
 
@@ -92,6 +134,8 @@ describe('keeping apart', () => {
     ['Tom Grey', 'Tom Grey Jr', 'Tom Grey smiled. He had told Tom Grey Jr. of it.'],
     ['Tom Grey', 'Anna Grey', 'Tom Grey smiled. Anna Grey left. "No," said Grey.'],
     ['Mr. Orm', 'Ysolde Orm', `Mr. Orm met Miss Orm. Ysolde Orm left. ${'"No," said Orm. '.repeat(3)}`],
+    ['Miss de Orm', 'de Orm', 'Miss de Orm smiled. He was of the line of de Orm.'],
+    ['Lady Ann', 'Lady Ann Orm', `${'Lady Ann smiled. '.repeat(30)} She asked after Lady Ann Orm.`],
     ['Ysolde', 'Ysolde Orm', `Ysolde Orm smiled. ${far} "Yes," said Ysolde.`],
   ])('%s and %s', async (one, other, draft) => {
     const entries = await loreFrom(draft);

@@ -17,6 +17,12 @@ export type Aside =
 
 const INDEFINITE = /^(?:an?|any|every|another|such)$/;
 const DETERMINER = /^(?:an?|the|this|these|those|his|her|its|my|our|their|your|some|any|no|every)$/;
+const POSSESSIVE = /^(?:his|her|its|my|our|their|your|thy)$/;
+const DEGREE =
+  /^(?:very|quite|rather|almost|purely|truly|distinctly|thoroughly|essentially|positively|decidedly|somewhat)$/;
+/** Nouns that end a phrase just before a subject: "For a moment Anna stood". */
+const OCCASION =
+  /^(?:moment|minute|instant|second|hour|time|while|morning|afternoon|evening|week|month|year|summer|autumn|spring|meantime|occasion|thing|reason|fact|rule|whole|contrary|case|distance|dark|darkness|silence|pause|letter|news)$/;
 const FAMILIAR = /^(?:the|old|young|little|poor|dear)$/;
 const NAMES = /^(?:named|called|certain|christened|dubbed|known|nicknamed|styled|spelled|spelt|name)$/;
 const OBJECT = /^(?:an?|the|his|her|its|my|our|their|your|him|them|me|us|it|that|up|down|out|back)$/;
@@ -43,7 +49,7 @@ function phraseOpener(tokens: readonly Token[], first: number, language: Languag
     const { lower } = token;
     if (/^(?:of|in|with)$/.test(lower) && at < first - 1) return lower;
     if (DETERMINER.test(lower) || INDEFINITE.test(lower)) return lower;
-    const isNoun = language.nouns.has(lower) || /[^su]s$|ing$/.test(lower);
+    const isNoun = language.nouns.has(lower) || OCCASION.test(lower) || /[^su]s$|ing$/.test(lower);
     if (token.shape !== 'lower' || isNoun || NAMES.test(lower) || isVerb(lower, language)) break;
     if (language.stopWords.has(lower) && lower !== 'very') break;
   }
@@ -84,9 +90,12 @@ function isCited(
   const start = definite ? first - 1 : first;
   const near = tokens[start - 1]?.lower ?? '';
   const far = tokens[start - 2]?.lower ?? '';
-  if (NAMES.test(near) || (near === 'as' && NAMES.test(far)) || language.nouns.has(near)) return false;
+  const isNamed = tokens.slice(Math.max(0, start - 4), start).some(({ lower }) => NAMES.test(lower));
+  if (isNamed || language.nouns.has(near)) return false;
   if (/^(?:of|from)$/.test(near) && EXTRACT.test(far)) return true;
-  if (READS.test(near) && !tokens[last]?.ending && !tokens[first]?.opens) return true;
+  // "read Anna a story"
+  const isListener = tokens[last + 1]?.gap === ' ' && DETERMINER.test(tokens[last + 1]?.lower ?? '');
+  if (READS.test(near) && !isListener && !tokens[last]?.ending && !tokens[first]?.opens) return true;
   if (WORKS.has(tokens[last]?.lower ?? '') && (definite || last > first || tokens[first - 1]?.ending))
     return true;
   // "Ovid's Fasti"
@@ -111,10 +120,17 @@ function isStrange(token: Token | undefined, language: Language): boolean {
   return !token.lower.split('-').every(isKnown) && !/.{4}(?:ed|ing|ly|eth|.s)$/.test(token.lower);
 }
 
-function isForeign(tokens: readonly Token[], first: number, last: number, language: Language): boolean {
+function isForeign(
+  text: string,
+  tokens: readonly Token[],
+  first: number,
+  last: number,
+  language: Language,
+): boolean {
   const follows =
     tokens[last + 1]?.gap === ' ' && !tokens[last]?.ending && isStrange(tokens[last + 1], language);
-  if (tokens[first]?.opens) return follows;
+  const from = tokens[first]?.from ?? 0;
+  if (tokens[first]?.opens || /[_*] ?$/.test(text.slice(Math.max(0, from - 2), from))) return follows;
   const precedes = tokens[first]?.gap === ' ' && isStrange(tokens[first - 1], language);
   if (precedes) return follows || isStrange(tokens[first - 2], language);
   return follows && isStrange(tokens[last + 2], language);
@@ -129,12 +145,13 @@ export function asideAround(
   language: Language,
 ): Aside | undefined {
   if (isCited(text, tokens, first, last, language)) return 'cited';
-  if (isForeign(tokens, first, last, language)) return 'foreign';
+  if (isForeign(text, tokens, first, last, language)) return 'foreign';
   const [near, far] = [tokens[first - 1], tokens[first - 2]];
   if (tokens[first]?.gap === ' ' && near && !tokens[last]?.ending) {
     if (CONSUMES.test(near.lower) || (near.lower === 'of' && MEASURE.test(far?.lower ?? '')))
       return 'specimen';
     if (TONGUE.test(`${far?.lower ?? ''} ${near.lower}`)) return 'specimen';
+    if (DEGREE.test(near.lower) && /(?:an|ic|ish|esque)$/.test(tokens[last]?.lower ?? '')) return 'specimen';
     // An oath: "By Thunder!"
     if (near.word === 'By' && /["“‘']/.test(near.gap) && /^[,!]/.test(tokens[last + 1]?.gap ?? '!'))
       return 'cited';
@@ -157,5 +174,8 @@ export function asideAround(
   // In "a song Anna knew" the word before the name is no adjective.
   if (isSubject && adjective !== opener) return undefined;
   if (INDEFINITE.test(opener)) return 'specimen';
+  // "their Protectress"
+  if (POSSESSIVE.test(adjective) && first === last && language.isRareWord?.(tokens[first]?.lower ?? ''))
+    return 'epithet';
   return opener === 'the' && !FAMILIAR.test(adjective) ? 'epithet' : undefined;
 }

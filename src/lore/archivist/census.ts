@@ -14,8 +14,14 @@ interface Tally {
   uses: Use[];
 }
 
+/** Conventional words that may stand straight before a name: "on Monday Anna", "Dearest Anna". */
+const LEADS_NAME = /day$|^(?:dearest|darling|christmas|(?:english|french|dutch|irish|scots)man)$/;
+
 /** How often a stop word must have a capital beside a name to be part of it. */
 const MIN_ODD_CAPITALS = 3;
+
+const hasCue = (uses: readonly Use[], ...cues: Cue[]): boolean =>
+  uses.some(({ sighting }) => cues.some((cue) => sighting.cues.includes(cue)));
 
 /** How the whole book writes each word and each run of capitalised words. */
 export class Census {
@@ -116,16 +122,29 @@ export class Census {
     const restStands = this.innerRuns.has(others.join(' ')) || language.titles.has(second);
     const restIsNoun = others.length === 1 && language.nouns.has(second) && !language.titles.has(second);
     if (restIsNoun) return false;
+    // "the Generals Orm and Grey"
+    if (restStands && first.endsWith('s') && language.titles.get(first.slice(0, -1))?.use === 'rank')
+      return true;
     const isGiven = ALSO_GIVEN.has(first) && !/^(?:april|may|june|august)$/.test(first);
     if (language.conventional.has(first) && !isGiven)
-      return restStands && !/^(?:north|south|east|west)/.test(first);
+      return (
+        (restStands || (LEADS_NAME.test(first) && !this.isOrdinary(second))) &&
+        !/^(?:north|south|east|west)/.test(first)
+      );
     if (!opens || this.innerRuns.has(key) || this.capital(first) > this.lower(first)) return false;
     if (!language.isWord) return restStands || this.lower(first) > 0;
     if (!this.isOrdinary(first)) return /(?:ly|ing)$/.test(first) && restStands;
     if (/...(?:ly|ing|ed)$/.test(first) || (restStands && this.lower(first) > 0)) return true;
-    if (!language.isEveryday?.(first)) return false;
-    const has = (...cues: Cue[]): boolean =>
-      uses.some(({ sighting }) => cues.some((cue) => sighting.cues.includes(cue)));
+    // "Console Lady Ann"
+    if (others.length > 1 && language.titles.get(second)?.gender) return true;
+    const has = (...cues: Cue[]): boolean => hasCue(uses, ...cues);
+    // "Remember Orm"
+    if (!language.isEveryday?.(first))
+      return (
+        restStands &&
+        language.isCommon?.(first) === true &&
+        !has('speaks', 'acts', 'subject', 'owns', 'apposed', 'is-character')
+      );
     // A word that the book has no other use for, at the head of a subject, is a given name: "Mark Orm came."
     const isGivenName =
       this.lower(first) === 0 && !LEAD_INS.has(first) && has('acts', 'subject') && !has('modifier');
@@ -134,7 +153,7 @@ export class Census {
 
   /** "MR. GREY" and "ANNA VOSSLER" are names even in a line of capitals. A word alone may be an acronym or a cry. */
   private isNameInAnyCase(key: string, { uses }: Tally): boolean {
-    const { isWord, isRareWord, titles, conventional } = this.language;
+    const { isWord, isRareWord, isCommon, titles, conventional } = this.language;
     const words = key.split(' ');
     if (!isWord || words.length > 3) return false;
     if (words.length > 1 && /^(?:mrs?|miss|dr|sir|lady|captain)$/.test(words[0] ?? '')) return true;
@@ -144,10 +163,22 @@ export class Census {
       !isRareWord?.(word) &&
       !conventional.has(word) &&
       !titles.has(word);
-    return (
-      words.every(isCoined) &&
-      (words.length > 1 || uses.some(({ sighting }) => sighting.cues.includes('in-title')))
-    );
+    if (words.length > 1 && hasCue(uses, 'in-title')) return words.every(isCoined);
+    if (words.length > 1)
+      return (
+        words.some(isCoined) &&
+        words.every(
+          (word) =>
+            isCoined(word) ||
+            (word.length > 2 && !isCommon?.(word) && this.lower(word) === 0 && !conventional.has(word)),
+        )
+      );
+    // A printer sets the first word of a chapter in capitals. Few acronyms are as long.
+    const isFirstWord =
+      key.length > 4 &&
+      uses.some(({ sighting }) => sighting.from === 0) &&
+      hasCue(uses, 'acts', 'speaks', 'subject');
+    return isCoined(key) && (isFirstWord || hasCue(uses, 'in-title'));
   }
 
   private addForm(entry: Tally): void {

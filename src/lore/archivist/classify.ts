@@ -5,6 +5,7 @@ import { SURNAME_NOUNS } from './words/english-nouns';
 import type { Language } from './words/language';
 
 const LEADING_HEAD = /^(?:mount|mt|lake|fort|port|cape|castle|river|isle|loch|glen|valley|sea)$/;
+const REGNAL_NUMBER = /^(?=.)x{0,2}(?:ix|iv|v?i{0,3})$/;
 const PLACE_ENDING =
   /..(?:land|shire|ton|ville|burg|burgh|bury|ford|mouth|haven|dale|mere|wick|stead|holm|field|port|moor|wood|gate|ia)$/;
 
@@ -16,6 +17,7 @@ function headNoun(form: Form, language: Language): [EntryType, number] | undefin
   const type = language.nouns.get(head) ?? (language.titles.has(head) ? 'character' : undefined);
   if (core.length === 1) return type && takesArticle ? [type, 3] : undefined;
   if (type && (takesArticle || linkAt > 0)) return [type, 6];
+  if (!takesArticle && REGNAL_NUMBER.test(form.last)) return ['character', 3];
   if (LEADING_HEAD.test(form.first)) return ['place', 4];
   if (!type && form.first === 'new') return ['place', 2];
   if (type) return [type, !SURNAME_NOUNS.has(head) ? 3 : type === 'place' ? 1.5 : 0];

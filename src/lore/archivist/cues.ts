@@ -1,6 +1,7 @@
 import type { EntryType } from '../entry';
 import type { Aside } from './asides';
 import type { Token } from './tokens';
+import { KIN } from './words/english-nouns';
 import { IRREGULAR_PAST } from './words/english-stock';
 import type { Gender, Language } from './words/language';
 
@@ -10,6 +11,8 @@ export type Cue =
   | 'acts'
   | 'addressed'
   | 'owns'
+  /** Not even a figure of speech says this of a thing: "X's mother", "X was a tall man". */
+  | 'personal'
   /** It stands before a verb, as any noun may. */
   | 'subject'
   /** It stands before a noun, as an adjective does. */
@@ -31,13 +34,17 @@ export type Cue =
   | 'named'
   /** It may owe its capital to a line of verse or an unquoted thought, after a comma. */
   | 'after-pause'
+  /** It opens a speech as a call does: "X, you are late". */
+  | 'hailed'
+  /** It follows a bracket, a dash or a colon in mid-sentence, where most words have no capital. */
+  | 'after-break'
   /** More of its sentence follows it. */
   | 'leads'
   | Aside
   | Gender;
 
 const AUXILIARY =
-  /^(?:was|is|had|has|would|will|could|did|does|must|might|should|never|lay|stood|rose|fell|and|était|avait|eût|fut|ne|n'|se|s')$/;
+  /^(?:was|is|had|has|would|will|could|did|does|must|might|should|never|lay|stood|rose|fell|goes|comes|gets|makes|stands|turns|seems|and|était|avait|eût|fut|ne|n'|se|s')$/;
 const ATTENTION =
   /^(?:look|glanc|star[ei]|smil|laugh|gaz|nodd|grinn|wink|point|shout|frown|glar|angr|believ|trust|interest|confide|love|faith|arm)/;
 const SUBJECT = /^(?:i|he|she|they|we|you|had|il|elle|je|er|sie|ich)$/;
@@ -52,6 +59,15 @@ const EXTENDS = /^(?:lay|lies|stretche[ds]|sprawl(?:ed|s)|loom(?:ed|s))$/;
 const ADVANCES = /^(?:march(?:e[ds]|ing)?|converg(?:e[ds]?|ing))$/;
 const APPOSES = /^(?:the|or|however|too|meanwhile|with|being|having)$/;
 const VESSEL = /^(?:ship|vessel|boat|schooner|brig|yacht|steamer|frigate|starship)$/;
+const PART_OF_SHIP =
+  /^(?:mate|skipper|crew|decks?|cabin|bows?|stern|hull|helm|forecastle|boatswain|purser|master)$/;
+const AFTER_CALL =
+  /^(?:you|your|thou|thy|my|dear|darling|come|please|do|don't|will|where|what|why|how|he|she|said)$/;
+const HUMAN = /^(?:man|woman|boy|girl|lad|lass|fellow|gentleman|lady)$/;
+/** What only a person has done, after "had". */
+const EXPERIENCED = /^(?:seen|known|heard|thought|told|forgotten|married|learned|learnt|met|spoken|written)$/;
+const CHRISTENS = /^(?:called|named|known|christened|dubbed|nicknamed)$/;
+const MANNER = /^.{3,}[^l]ly$|ully$|ally$/;
 const NAMING = /^(?:named|called|nommée?|appelée?)$/;
 const OF = /^(?:of|de|d')$/;
 const PLACE_OF =
@@ -116,6 +132,8 @@ function cuesBefore(tokens: readonly Token[], first: number, language: Language,
   const noun = language.nouns.get(NAMING.test(near) ? far : definite ? '' : near);
   const introduces = NAMING.test(near) || INTRODUCER.test(near) || (noun === 'character' && near !== 'one');
   if (noun && introduces) cues.push(`is-${noun}`);
+  const isAboard = near === 'aboard' || near === 'board' || (near === 'of' && PART_OF_SHIP.test(far));
+  if (definite && isAboard) cues.push('is-item');
   return cues;
 }
 
@@ -136,6 +154,14 @@ function cueAfter(tokens: readonly Token[], last: number, language: Language): C
   const hasEpithet = word === 'the' && tokens[last + 2]?.shape === 'capital' && tokens[last]?.opens;
   if (hasEpithet && !language.isWord?.(tokens[last]?.lower ?? '')) return 'acts';
   if (language.personVerbs.has(word)) return 'acts';
+  if (word === 'had' && [2, 3].some((step) => EXPERIENCED.test(tokens[last + step]?.lower ?? '')))
+    return 'acts';
+  // "Orm the miller"
+  if (word === 'the' && tokens[last]?.opens && !language.isWord?.(tokens[last].lower))
+    return language.nouns.get(tokens[last + 2]?.lower ?? '') === 'character' ? 'is-character' : undefined;
+  // "Anna slowly rose"
+  if (next.shape === 'lower' && MANNER.test(word) && !language.nouns.has(word))
+    return tokens[last + 2]?.gap === ' ' ? cueAfter(tokens, last + 1, language) : undefined;
   if (AUXILIARY.test(word) || word.endsWith('ed') || IRREGULAR_PAST.has(word)) return 'subject';
   return next.shape === 'lower' && !language.stopWords.has(word) ? 'modifier' : undefined;
 }
@@ -152,6 +178,25 @@ function genderAfter(tokens: readonly Token[], last: number, language: Language)
   return undefined;
 }
 
+/** What speaks for a name whose capital may be due only to the punctuation before it. */
+function openingCue(
+  tokens: readonly Token[],
+  first: number,
+  last: number,
+  language: Language,
+): Cue | undefined {
+  const gap = tokens[first]?.gap ?? '';
+  if (first > 0 && /^ ?(?:\(|--|[—–:]) ?$/.test(gap)) return 'after-break';
+  const next = tokens[last + 1];
+  const isQuoted = /^ ["“‘']$/.test(gap) && /^[,.]?["”’']/.test(next?.gap ?? '"');
+  const lead = isQuoted ? tokens.slice(Math.max(0, first - 4), first) : [];
+  if (lead.some(({ lower }) => CHRISTENS.test(lower))) return 'named';
+  if (!next || !/["“‘'—-] ?$/.test(gap)) return undefined;
+  if (next.gap === ', ') return AFTER_CALL.test(next.lower) ? 'hailed' : undefined;
+  const isTagged = [next, tokens[last + 2]].some((token) => language.speechVerbs.has(token?.lower ?? ''));
+  return isTagged && /^[,!?] ?["”’']/.test(next.gap) ? 'hailed' : undefined;
+}
+
 /** The cues around the name that runs from token `first` to token `last`. */
 export function cuesAround(tokens: readonly Token[], first: number, last: number, language: Language): Cue[] {
   const owns = tokens[last]?.ending === 'possessive';
@@ -161,7 +206,13 @@ export function cuesAround(tokens: readonly Token[], first: number, last: number
   // In "Dat's a lie" the ending is a verb.
   if (owns && tokens[first]?.opens && /^(?:an?|the|no|not|what|it|all)$/.test(tokens[last + 1]?.lower ?? ''))
     return cues;
-  if (owns) return [...cues, standsAlone ? 'located' : 'owns'];
+  if (owns) {
+    const owned = tokens[last + 1]?.lower ?? '';
+    if (!cues.includes('definite') && KIN.has(owned)) cues.push('personal');
+    return [...cues, standsAlone ? 'located' : 'owns'];
+  }
+  const opening = tokens[first]?.opens && openingCue(tokens, first, last, language);
+  if (opening) cues.push(opening);
   // In "the king of X said", the verb is not X's.
   const governor = wordsBefore(tokens, first, 2)[cues.includes('definite') ? 1 : 0] ?? '';
   const governed =
@@ -169,6 +220,8 @@ export function cuesAround(tokens: readonly Token[], first: number, last: number
   const after = cueAfter(tokens, last, language);
   if (after === 'modifier' && tokens[first]?.opens) cues.push('subject');
   else if (after && (!governed || after === 'modifier' || after === 'is-place')) cues.push(after);
+  if (after === 'is-character' && tokens.slice(last + 2, last + 7).some(({ lower }) => HUMAN.test(lower)))
+    cues.push('personal');
   const verbs = [governor, tokens[last + 1]?.lower ?? ''];
   if (cues.includes('definite') && verbs.some((verb) => EXTENDS.test(verb))) cues.push('located');
   if (cues.includes('definite') && cues.includes('modifier')) cues.push('lends-article');

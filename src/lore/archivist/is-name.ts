@@ -2,13 +2,16 @@ import { namesDivision } from '../chapters';
 import type { Census } from './census';
 import { firstUse, type Form } from './form';
 import { isAllusion } from './passing';
-import { ALSO_GIVEN } from './words/english-stock';
+import { ALSO_GIVEN, FOREIGN_OPENERS, WORKS } from './words/english-stock';
 
 const SACRED = /^(?:god|christ|jesus|excellency|majesty|highness|honou?r|lordship|ladyship)$|day$/;
-const LANDMARK = /^(?:museum|ocean|sea|channel|isles|islands|mountains|hills|river|empire|quarter)$/;
+const LANDMARK =
+  /^(?:museum|ocean|sea|channel|isles|islands|mountains|hills|river|empire|quarter|creek|street|road|lane|hill|valley|bay|point|lake|falls|springs)$/;
 const ADJECTIVE = /(?:an|ish|ese|ic|esque)$/;
 const DERIVED = /...(?:ly|ing|ed|ness|tion|ment|ous|ful|less|able)$/;
 const ABSTRACT = /[^s]s$|..(?:[ae]nce|ity|phy|ogy|omy|try|ure|ude|ship|hood|dom|ic|al|ive|ion)$/;
+/** Spelled as a noise or a French command is: "Psht", "Ahhh", "Tra-la", "Venez". */
+const CRY = /^[^aeiouy]+$|-|(.{1,3})\1\1|(?:hh|rgh|ez)$/;
 const NUMERAL = /^[ivxlc]+$/;
 
 const personCues = (form: Form): number => form.cue('speaks', 'acts', 'owns', 'addressed', 'is-character');
@@ -33,11 +36,13 @@ function isStrangeOpeningName(form: Form, census: Census): boolean {
   const isRare = census.language.isRareWord?.(word) === true;
   const cues = personCues(form) + described(form);
   if (cues > 0 && (!isRare || form.cue('speaks') > 0 || cues > 1)) return true;
+  if (isRare && form.cue('personal', 'acts') > 0) return true;
   if (isRare || census.isFreeWithSpelling)
     return form.cue('acts', 'subject') > 0 && form.cue('male', 'female') > 0;
   if (isInflected(word, census) || (/^\p{L}{1,2}'/u.test(word) && !/^.'\p{Lu}/u.test(form.text)))
     return false;
   const couldBeWord = DERIVED.test(word) || /[^su]s$|-/.test(word) || word.length < 4;
+  if (form.cue('hailed', 'after-break') > 0 && word.length > 3 && !CRY.test(word)) return true;
   return form.cue('subject', 'apposed') > 0 || (!couldBeWord && (form.cue('leads') > 0 || form.count > 2));
 }
 
@@ -45,7 +50,7 @@ function isStrangeOpeningName(form: Form, census: Census): boolean {
 function isOpeningName(form: Form, census: Census): boolean {
   const word = form.first;
   const { language } = census;
-  if (census.capital(word) > census.lower(word)) return true;
+  if (census.capital(word) + form.cue('named') > census.lower(word)) return true;
   if (!language.isWord) return census.lower(word) === 0 && form.cue('speaks', 'acts') > 0;
   if (/-(?:street|lane|square)$/.test(word)) return true;
   if (!census.isOrdinary(word)) return isStrangeOpeningName(form, census);
@@ -54,20 +59,24 @@ function isOpeningName(form: Form, census: Census): boolean {
   if (language.isEveryday?.(word)) return form.cue('speaks') >= 2 && deeds > census.lower(word);
   // "Cooper sighed and shut his book."
   const isPerson = form.cue('acts') > 0 && form.cue('male', 'female', 'owns') > 0;
-  if (isPerson && census.lower(word) === 0) return true;
+  const isShown =
+    form.cue('personal') > 0 || (form.cue('acts') > 0 && !language.isCommon?.(word) && !ABSTRACT.test(word));
+  if ((isPerson || isShown) && census.lower(word) === 0) return true;
   return form.cue('speaks') > census.lower(word) || (deeds >= 2 && deeds > census.lower(word));
 }
 
 function isOneWordName(form: Form, census: Census, usedTitles: ReadonlySet<string>): boolean {
   const word = form.first;
   if (census.language.stopWords.has(word)) return false;
+  if (FOREIGN_OPENERS.has(word) && census.language.id === 'en' && form.cue('speaks', 'acts', 'owns') === 0)
+    return false;
   if (word.length < 2 || (NUMERAL.test(word) && form.text === form.text.toUpperCase())) return false;
   if (isConventional(word, census))
     return (
       form.cue('definite', 'indefinite') <= form.count / 10 &&
       (ALSO_GIVEN.has(word)
         ? form.cue('speaks', 'acts') > form.count / 8
-        : form.cue('speaks') > form.count / 5 && !SACRED.test(word))
+        : form.cue('speaks') >= form.count / 5 && !SACRED.test(word))
     );
   if (census.language.titles.has(word)) {
     // "the Warden" names someone only in a book that has no "Warden Hale".
@@ -105,8 +114,11 @@ function isOrdinaryWordAName(form: Form, census: Census): boolean {
   // "thought of Cooper": an uncommon word that goes bare, as a noun in the singular cannot.
   const isBare =
     lower === 0 && form.cue('definite', 'indefinite', 'modifier', 'label', 'specimen', 'after-pause') === 0;
-  if (isBare && census.language.isCommon?.(word) === false && !DERIVED.test(word) && !ABSTRACT.test(word))
-    return true;
+  const { isCommon, isEveryday } = census.language;
+  const isTelling =
+    isCommon?.(word) === false ||
+    (isEveryday?.(word) === false && kind === 'character' && !WORKS.has(word) && !census.isFreeWithCapitals);
+  if (isBare && isTelling && !DERIVED.test(word) && !ABSTRACT.test(word)) return true;
   return form.inner >= lower && (cues > 0 || form.inner >= 3);
 }
 
@@ -144,7 +156,10 @@ function isPassingPhrase(form: Form, census: Census): boolean {
       (word) => isConventional(word, census) && !census.isOrdinary(word) && !ALSO_GIVEN.has(word),
     )
   )
-    return form.cue('speaks') === 0 && !(LANDMARK.test(form.last) && form.takesArticle);
+    return (
+      form.cue('speaks') === 0 &&
+      !(LANDMARK.test(form.last) && (form.takesArticle || form.cue('indefinite') === 0))
+    );
   const told = personCues(form) + described(form) + form.cue('located', 'subject', 'definite', 'named');
   return told === 0 && !form.core.some((word) => nouns.has(word));
 }

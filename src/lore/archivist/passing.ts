@@ -2,7 +2,7 @@ import type { Census } from './census';
 import type { Form } from './form';
 import { isCompound } from './words/english';
 import { KIN } from './words/english-nouns';
-import { CIVIC, OFFICES, PERSONIFIED, SET_PHRASES } from './words/english-stock';
+import { ALSO_GIVEN, CIVIC, LEGENDS, OFFICES, PAPERS, PERSONIFIED, SET_PHRASES } from './words/english-stock';
 
 /** A form that the book uses more often than this is its own, however it is used. */
 const FEW = 3;
@@ -125,13 +125,16 @@ function isCapitalisedPhrase(form: Form, census: Census): boolean {
 export function isDoubtful(form: Form, census: Census): boolean {
   if (!isJudged(form, census) || form.count > FEW) return false;
   const { nouns } = census.language;
+  if (LEGENDS.has(form.key) && form.cue('acts', 'addressed', 'is-character', 'is-item') === 0) return true;
+  if (form.core.length > 1 && form.takesArticle && PAPERS.has(form.last) && form.cue('acts', 'is-item') === 0)
+    return true;
   // "the Mayor of Ymbrel" tells of Ymbrel, which is a finding of its own.
   if (form.linkAt === 1 && OFFICES.has(form.first) && census.forms.has(form.core.slice(2).join(' ')))
     return true;
   // "the Punic War", "the Socratic Method"
   const kind = nouns.get(form.last) ?? 'concept';
   const isHistory =
-    form.core.length === 2 && /...(?:ian|ean|ic|ular)$/.test(form.first) && census.isOrdinary(form.last);
+    form.core.length === 2 && /...(?:ian|ean|ic|ular|ary)$/.test(form.first) && census.isOrdinary(form.last);
   if (
     isHistory &&
     form.takesArticle &&
@@ -140,6 +143,11 @@ export function isDoubtful(form: Form, census: Census): boolean {
   )
     return true;
   if (DATE.test(form.key) && form.cue('acts', 'owns', 'addressed') === 0) return true;
+  // "the Spanish Flotilla"
+  const isNational =
+    form.core.length === 2 && census.language.conventional.has(form.first) && !ALSO_GIVEN.has(form.first);
+  if (isNational && form.takesArticle && kind !== 'place' && census.language.isRareWord?.(form.last))
+    return true;
   const isTyped = form.core.length > 1 && nouns.has(form.last);
   const isDescribed = form.cue('is-character', 'is-place', 'is-item', 'is-faction') > 0;
   if (!isTyped && !isDescribed && form.cue('label', 'specimen', 'cited', 'epithet') > form.count / 2)

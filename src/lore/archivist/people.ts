@@ -20,6 +20,8 @@ const GENERATION =
   /^(?:jr|sr|junior|senior|elder|younger|first|second|third|(?:four|fif|six|seven|eigh|nin|ten)th|[ivx]{2,4})$/;
 /** About 5,000 words of a novel, counted in capitalised runs. */
 const NEARBY = 250;
+/** How many mentions make a name one that the reader needs no help with. */
+const WELL_KNOWN = 30;
 const SAME_TITLE = new Map(
   Object.entries({
     dr: 'doctor',
@@ -34,6 +36,10 @@ const SAME_TITLE = new Map(
     mme: 'madame',
     mlle: 'mademoiselle',
     herrn: 'herr',
+    comte: 'count',
+    comtesse: 'countess',
+    duc: 'duke',
+    lieut: 'lieutenant',
   }),
 );
 
@@ -59,6 +65,13 @@ function isEverNear(form: Form, group: Group): boolean {
 
 const generationOf = ({ core, last }: Form): string => (core.length > 2 && GENERATION.test(last) ? last : '');
 const isSaint = (group: Group): boolean => group.every(({ first }) => first === 'st' || first === 'saint');
+
+/** "Lady Ann Orm", met once or twice long after "Lady Ann" is well known, is named in full to tell the two apart. */
+function isLateNamesake(form: Form, host: Group): boolean {
+  if (form.titles.length === 0 || countOf(host) > 2 || !hasGivenName(host, form.first)) return false;
+  const introduction = Math.min(...host.map(firstUse));
+  return form.uses.filter(({ order }) => order < introduction).length >= WELL_KNOWN;
+}
 
 /** Sorts the names of people into one group each. When a form could mean two people, it stays alone. */
 class People {
@@ -89,7 +102,7 @@ class People {
   /** A name given in full only in passing, far from every use of the short one, may be someone else's. */
   private isDistantNamesake(form: Form, host: Group): boolean {
     if (host.every(({ core }) => core.length === 1)) return false;
-    if (isSaint(host)) return true;
+    if (isSaint(host) || isLateNamesake(form, host)) return true;
     // "Lady Ann" is how "Lady Ann Grey" is addressed, anywhere.
     const isStyle =
       this.language.titles.get(form.titles[0] ?? '')?.use === 'given' && sharesTitle(host, form);
@@ -119,6 +132,9 @@ class People {
     const isWife = (other: Form): boolean =>
       other.titles.some((title) => title !== 'lady' && MARRIED.test(title));
     const isWoman = (form.gender ?? this.forms.get(form.first)?.gender) === 'female';
+    // "de Grey" is a surname alone, which is seldom a woman's.
+    const isSurname =
+      form.titles.length === 0 && form.core.length === 2 && this.language.particles.has(form.first);
     const fits = (group: Group): boolean =>
       isWife(form) ? group.some(isWife) || this.genderOf(group) === 'female' : !group.some(isWife) || isWoman;
     return likeliest(
@@ -126,6 +142,7 @@ class People {
         (group) =>
           group.some(contains) &&
           fits(group) &&
+          !(isSurname && this.genderOf(group) === 'female') &&
           group.every((other) => generationOf(other) === generationOf(form)),
       ),
       form.first,
@@ -202,7 +219,7 @@ class People {
   /** A full name met once or twice, in a family of its own, may be a namesake of someone met on every page. */
   private isPassingNamesake(form: Form, host: Group): boolean {
     const full = host.find(({ core, first }) => core.length > 1 && first === form.first);
-    if (!full || countOf(host.filter(({ first }) => first === form.first)) > 2 || form.count < 30)
+    if (!full || countOf(host.filter(({ first }) => first === form.first)) > 2 || form.count < WELL_KNOWN)
       return false;
 
     const family = [...(this.byWord.get(full.last) ?? [])].flat();

@@ -7,6 +7,15 @@ const REGNAL =
   /^(?:First|Second|Third|Fourth|Fifth|Sixth|Seventh|Eighth|Ninth|Tenth|Eleventh|Twelfth|\p{L}+teenth|Great|Elder|Younger)$/u;
 const ADDRESS = /^(?:street|avenue|lane|square|county)$/;
 const NATURAL_FEATURE = /^(?:river|mountains|islands|ocean)$/;
+const CONJUNCTION = /^(?:but|that|when|while|though|because|if)$/;
+const PARTNERS = /^(?:Co|Company|Sons?|Brothers|Bros)$/;
+/** After one of these, "I" is not the subject of a clause. */
+const AFTER_NUMERAL = /^(?:of|to|in|at|on|by|for|with|from|is|has|who|whose)$/;
+const ORDINAL = /^\d+(?:st|nd|rd|th|d)$/;
+const NUMBERED_WAY = /^(?:Street|Avenue)$/;
+/** With a capital or without, these only tell of the name after "of". */
+const RELATION =
+  /^(?:vicinity|neighbou?rhood|environs|inhabitants?|natives?|care|author|history|life|death|name|memory|description|account|coast)$/;
 const MAX_WORDS = 8;
 
 function isNamePart(token: Token | undefined, language: Language): boolean {
@@ -15,7 +24,7 @@ function isNamePart(token: Token | undefined, language: Language): boolean {
   if (!/['-]/.test(token.lower)) return true;
   const [head = '', tail] = token.lower.split('-');
   return (
-    !/n't$|^[a-z]'[a-z]{0,2}$|'(?:lt|rt|st|dst)$/.test(token.lower) &&
+    !/n't$|^[a-z]'[a-z]{0,2}$|'(?:lt|rt|st|dst|er|em|you|ye)$/.test(token.lower) &&
     !language.stopWords.has(head) &&
     !tail?.startsWith(head)
   );
@@ -29,6 +38,7 @@ function isOddCapital(token: Token | undefined, language: Language): boolean {
 
 function startsRun(tokens: readonly Token[], at: number, language: Language): boolean {
   if (tokens[at]?.lower === 'chief' && tokens[at - 1]?.lower === 'in') return false;
+  if (NUMERAL.test(tokens[at]?.word ?? '')) return false;
   if (isNamePart(tokens[at], language)) return true;
   return (
     isOddCapital(tokens[at], language) && follows(tokens, at + 1) && isNamePart(tokens[at + 1], language)
@@ -48,6 +58,7 @@ const leadsOn = (tokens: readonly Token[], at: number, language: Language): bool
 function takesLink(tokens: readonly Token[], first: number, last: number, language: Language): boolean {
   const head = tokens[last];
   if (!head || (head.opens && first === last && !language.titles.has(head.lower))) return false;
+  if (RELATION.test(head.lower)) return false;
   if (language.nouns.has(head.lower) || language.titles.has(head.lower)) return true;
   const definite = language.definite.has(tokens[first - 1]?.lower ?? '');
   return definite && language.isWord?.(head.lower) === true && !language.conventional.has(head.lower);
@@ -56,8 +67,9 @@ function takesLink(tokens: readonly Token[], first: number, last: number, langua
 /** In "At Ymbrel Anna waited", the verb would have no subject if the two words were one name. */
 function isFrontedPlace(tokens: readonly Token[], at: number, language: Language): boolean {
   const [before, place, person, verb] = [tokens[at - 1], tokens[at], tokens[at + 1], tokens[at + 2]];
-  if (!before?.opens || !/^(?:in|at|from|near)$/.test(before.lower) || !place || !person || verb?.gap !== ' ')
+  if (!before || !/^(?:in|at|from|near)$/.test(before.lower) || !place || !person || verb?.gap !== ' ')
     return false;
+  if (!before.opens && !CONJUNCTION.test(tokens[at - 2]?.lower ?? '')) return false;
   if (
     language.isWord?.(place.lower) !== false ||
     place.lower.length < 4 ||
@@ -77,7 +89,14 @@ function isPluralOwner(token: Token, next: Token, language: Language): boolean {
   return CIVIC.has(next.lower) || (language.nouns.get(next.lower) ?? 'character') !== 'character';
 }
 
-/** The last token of "Orm the Second", "Tanner street" or "the Vashti mountains". */
+/** Whether token `at` is the numeral of "King Orm I" or "served Orm I in the war". */
+function isFirstOfName(tokens: readonly Token[], at: number): boolean {
+  const [name, numeral, next] = [tokens[at - 1], tokens[at], tokens[at + 1]];
+  if (numeral?.word !== 'I' || name?.opens || numeral.ending === 'contraction') return false;
+  return !next || /^[.;]/.test(next.gap) || (next.gap === ' ' && AFTER_NUMERAL.test(next.lower));
+}
+
+/** The last token of "Orm and Co.", "Orm the Second", "Tanner street" or "the Vashti mountains". */
 function englishEnding(
   tokens: readonly Token[],
   first: number,
@@ -85,7 +104,12 @@ function englishEnding(
   language: Language,
 ): number | undefined {
   const [token, next, second] = [tokens[last], tokens[last + 1], tokens[last + 2]];
-  if (token?.shape !== 'capital' || next?.shape !== 'lower') return undefined;
+  if (token?.shape !== 'capital') return undefined;
+  if (isFirstOfName(tokens, last + 1)) return last + 1;
+  if (next?.shape !== 'lower') return undefined;
+  if (ORDINAL.test(next.lower))
+    return second?.gap === ' ' && NUMBERED_WAY.test(second.word) ? last + 2 : undefined;
+  if (next.lower === 'and') return second?.gap === ' ' && PARTNERS.test(second.word) ? last + 2 : undefined;
   if (next.lower === 'the')
     return second?.gap === ' ' && REGNAL.test(second.word) && !language.conventional.has(token.lower)
       ? last + 2
@@ -142,6 +166,17 @@ function continuation(
   return follows(tokens, last + 2) && follows(tokens, at) && isNamePart(tokens[at], language)
     ? at
     : undefined;
+}
+
+/** The first token of an English name whose first capital is at `at`: "de Orm" and "57th Street" start earlier. */
+export function startOfName(tokens: readonly Token[], at: number, language: Language): number {
+  const [before, lead, token] = [tokens[at - 2], tokens[at - 1], tokens[at]];
+  if (language.id !== 'en' || lead?.shape !== 'lower' || token?.gap !== ' ') return at;
+  if (NUMBERED_WAY.test(token.word) && ORDINAL.test(lead.lower)) return at - 1;
+  if (!/^(?:de|du|von)$/.test(lead.lower) || before?.shape !== 'lower' || language.isWord?.(token.lower))
+    return at;
+  if (before.lower === 'the') return at;
+  return language.stopWords.has(before.lower) || language.speechVerbs.has(before.lower) ? at - 1 : at;
 }
 
 /** The last token of the run of capitalised words that starts at `first`, if one does. */

@@ -3,7 +3,7 @@ import { capitalise } from '../names';
 import { asideAround } from './asides';
 import { cuesAround, type Cue } from './cues';
 import type { Work } from './pace';
-import { NUMERAL, runFrom } from './runs';
+import { NUMERAL, runFrom, startOfName } from './runs';
 import { isAbbreviation, type Token } from './tokens';
 import { traitsAround, type Trait } from './traits';
 import { OFFICES } from './words/english-stock';
@@ -104,7 +104,13 @@ export function* sightingsIn(
   for (let first = 0; first < tokens.length; first++) {
     const last = tokens[first]?.shape === 'lower' ? undefined : runFrom(tokens, first, language);
     if (last === undefined) continue;
-    const sighting = sightingOf(text, tokens, [first, last], passage, language);
+    const sighting = sightingOf(
+      text,
+      tokens,
+      [startOfName(tokens, first, language), last],
+      passage,
+      language,
+    );
     if (last < title) sighting.shouted = true;
     if (
       sighting.shouted &&

@@ -16,6 +16,20 @@ export const PEOPLES = `
   scottish serb serbian siberian sicilian slav slavic slovak spaniard spanish spartan swahili swede swedish swiss
   syrian tartar teutonic texan thai tibetan trojan tudor turk turkish tuscan ukrainian venetian victorian viennese
   hindustani provencal provençal romany sanscrit urdu vietnamese welsh welshman yankee yiddish
+  abyssinian algerian andalusian anglo-american argentine arcadian basque berber bolivian bosnian breton burgundian
+  cambodian carthaginian castilian catalan chaldean circassian coptic corsican cretan cypriot cyrillic dalmatian
+  esperanto esquimau esquimaux estonian eurasian fijian finn frankish germanic ghanaian greco-roman haitian hanoverian
+  hibernian hollander hottentot iberian indonesian inuit ionian ionic kenyan kurdish lapp latvian lebanese levantine
+  libyan lithuanian lombard macedonian malaysian manchu manx maori mayan mesopotamian milanese moravian nepalese nubian
+  palestinian pashto piedmontese pict punic punjabi saracen sardinian saudi semitic slavonic slovene somali sudanese
+  sumerian tagalog tahitian tamil tatar tunisian tyrolean tyrolese venezuelan viking walloon yoruba zulu
+  dutchmen frenchie frenchy northerner southerner westerner easterner scotchmen scotsmen scotchwoman welshmen norsemen
+  britisher londoner occidental yank augustan baroque carolingian mediaeval medieval palladian rococo romanesque
+  adventist agnostic anabaptist benedictine brahman brahmin calvinistic capuchin carmelite cistercian
+  congregational congregationalist covenanter dominican franciscan freemasonry gnostic huguenot jansenist
+  judaic mahomedan mennonite mohammadan musulman mussulman nonconformist parsee pentecostal popery popish romish
+  sabbatarian sadducee shaker shiite sikh shinto sufi sunni taoist trappist universalist zoroastrian
+  abolitionist chartist fascist fenian federalist loyalist roundhead royalist unionist
   anglican baptist bolshevik buddhist calvinist catholic christian christianity christendom communist confederate
   conservative democrat democratic dissenter episcopal episcopalian evangelical islam islamic jacobin jacobite jesuit
   liberal lutheran mahometan marxist masonic methodist mohammedan mormon moslem muslim nazi orthodox pagan papist
@@ -28,6 +42,12 @@ export const CONVENTIONS = `
   september october november december jan feb aug sept oct nov dec
   christmas xmas easter lent michaelmas halloween thanksgiving sabbath advent whitsun whitsuntide candlemas martinmas
   lammas pentecost passover matins vespers evensong communion eucharist yule ramadan hanukkah diwali yuletide
+  allhallows christmastide christmastime christmas-time eastertide eid epiphany hallowe'en hallowmas hogmanay lenten
+  purim shrovetide twelfthnight whitsunday whit-sunday angelus compline paternoster magnificat litany
+  apocrypha decalogue deuteronomy ecclesiastes leviticus pentateuch psalter quran talmud torah veda
+  beelzebub jesu lawk lawks lawsy lordamercy gorra gawsh yahweh
+  grandad granddad grandpapa grandmamma gramps grampa gran poppa
+  sah marster mastah massah maussa mistis missie mistuh mam mem mum'm guvnor yessum yassuh nossir sirrah
   god heaven hell devil christ jesus almighty providence bible gospel scripture testament psalm koran creator saviour
   savior redeemer deity jehovah allah satan jove dieu gott himmel dio dios jingo gad gawd lawd lor godspeed amen hallelujah
   chapter volume part book excellency majesty highness honor honour lordship ladyship eminence holiness reverence
@@ -41,6 +61,32 @@ export const PERSONIFIED = wordSet(`
   freedom genius government history humanity justice law liberty life literature love mankind memory mind muse music
   nature necessity paradise philosophy poetry progress reason religion romance science sin society soul spirit spring
   summer autumn time truth universe vice virtue wisdom youth`);
+
+/** Gods, legends and stars that any book may bring in by way of comparison. */
+export const LEGENDS = wordSet(`
+  achilles adonis aeolus aesculapius aphrodite apollo ares argonauts artemis astarte athena athene atlas baal bacchus
+  boreas brahma buddha ceres cerberus charon charybdis circe croesus cupid cyclops dionysus eros goliath gorgon hebe
+  hecate hercules hermes hydra hymen icarus isis janus juno jupiter krishna lucifer mammon medusa mephistopheles
+  methuselah midas minerva minotaur moloch morpheus narcissus nemesis neptune niobe odin olympus orpheus osiris pallas
+  pandora pegasus phoebus pluto poseidon prometheus proteus psyche saturn scylla shiva sisyphus sphinx tantalus thor
+  titan venus vulcan zeus acheron arcady armageddon avernus eden eldorado elysium erebus gehenna gomorrah hades lethe
+  parnassus purgatory sodom styx tartarus tophet valhalla aldebaran andromeda antares aquarius arcturus aries
+  betelgeuse canopus capricorn cassiopeia gemini orion pisces pleiades polaris rigel sagittarius scorpio sirius taurus
+  virgo`);
+
+/** The last word of the name of a newspaper or an honour, which may as well end a writer's own coinage. */
+export const PAPERS = wordSet(`
+  argosy bulletin courier dispatch enquirer express herald inquirer intelligencer mail medal observer post quarterly
+  recorder register sentinel spectator standard transcript`);
+
+/** Small words and cries of other languages, with which a foreign sentence or an oath opens. */
+export const FOREIGN_OPENERS = wordSet(`
+  allons alors au aussi avec bien bon ça ce cela certes ces c'est cette comme comment dans diable donc elle enfin est et
+  hein hélas helas il ils j'ai je les mais merci moi mon mes ne non nous oui parbleu pardieu peste pourquoi que quel
+  quelle qui quoi sacré sacre tiens toi tout très tres tu un une vive voici voila voilà vous
+  aber ach achtung bitte danke das der donnerwetter ein eine guten hoch ich ja jawohl mein meine nein nicht nun und wir
+  adios basta bravo buenas bueno buenos caramba che ecco gracias grazie madre por quien si sí
+  ecce ergo ibid nota sic vide viz vivat`);
 
 /** Set phrases that have capitals in any book. */
 export const SET_PHRASES: ReadonlySet<string> = new Set(

@@ -36,17 +36,27 @@ export const ENGLISH: Language = {
     afterward afterwards ahoy albeit alack anon avast bah begorra canst couldst didst dost egad faugh fie forsooth
     gosh hadst halloa hallo hark heigho hither howbeit humph hurray hush lest meantime naw nohow oho phew prithee
     pshaw shalt shouldst sith thence thereupon thither tush tut twere twill twould wast whereat whereby wherein
-    whereof whew wilt withal wot wouldst yer yonder to-day to-morrow to-night seest straightway therewithal whereto whereon therein thereof hereupon bonjour adieu amidst amongst betwixt messrs yessir lemme gimme dunno gonna wanna gotta`),
+    whereof whew wilt withal wot wouldst yer yonder to-day to-morrow to-night seest straightway therewithal whereto whereon therein thereof hereupon bonjour adieu amidst amongst betwixt messrs yessir lemme gimme dunno gonna wanna gotta
+    belike beshrew eftsoons erelong erewhile gadzooks gramercy haply mayhap meseems methought natheless oft ofttimes
+    peradventure perchance thereat thereto verily whenas whereunto wherewith whilom whoso whosoever zounds
+    aw aweel bedad bejabers blimey crikey gee geez hooray hoots huzza huzzah jeez lud mebbe och oi ooh
+    ouch ow psst shh shucks sssh umph wal whoa yah yup
+    alright anyhoo anyways attaboy bollocks bullshit bye-bye cheerio ciao cripes dammit damnit dang doggone drat duh eek
+    g'day goddam goddamn goddammit goddamnit goodnight gotcha heck heya hiya howdy jeepers lol meh mhm nuh oof oy
+    sheesh sup ta thanx uh-huh uh-oh whatcha whoops woah yay yeesh yikes yippee yo yuck`),
   conventional: wordSet(`${CONVENTIONS} ${PEOPLES}`),
   definite: wordSet('the'),
   indefinite: wordSet('a an every each another some many several two three four five other these those no'),
   particles: wordSet('de du da di del della des van von der den ten al el bin ibn ap la le'),
   links: wordSet('of'),
   titles: wordMap<Title>(
-    [{ use: 'surname', gender: 'male' }, 'mr mister monsieur m herr signor signore señor senor mynheer'],
+    [
+      { use: 'surname', gender: 'male' },
+      'mr mister monsieur m herr signor signore señor senor signior mynheer goodman',
+    ],
     [
       { use: 'surname', gender: 'female' },
-      'mrs ms miss madam madame mme mademoiselle mlle frau fraulein fräulein signora signorina señora senora señorita senorita widow',
+      'mrs ms miss madam madame mme mademoiselle mlle frau fraulein fräulein signora signorina señora senora señorita senorita widow goodwife',
     ],
     [{ use: 'given', gender: 'male' }, 'sir uncle brother grandpa grandfather papa dad daddy'],
     [
@@ -55,15 +65,18 @@ export const ENGLISH: Language = {
     ],
     [
       { use: 'rank', gender: 'male' },
-      'lord king prince duke count earl baron viscount vicomte marquis emperor tsar sultan master father friar squire sire',
+      'lord king prince duke count earl baron viscount vicomte marquis emperor tsar sultan master father friar squire sire archduke comte duc marquess czar padre',
     ],
-    [{ use: 'rank', gender: 'female' }, 'queen princess duchess countess baroness empress mistress mother'],
+    [
+      { use: 'rank', gender: 'female' },
+      'queen princess duchess countess baroness empress mistress mother archduchess comtesse marchioness marquise viscountess',
+    ],
     [
       { use: 'rank' },
       `dr doctor prof professor captain capt cap'n colonel col general major lieutenant lt sergeant sgt corporal admiral
        adjutant commander commodore marshal inspector detective constable officer agent sheriff judge senator president governor
        mayor chancellor minister reverend rev pastor parson deacon bishop archbishop cardinal abbe abbé abbot cousin
-       nurse elder chief magister warden hon honourable honorable`,
+       nurse elder chief magister warden alderman brigadier ensign lieut rabbi superintendent hon honourable honorable`,
     ],
   ),
   pronouns: wordMap<Gender>(['male', 'he his himself'], ['female', 'she her herself']),
