@@ -38,13 +38,23 @@ function scoreOf(counts) {
   return { precision: hits / found, recall: hits / labelled, f1: (2 * hits) / (found + labelled) };
 }
 
+/** The jackknife's standard error of F1, leaving out one book at a time. */
+function standardError(counts) {
+  const scores = counts.map((_, left) => scoreOf(counts.filter((_, at) => at !== left)).f1);
+  const mean = scores.reduce((sum, f1) => sum + f1) / scores.length;
+  return Math.sqrt((1 - 1 / scores.length) * scores.reduce((sum, f1) => sum + (f1 - mean) ** 2, 0));
+}
+
 corpusSuite('the Archivist', (corpus) => {
   it('finds the names in labelled excerpts', async () => {
     const counts = [];
     for (const excerpt of JSON.parse(readFileSync(join(corpus, 'names.json'), 'utf8')))
       counts.push(await countsOf(excerpt));
-    const [tuned, heldOut] = [0, 1].map((side) => scoreOf(counts.filter((_, at) => at % 2 === side)));
-    console.log({ tuned, heldOut, all: scoreOf(counts) });
+    // Reading the errors of every fourth excerpt would leave no estimate for a book that the rules have not seen.
+    const tuned = counts.filter((_, at) => at % 4 !== 3);
+    const heldOut = counts.filter((_, at) => at % 4 === 3);
+    for (const [name, part] of Object.entries({ tuned, heldOut, all: counts }))
+      console.log(name, { ...scoreOf(part), standardError: standardError(part) });
     expect(scoreOf(counts).f1).toBeGreaterThanOrEqual(0.8);
   });
 

@@ -90,8 +90,7 @@ function isCited(
   const start = definite ? first - 1 : first;
   const near = tokens[start - 1]?.lower ?? '';
   const far = tokens[start - 2]?.lower ?? '';
-  const isNamed = tokens.slice(Math.max(0, start - 4), start).some(({ lower }) => NAMES.test(lower));
-  if (isNamed || language.nouns.has(near)) return false;
+  if (NAMES.test(near) || language.nouns.has(near)) return false;
   if (/^(?:of|from)$/.test(near) && EXTRACT.test(far)) return true;
   // "read Anna a story"
   const isListener = tokens[last + 1]?.gap === ' ' && DETERMINER.test(tokens[last + 1]?.lower ?? '');
@@ -105,7 +104,8 @@ function isCited(
   if (isOwned && !isPerson && !language.nouns.has(tokens[last]?.lower ?? '')) return true;
   // A ship's name is in italics too, and has an article.
   const mayBeShip = definite && !WORKS.has(tokens[first]?.lower ?? '');
-  return !mayBeShip && isSetOff(text, tokens[first]?.from ?? 0, tokens[last]?.to ?? 0);
+  if (mayBeShip || !isSetOff(text, tokens[first]?.from ?? 0, tokens[last]?.to ?? 0)) return false;
+  return !tokens.slice(Math.max(0, start - 4), start).some(({ lower }) => NAMES.test(lower));
 }
 
 /** A word in lower case that is no English one, nor made like one. */
@@ -129,8 +129,9 @@ function isForeign(
 ): boolean {
   const follows =
     tokens[last + 1]?.gap === ' ' && !tokens[last]?.ending && isStrange(tokens[last + 1], language);
+  if (tokens[first]?.opens) return follows;
   const from = tokens[first]?.from ?? 0;
-  if (tokens[first]?.opens || /[_*] ?$/.test(text.slice(Math.max(0, from - 2), from))) return follows;
+  if (follows && /[_*] ?$/.test(text.slice(Math.max(0, from - 2), from))) return true;
   const precedes = tokens[first]?.gap === ' ' && isStrange(tokens[first - 1], language);
   if (precedes) return follows || isStrange(tokens[first - 2], language);
   return follows && isStrange(tokens[last + 2], language);
@@ -146,7 +147,8 @@ export function asideAround(
 ): Aside | undefined {
   if (isCited(text, tokens, first, last, language)) return 'cited';
   if (isForeign(text, tokens, first, last, language)) return 'foreign';
-  const [near, far] = [tokens[first - 1], tokens[first - 2]];
+  const near = tokens[first - 1];
+  const far = tokens[first - 2];
   if (tokens[first]?.gap === ' ' && near && !tokens[last]?.ending) {
     if (CONSUMES.test(near.lower) || (near.lower === 'of' && MEASURE.test(far?.lower ?? '')))
       return 'specimen';

@@ -44,7 +44,7 @@ export class Census {
     const tallies = yield* tally(stretches);
     for (const { reading } of stretches) {
       census.words += reading.words;
-      for (const [word, count] of reading.lower) census.lowerCounts.set(word, census.lower(word) + count);
+      for (const [word, { count }] of reading.lower) census.lowerCounts.set(word, census.lower(word) + count);
       yield;
     }
     for (const entry of tallies) {

@@ -98,21 +98,21 @@ function phraseType(tokens: readonly Token[], at: number, language: Language): E
 }
 
 /** What the verb or preposition before a name makes of it. `near` is the closest word. */
-function governorCue(
-  [near = '', far = '', farther = '']: readonly string[],
-  language: Language,
-): Cue | undefined {
-  const attends = ATTENTION.test(far) || ATTENTION.test(farther);
+function governorCue(words: readonly string[], language: Language): Cue | undefined {
+  const near = words[0];
+  if (near === undefined) return undefined;
+  const far = words[1] ?? '';
+  const attends = (): boolean => ATTENTION.test(far) || ATTENTION.test(words[2] ?? '');
   if (language.speechVerbs.has(near)) return near === 'thought' || SUBJECT.test(far) ? undefined : 'speaks';
   if (language.beforePerson.has(near)) return 'acts';
-  if (language.beforePlace.has(near)) return attends ? 'acts' : 'located';
+  if (language.beforePlace.has(near)) return attends() ? 'acts' : 'located';
   if (language.directions.has(near) && language.motionVerbs.has(far)) return 'located';
   if (/^(?:on|upon)$/.test(near) && ADVANCES.test(far)) return 'located';
   if (language.directions.has(near) && language.speechVerbs.has(far)) return 'acts';
   if (OF.test(near) && PLACE_OF.test(far)) return 'is-place';
   if (OF.test(near) && RULER.test(far)) return 'located';
   if (near === 'of' && language.nouns.get(far) === 'character') return undefined;
-  return LOOSELY_PLACED.test(near) && !attends ? 'placed' : undefined;
+  return LOOSELY_PLACED.test(near) && !attends() ? 'placed' : undefined;
 }
 
 function cuesBefore(tokens: readonly Token[], first: number, language: Language, owns: boolean): Cue[] {
@@ -126,7 +126,9 @@ function cuesBefore(tokens: readonly Token[], first: number, language: Language,
   if (owns) return cues;
   const governed = governorCue(words, language);
   if (governed) cues.push(governed);
-  const [near = '', far = ''] = words;
+  const near = words[0];
+  if (near === undefined) return cues;
+  const far = words[1] ?? '';
   if (NAMING.test(near) || (/^(?:him|her|me|it)$/.test(near) && /^(?:call|calls|called|named)$/.test(far)))
     cues.push('named');
   const noun = language.nouns.get(NAMING.test(near) ? far : definite ? '' : near);
@@ -222,8 +224,8 @@ export function cuesAround(tokens: readonly Token[], first: number, last: number
   else if (after && (!governed || after === 'modifier' || after === 'is-place')) cues.push(after);
   if (after === 'is-character' && tokens.slice(last + 2, last + 7).some(({ lower }) => HUMAN.test(lower)))
     cues.push('personal');
-  const verbs = [governor, tokens[last + 1]?.lower ?? ''];
-  if (cues.includes('definite') && verbs.some((verb) => EXTENDS.test(verb))) cues.push('located');
+  if (cues.includes('definite') && (EXTENDS.test(governor) || EXTENDS.test(tokens[last + 1]?.lower ?? '')))
+    cues.push('located');
   if (cues.includes('definite') && cues.includes('modifier')) cues.push('lends-article');
   // "our ship, the X"
   if (

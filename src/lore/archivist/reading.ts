@@ -9,7 +9,7 @@ import type { Language } from './words/language';
 export interface Reading {
   words: number;
   /** How often each word is written in lower case. */
-  lower: Map<string, number>;
+  lower: Map<string, { count: number }>;
   sightings: Sighting[];
 }
 
@@ -40,7 +40,11 @@ function* read(passages: readonly Passage[], language: Language): Work<Reading> 
   for (const [position, { text }] of passages.entries()) {
     const tokens = yield* tokensOf(text, language);
     for (const { shape, lower } of tokens) {
-      if (shape === 'lower') reading.lower.set(lower, (reading.lower.get(lower) ?? 0) + 1);
+      if (shape === 'lower') {
+        const seen = reading.lower.get(lower);
+        if (seen) seen.count++;
+        else reading.lower.set(lower, { count: 1 });
+      }
       if (++reading.words % 8192 === 0) yield;
     }
     for (const sighting of yield* sightingsIn(text, tokens, position, language, isUnderLabel))

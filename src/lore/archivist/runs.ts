@@ -66,7 +66,10 @@ function takesLink(tokens: readonly Token[], first: number, last: number, langua
 
 /** In "At Ymbrel Anna waited", the verb would have no subject if the two words were one name. */
 function isFrontedPlace(tokens: readonly Token[], at: number, language: Language): boolean {
-  const [before, place, person, verb] = [tokens[at - 1], tokens[at], tokens[at + 1], tokens[at + 2]];
+  const before = tokens[at - 1];
+  const place = tokens[at];
+  const person = tokens[at + 1];
+  const verb = tokens[at + 2];
   if (!before || !/^(?:in|at|from|near)$/.test(before.lower) || !place || !person || verb?.gap !== ' ')
     return false;
   if (!before.opens && !CONJUNCTION.test(tokens[at - 2]?.lower ?? '')) return false;
@@ -91,7 +94,9 @@ function isPluralOwner(token: Token, next: Token, language: Language): boolean {
 
 /** Whether token `at` is the numeral of "King Orm I" or "served Orm I in the war". */
 function isFirstOfName(tokens: readonly Token[], at: number): boolean {
-  const [name, numeral, next] = [tokens[at - 1], tokens[at], tokens[at + 1]];
+  const name = tokens[at - 1];
+  const numeral = tokens[at];
+  const next = tokens[at + 1];
   if (numeral?.word !== 'I' || name?.opens || numeral.ending === 'contraction') return false;
   return !next || /^[.;]/.test(next.gap) || (next.gap === ' ' && AFTER_NUMERAL.test(next.lower));
 }
@@ -103,7 +108,9 @@ function englishEnding(
   last: number,
   language: Language,
 ): number | undefined {
-  const [token, next, second] = [tokens[last], tokens[last + 1], tokens[last + 2]];
+  const token = tokens[last];
+  const next = tokens[last + 1];
+  const second = tokens[last + 2];
   if (token?.shape !== 'capital') return undefined;
   if (isFirstOfName(tokens, last + 1)) return last + 1;
   if (next?.shape !== 'lower') return undefined;
@@ -170,7 +177,9 @@ function continuation(
 
 /** The first token of an English name whose first capital is at `at`: "de Orm" and "57th Street" start earlier. */
 export function startOfName(tokens: readonly Token[], at: number, language: Language): number {
-  const [before, lead, token] = [tokens[at - 2], tokens[at - 1], tokens[at]];
+  const before = tokens[at - 2];
+  const lead = tokens[at - 1];
+  const token = tokens[at];
   if (language.id !== 'en' || lead?.shape !== 'lower' || token?.gap !== ' ') return at;
   if (NUMBERED_WAY.test(token.word) && ORDINAL.test(lead.lower)) return at - 1;
   if (!/^(?:de|du|von)$/.test(lead.lower) || before?.shape !== 'lower' || language.isWord?.(token.lower))

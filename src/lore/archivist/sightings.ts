@@ -64,7 +64,8 @@ function sightingOf(
   language: Language,
 ): Sighting {
   const run = tokens.slice(first, last + 1);
-  const [start, to] = [run[0], run.at(-1)?.to ?? 0];
+  const start = run[0];
+  const to = run.at(-1)?.to ?? 0;
   const cues = cuesAround(tokens, first, last, language);
   const aside = language.id === 'en' && asideAround(text, tokens, first, last, language);
   if (aside) cues.push(aside);

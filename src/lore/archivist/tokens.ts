@@ -18,7 +18,8 @@ export interface Token {
 }
 
 const WORD = /[\p{L}\p{N}][\p{L}\p{M}\p{N}]*(?:['’-][\p{L}][\p{L}\p{M}]*){0,5}/gu;
-const PLAIN_NEXT = / [a-z]+(?=[ ,.;])/y;
+const PLAIN_NEXT = /,? [a-z]+(?=[ ,.;:!?]|$)/y;
+const PLAIN_GAP = /^[.,;:!?"“”—-]* ?["“]?$/;
 const PLAIN_LOWER = /^[a-z]+$/;
 const PLAIN_CAPITAL = /^[A-Z][a-z]+$/;
 const ELISION = /^(?:[cdjlmnst]|qu|jusqu|lorsqu|puisqu)['’](?=.)/i;
@@ -42,10 +43,8 @@ function shapeOf(word: string, lower: string): Token['shape'] {
 function gapBefore(text: string, from: number, previous: Token | undefined, end: number): string {
   if (from === end + 1 && text.charCodeAt(end) === 32) return ' ';
   if (from === end + 2 && text.startsWith(', ', end)) return ', ';
-  const gap = text
-    .slice(end, from)
-    .replace(/[*_~[\]]/g, '')
-    .replace(/\s+/g, ' ');
+  const written = text.slice(end, from);
+  const gap = PLAIN_GAP.test(written) ? written : written.replace(/[*_~[\]]/g, '').replace(/\s+/g, ' ');
   if (
     gap === '. ' &&
     previous?.word.length === 1 &&
@@ -91,13 +90,14 @@ export function* tokensOf(text: string, language: Language): Work<Token[]> {
   const tokens: Token[] = [];
   let end = 0;
   for (;;) {
-    // Most words are plain ones after a space, and need none of the work below.
+    // Most words are plain ones after a space or a comma, and need none of the work below.
     PLAIN_NEXT.lastIndex = end;
     if (end > 0 && PLAIN_NEXT.test(text)) {
-      const from = end + 1;
+      const gap = text[end] === ',' ? ', ' : ' ';
+      const from = end + gap.length;
       const to = PLAIN_NEXT.lastIndex;
       const word = text.slice(from, to);
-      tokens.push({ word, lower: word, from, to, shape: 'lower', gap: ' ', opens: false, ending: undefined });
+      tokens.push({ word, lower: word, from, to, shape: 'lower', gap, opens: false, ending: undefined });
       end = to;
       if (tokens.length % 4096 === 0) yield;
       continue;

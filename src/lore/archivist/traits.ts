@@ -113,9 +113,13 @@ function mayHaveTrait(tokens: readonly Token[], first: number, last: number): bo
   if (!next || !(next.gap === ', ' || tokens[last]?.ending || /^(?:was|is|had|has)$/.test(next.lower)))
     return false;
   if (next.gap === ', ' && tokens.slice(last + 2, last + 4).some(({ lower }) => lower === 'of')) return true;
-  return tokens
-    .slice(last + 1, last + 10)
-    .some(({ lower }) => KIN.has(lower) || ROLES.has(lower) || TRAIT_WORD.test(lower));
+  // A trait is stated within one sentence.
+  for (let at = last + 1; at < last + 10; at++) {
+    const token = tokens[at];
+    if (!token || (token.opens && /[.!?]/.test(token.gap))) break;
+    if (KIN.has(token.lower) || ROLES.has(token.lower) || TRAIT_WORD.test(token.lower)) return true;
+  }
+  return false;
 }
 
 const TRAIT_WORD = new RegExp(`^(?:eyes|hair|${AGE})$`);
