@@ -345,3 +345,30 @@ describe('a story', () => {
     expect([existsSync(dir), readdirSync(empty)]).toEqual([false, []]);
   });
 });
+
+describe('what Word keeps outside plain text', () => {
+  it('keeps an emoji, and the signs of a fraction and a power', async () => {
+    const emoji =
+      '<w:r><mc:AlternateContent><mc:Choice Requires="w16se"><w16se:symEx w16se:char="1F60A"/></mc:Choice>' +
+      '<mc:Fallback><w:t>😊</w:t></mc:Fallback></mc:AlternateContent></w:r>';
+    const part = (name, text) => `<m:${name}><m:r><m:t>${text}</m:t></m:r></m:${name}>`;
+    const half = `<m:oMath><m:f>${part('num', 1)}${part('den', 2)}</m:f></m:oMath>`;
+    const cube = `<m:oMath><m:sSup>${part('e', 10)}${part('sup', 3)}</m:sSup></m:oMath>`;
+    expect(await markdownOf([p([run('Yes '), emoji, run(' to '), half, run(' of '), cube, run('.')])])).toBe(
+      'Yes 😊 to 1/2 of 10^3.\n',
+    );
+  });
+
+  it('keeps a raised or lowered number apart from its neighbour', async () => {
+    const set = (text, how) => run(text, `<w:vertAlign w:val="${how}script"/>`);
+    const runs = [run('10'), set('6', 'super'), run(' H'), set('2', 'sub'), run('O, 4'), set('th', 'super')];
+    expect(await markdownOf([p(runs)])).toBe('10⁶ H₂O, 4th\n');
+  });
+
+  it.each(['A Novel', 'Book One of the Tide Cycle'])('does not take “%s” for the title', async (subtitle) => {
+    const lines = ['Salt', subtitle, 'by Nessa Tarrow', 'Chapter One'];
+    expect(await markdownOf([...lines.map((line) => centred(line)), PROSE])).toContain(
+      blocks('# Salt', subtitle, '## Chapter One', 'It rained.'),
+    );
+  });
+});

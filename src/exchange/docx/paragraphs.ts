@@ -5,7 +5,7 @@ import { trimLines } from '../markdown/read-inline';
 import type { Numbered, Numbering } from './numbering';
 import { RunReader, type RunContext } from './runs';
 import { isOn, nearest, type Style } from './styles';
-import { child, valueOf, within, type Element } from './xml';
+import { alternativeIn, child, valueOf, within, type Element } from './xml';
 
 export interface Paragraph {
   spans: Span[];
@@ -65,8 +65,7 @@ export class ParagraphReader {
       else if (name === 'tbl') this.table(element);
       else if (name === 'altChunk') losses.add('embedded');
       else if (name === 'del' || name === 'moveFrom') losses.add('tracked');
-      else if (name === 'AlternateContent')
-        yield* this.walk(element.children[0] ?? { ...element, children: [] });
+      else if (name === 'AlternateContent') yield* this.walk(alternativeIn(element));
       else yield* this.walk(element);
       yield;
     }

@@ -2,7 +2,7 @@
 import { isWebLink, printable, type Look, type Span } from '../manuscript';
 import type { Losses } from './losses';
 import { isOn, nearest, toggled, type Style, type Styles } from './styles';
-import { child, switchOf, valueOf, within, type Element } from './xml';
+import { alternativeIn, child, childrenNamed, switchOf, valueOf, within, type Element } from './xml';
 
 export interface RunContext {
   styles: Styles;
@@ -18,8 +18,26 @@ const CHARACTERS = new Map([
   ['cr', '\n'],
   ['noBreakHyphen', '\u2011'],
 ]);
+/** What goes before a part of an equation, so that a half does not become 12. */
+const SIGNS = new Map([
+  ['den', '/'],
+  ['sup', '^'],
+]);
 const NO_TEXT = /^(?:\w+Pr|instrText|delInstrText|delText)$/;
 const PLAIN_COLOUR = /^(?:auto|(?:[0-3][\da-f]){3})?$/i;
+
+const DIGITS = new Map<string | undefined, string>([
+  ['superscript', '⁰¹²³⁴⁵⁶⁷⁸⁹'],
+  ['subscript', '₀₁₂₃₄₅₆₇₈₉'],
+]);
+
+/** A run that is only a raised or lowered number, in the characters for that, so that 10⁶ does not become 106. */
+function shiftedDigits(run: Element, position: string | undefined): Element | undefined {
+  const digits = DIGITS.get(position);
+  if (!digits || !childrenNamed(run, 't').every(({ text }) => /^[\d\s]*$/.test(text))) return undefined;
+  const shift = (text: string) => text.replace(/\d/g, (digit) => digits.charAt(Number(digit)));
+  return { ...run, children: run.children.map((each) => ({ ...each, text: shift(each.text) })) };
+}
 
 export class RunReader {
   /** The paragraph's text, cut at each page break. */
@@ -58,10 +76,11 @@ export class RunReader {
         this.read(element, isWebLink(link) ? { ...look, link } : look);
       } else if (name === 'ruby') this.ruby(element, look);
       else if (/^(?:drawing|pict|object)$/.test(name)) this.drawing(element);
-      // The alternatives say the same thing for different versions of Word.
-      else if (name === 'AlternateContent')
-        this.read(element.children[0] ?? { ...element, children: [] }, look);
-      else this.read(element, look);
+      else if (name === 'AlternateContent') this.read(alternativeIn(element), look);
+      else {
+        if (SIGNS.has(name) && within(element, 't').length > 0) this.add(SIGNS.get(name) ?? '', look);
+        this.read(element, look);
+      }
     }
   }
 
@@ -71,13 +90,14 @@ export class RunReader {
     const has = (name: string) => toggled(name, own, character, this.style);
     const layers = [own, ...character.run];
     const isLink = outer.link !== undefined || /link/.test(character.names[0] ?? '');
+    const digits = shiftedDigits(run, valueOf(nearest(layers, 'vertAlign'), 'vertAlign'));
     const seen = {
       hidden: has('vanish'),
       underline: !isLink && isOn(layers, 'u'),
       look:
         isOn(layers, 'highlight') ||
         isOn(layers, 'smallCaps') ||
-        /script/.test(valueOf(nearest(layers, 'vertAlign'), 'vertAlign') ?? '') ||
+        (!digits && /script/.test(valueOf(nearest(layers, 'vertAlign'), 'vertAlign') ?? '')) ||
         (!isLink && !PLAIN_COLOUR.test(valueOf(own, 'color') ?? '')),
     };
     if (child(own, 'rPrChange')) this.context.losses.add('tracked');
@@ -88,7 +108,7 @@ export class RunReader {
     }
     if (seen.hidden) return;
     const struck = has('strike') || switchOf(own, 'dstrike');
-    this.read(run, { ...outer, italic: has('i') || seen.underline, bold: has('b'), struck });
+    this.read(digits ?? run, { ...outer, italic: has('i') || seen.underline, bold: has('b'), struck });
   }
 
   private symbol({ attributes }: Element, look: Look): void {

@@ -7,6 +7,9 @@ import type { Paragraph } from './paragraphs';
 const WORD_COUNT =
   /(?:(?:about|approx(?:imately|\.)?|~)\s*)?\d[\d,. ]{0,9}k? words\.?$|word count:? (?:about |approx\.? )?\d[\d,.]*$/i;
 
+const SUBTITLE =
+  /^(?:an? (?:.+ )?(?:novel|novella|memoir|mystery|thriller|romance)(?: (?:of|in) .+)?|(?:book|volume) \w+ (?:of|in) .+|stories|roman)$/i;
+
 const isShort = ({ spans, rows }: Paragraph): boolean =>
   (rows?.flat() ?? [spans]).every((each) =>
     plainText(each)
@@ -31,12 +34,14 @@ export function takeTitlePage(paragraphs: Paragraph[], losses: Losses): TitlePag
   const bylineAt = opening.findIndex(
     (each, at) => at > 0 && bylineOf(opening.slice(at)) !== undefined && !each.rows,
   );
-  const title = styled ?? topHeading(written, opening) ?? opening[bylineAt - 1] ?? setApart(written, opening);
+  const title =
+    styled ?? topHeading(written, opening) ?? titleAbove(opening, bylineAt) ?? setApart(written, opening);
   if (!title || title.rows) return { contact: [] };
 
   const at = opening.indexOf(title);
+  const below = at + (isSubtitle(opening[at + 1]) ? 2 : 1);
   const byline =
-    bylineOf(opening.slice(at + 1)) ?? bylineOf(opening.filter(({ styles }) => styles[0] === 'author'));
+    bylineOf(opening.slice(below)) ?? bylineOf(opening.filter(({ styles }) => styles[0] === 'author'));
   const taken = new Set([title, ...(byline?.paragraphs ?? [])]);
   const above = opening.slice(0, at).flatMap(linesIn);
   const isAddress = above.some((line) => WORD_COUNT.test(line));
@@ -51,9 +56,23 @@ export function takeTitlePage(paragraphs: Paragraph[], losses: Losses): TitlePag
   return { title: oneLine(title.spans), author: byline?.author, contact };
 }
 
+/** One that names the author is a byline, whatever its style. */
+function isSubtitle(paragraph: Paragraph | undefined): boolean {
+  if (!paragraph || bylineOf([paragraph])) return false;
+  return paragraph.styles[0] === 'subtitle' || SUBTITLE.test(oneLine(paragraph.spans));
+}
+
+/** The line above the byline, or above a subtitle such as "A Novel". */
+function titleAbove(opening: readonly Paragraph[], bylineAt: number): Paragraph | undefined {
+  const [higher, last] = [opening[bylineAt - 2], opening[bylineAt - 1]];
+  if (!higher || !last || higher.rows) return last;
+  const isAlike = higher.isCentred === last.isCentred && !WORD_COUNT.test(oneLine(higher.spans));
+  return isSubtitle(last) && isAlike ? higher : last;
+}
+
 function opensChapter({ spans, styles }: Paragraph): boolean {
   const kind = divisionOf(oneLine(spans))?.kind;
-  return styles[0] !== 'title' && (kind === 'chapter' || kind === 'part');
+  return styles[0] !== 'title' && (kind === 'chapter' || (kind === 'part' && !SUBTITLE.test(oneLine(spans))));
 }
 
 function bylineOf([first, second]: readonly Paragraph[]):

@@ -70,3 +70,8 @@ export function switchOf(element: Element | undefined, name: string): boolean | 
 export function within(element: Element, name: string): Element[] {
   return element.children.flatMap((each) => (each.name === name ? [each] : within(each, name)));
 }
+
+/** The alternatives say the same thing for different versions of Word. Of an emoji's, only the last holds text. */
+export function alternativeIn(content: Element): Element {
+  return content.children.find((each) => within(each, 't').length > 0) ?? content.children[0] ?? content;
+}
