@@ -18,7 +18,7 @@ const FORMAT_OF_ENDING = new Map<string, ExportFormat>([
 ]);
 
 interface ExportOptions {
-  out: string;
+  out?: string;
   format?: ExportFormat;
   title?: string;
   author?: string;
@@ -44,7 +44,8 @@ export function addExchange(program: Command, output: Output): void {
     });
 
   storyCommand(program, 'export', 'write the manuscript or the lore to a file, without private notes')
-    .requiredOption('--out <file>', 'the file to write')
+    .argument('[file]', 'the file to write: .docx, .epub, or .json for a lorebook')
+    .option('--out <file>', 'the same')
     .addOption(
       new Option('--format <format>', 'by default, what the file’s ending says').choices([
         ...FORMAT_OF_ENDING.values(),
@@ -53,17 +54,26 @@ export function addExchange(program: Command, output: Output): void {
     .option('--title <title>', 'in place of the manuscript’s own')
     .option('--author <name>', 'in place of the one in the front matter')
     .option('--overwrite', 'replace the file if it exists')
-    .action(async (dir: string, { out, ...options }: ExportOptions, command: Command) => {
+    .addOption(new Option('--force').hideHelp().implies({ overwrite: true }))
+    .action(async (dir: string, file: string | undefined, given: ExportOptions, command: Command) => {
+      const { title, author, overwrite } = given;
+      const out = given.out ?? file;
+      if (out === undefined || (file ?? out) !== out)
+        return command.error(
+          'error: name one file to write, such as --out book.docx, book.epub or lore.json',
+        );
       const implied = FORMAT_OF_ENDING.get(extname(out).toLowerCase());
       const format =
-        options.format ??
+        given.format ??
         implied ??
         command.error('error: give --format, or end --out in .docx, .epub or .json');
       if (implied && implied !== format)
         command.error(`error: --format ${format} does not go with a ${extname(out)} file`);
       const path = resolve(out);
       const result = await output
-        .withStory(dir, 'Exporting', (story) => story.call('export', { ...options, format, path }))
+        .withStory(dir, 'Exporting', (story) =>
+          story.call('export', { title, author, overwrite, format, path }),
+        )
         .catch((error: unknown) => {
           const isTaken = error instanceof LoreloomError && error.message.includes(ALREADY_EXISTS);
           throw isTaken

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { Graph, GraphEdge, GraphNode } from '../lore/graph/graph';
 import { jsonExport, saveExport } from '../story/graph/save-export';
 import { storyCommand } from './arguments';
@@ -12,6 +12,7 @@ export function addGraph(program: Command, output: Output): void {
     .option('--chapter <chapter>', 'the world as it stood at the end of this chapter')
     .option('--out <file>', 'write it to a JSON file')
     .option('--force', 'replace that file if it exists')
+    .addOption(new Option('--overwrite').hideHelp().implies({ force: true }))
     .action(
       async (
         dir: string,

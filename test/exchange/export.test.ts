@@ -229,7 +229,7 @@ it('goes out and comes in by the command line', async () => {
     'w.json': JSON.stringify(worldInfo({ comment: 'Odo', content: 'Bakes.' })),
   });
   const cli = (line) => runCli(line.split(' '), { cwd });
-  expect((await cli('export old --out a.docx')).stdout).toMatch(/^Exported \d+ words to a\.docx/);
+  expect((await cli('export old a.docx --force')).stdout).toMatch(/^Exported \d+ words to a\.docx/);
   const [again, unknown, book, lore] = await Promise.all(
     [
       'export old --out a.docx',
@@ -246,3 +246,38 @@ it('goes out and comes in by the command line', async () => {
   expect(book.stdout).toMatch(/^Imported \d+ words in 2 chapters into DRAFT\.md\.\n- 1 page header/);
   expect(JSON.parse(lore.stdout)).toMatchObject({ format: 'sillytavern', file: 'LORE.md', added: ['Odo'] });
 }, 60_000);
+
+describe('what a writer would not expect of an export', () => {
+  const noticesOf = async (s) =>
+    (
+      await s.call('export', { format: 'epub', path: outside('b.epub'), title: 'T', author: 'A' })
+    ).notices.filter((notice) => !notice.includes('language'));
+
+  it.each([
+    ['One.\n\n%% fix this\n\nTwo three.\n', 'line 3', '4 words'],
+    ['One. <!-- fix this\n\nTwo.\n', 'line 1', '2 words'],
+    ['One.\n\n<!-- fix\n\nTwo three. <!-- this --> Four.\n', 'line 3', '4 words'],
+    ['One %%fix\n\nTwo three %%this\n\nFour.\n', 'line 1', '3 words'],
+  ])('says how much a note with no closing mark hid in %j', async (draft, line, words) => {
+    expect(await noticesOf(await storyOf(draft))).toEqual([
+      expect.stringMatching(new RegExp(`^DRAFT.md, ${line}: .* ${words} were left out`)),
+    ]);
+  });
+
+  it('says nothing of notes that are closed', async () => {
+    const draft = 'One %%a%%%%b%% <!-- c %% --> 100%% sure.\n\n%%\nLong.\n\nNote.\n%%\n\nTwo.\n';
+    expect(await noticesOf(await storyOf(draft))).toEqual([]);
+  });
+
+  it('names a chapter that is a link out of the folder', async () => {
+    const root = storyFolder({ 'chapters/1.md': 'One.\n' });
+    symlinkSync(fileOf('diary.md', 'Two.\n'), join(root, 'chapters/2.md'));
+    expect(await noticesOf(await openFolder(root))).toEqual([
+      expect.stringMatching(/^chapters.2.md is a link/),
+    ]);
+  });
+
+  it('refuses a manuscript that is only headings', async () => {
+    await expect(noticesOf(await storyOf('# Salt\n\n## Chapter 1\n'))).rejects.toThrow('no text to export');
+  });
+});

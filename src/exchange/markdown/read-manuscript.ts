@@ -7,6 +7,7 @@ import { closeLevels, withoutIdleBreaks } from '../divisions';
 import { printable, type Block, type Manuscript, type Span, type TitlePage } from '../manuscript';
 import { Tally } from '../tally';
 import { BlockReader } from './read-blocks';
+import { doubtfulNotes } from './doubtful-notes';
 import { readFrontMatter, takeTitle } from './title-page';
 
 interface ReadFile {
@@ -31,9 +32,11 @@ export function* readManuscript(
   });
   const footnotes: Span[][][] = [];
   const files: ReadFile[] = [];
+  const doubts: string[] = [];
   for (const { file, index } of sources) {
     if (sources.length > 1 && isDraft(file) && UNTOUCHED_DRAFT.test(index.text)) continue;
     const visible = inFile(file, () => VisibleText.of(index).index);
+    doubts.push(...doubtfulNotes(file, index));
     const blocks = yield* new BlockReader(visible, footnotes, tally).read();
     files.push({ file, matter: readFrontMatter(visible), blocks });
   }
@@ -54,7 +57,7 @@ export function* readManuscript(
     blocks: withoutIdleBreaks(blocks),
     footnotes,
   };
-  return { manuscript, notices: tally.notices };
+  return { manuscript, notices: [...doubts, ...tally.notices] };
 }
 
 /** Where no chapter file has a heading, each is a chapter under its own name. Otherwise one without is a scene. */

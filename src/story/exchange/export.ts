@@ -63,10 +63,19 @@ function checkNotOfStory(root: string, path: string, target: string): void {
   );
 }
 
+/** A folder may come from a stranger, whose link would put any file of the writer's into the book. */
+function linkedOut(root: string): string[] {
+  return manuscriptOf(root)
+    .filter((file) => nameWithin(root, realPathOf(join(root, file))) === undefined)
+    .map((file) => `${file} is a link to a file outside the story folder, whose text is in the export.`);
+}
+
 async function bookOf(parts: StoryParts, request: Request) {
   const { manuscript, notices } = await liveManuscript(parts);
   const words = await pace(countWords(manuscript));
-  if (words === 0) throw new LoreloomError('invalid', 'The manuscript has no text to export yet.');
+  if (words === 0 || manuscript.blocks.every(({ kind }) => kind === 'heading'))
+    throw new LoreloomError('invalid', ['The manuscript has no text to export yet.', ...notices].join(' '));
+  notices.push(...linkedOut(parts.documents.root));
   const given = (line = '') => collapseSpaces(printable(withoutNotes(line))) || undefined;
   const title = given(request.title) ?? manuscript.title;
   const book = {
