@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { excerptsOf } from '../../src/knowledge/search/excerpt';
 import { testOf } from '../../src/knowledge/search/filter';
+import { parseQuery, termsOf } from '../../src/knowledge/search/terms';
 import { storyFolder } from '../support/folders';
 import { replace, storyOf } from '../support/story';
 
@@ -270,5 +271,42 @@ describe('filters', () => {
     ]) {
       await expect(s.hits('salt', { filter })).rejects.toThrow(message);
     }
+  });
+});
+
+describe('words and values as a writer types them', () => {
+  const finds = (query, text) => {
+    const { terms, forms } = parseQuery(query);
+    return termsOf(text).some((term) => [...terms, ...forms].includes(term));
+  };
+
+  it.each(
+    (
+      'lighthouse:light-house cooperate:co‑operate unbelievable:un*believ*able Kaldor:Kal’dor 1000:1,000 USA:U.S.A. ' +
+      'open:opened admit:admitted travel:travelled agree:agreeing knife:knives wolf:wolves woman:women die:dying hero:heroes'
+    )
+      .split(' ')
+      .map((pair) => pair.split(':')),
+  )('finds %s and %s by each other', (one, other) => {
+    expect([finds(one, other), finds(other, one)]).toEqual([true, true]);
+  });
+
+  it('keeps other words apart', () => {
+    expect([finds('well', 'we’ll'), finds('hop', 'hoped'), finds('1850', '18-50')]).toEqual([
+      false,
+      false,
+      false,
+    ]);
+  });
+
+  it.each([
+    ['tags', 'eq', '#sea', ['sea'], true],
+    ['tags', 'not in', ['#sea'], ['sea'], false],
+    ['date', 'between', ['2024-3-1', '2024-3-31'], '2024-03-05', true],
+    ['date', 'lt', '2024-10', '2024/9/5', true],
+    ['date', 'gt', '2030-01', '5 March 2024', false],
+    ['date', 'lt', 'March 2020', '2024-03-05', false],
+  ])('%s %s %j of %j is %s', (field, op, value, own, passes) => {
+    expect(testOf(where(field, op, value))({ [field]: own })).toBe(passes);
   });
 });

@@ -94,20 +94,25 @@ export function checkFields(filter: Filter, known: ReadonlySet<string>, listed: 
 
 type Comparable = string | number;
 
+/** A date whose year comes first has one reading, however it is typed. */
+const LOOSE_DAY = /^\d{4}(?:-\d\d?(?:-\d\d?)?|\/\d\d?\/\d\d?)(?=$|[t ])/;
+
 function comparable(value: Scalar): Comparable {
   if (typeof value === 'number') return value;
-  const text = fold(String(value)).trim();
+  const text = fold(String(value))
+    .trim()
+    .replace(LOOSE_DAY, (day) => day.replace(/\//g, '-').replace(/-(?=\d(?!\d))/g, '-0'));
   return /^-?\d+(?:\.\d+)?$/.test(text) ? Number(text) : text;
 }
 
 const DAY = /^\d{4}-\d\d(?:-\d\d)?$/;
 
-/** NaN for a number and a text. A date is compared as finely as `wanted` gives it, so 2024-03-09 is in 2024. */
+/** NaN for a text and either a number or a date. A date is compared as finely as `wanted` gives it, so 2024-03-09 is in 2024. */
 function compare(own: Comparable, wanted: Comparable): number {
   if (typeof wanted === 'number') {
     return (typeof own === 'number' ? own : Number(/^(\d{4})-\d\d/.exec(own)?.[1])) - wanted;
   }
-  if (typeof own === 'number') return NaN;
+  if (typeof own === 'number' || LOOSE_DAY.test(own) !== LOOSE_DAY.test(wanted)) return NaN;
   const text = DAY.test(wanted) && /^\d{4}-\d\d-\d\d(?:$|[t ])/.test(own) ? own.slice(0, wanted.length) : own;
   return text === wanted ? 0 : text < wanted ? -1 : 1;
 }
@@ -131,12 +136,15 @@ function likeTest(source: string): (text: string) => boolean {
 }
 
 /** For `ne` and `not in`, the test that they deny. */
-function valueTest({ op, value }: Condition): (own: Scalar) => boolean {
+function valueTest({ field, op, value }: Condition): (own: Scalar) => boolean {
+  // Tags are kept without the # that they are typed with.
+  const isTag = fieldName(field) === 'tags';
+  const given = [value].flat().map((each) => (isTag ? String(each).replace(/^#/, '') : each));
   if (op === 'like') {
-    const isLike = likeTest(fold(String(value)));
+    const isLike = likeTest(fold(String(given[0])));
     return (own) => isLike(fold(String(own)));
   }
-  const wanted = [value].flat().map(comparable);
+  const wanted = given.map(comparable);
   return (own) => {
     const mine = comparable(own);
     const orders = wanted.map((each) => compare(mine, each));

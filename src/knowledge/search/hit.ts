@@ -27,7 +27,7 @@ function bestSentence(masked: string, terms: string[], { phrases }: Query): { te
 
 /** The offset of the first word that holds one of the terms, else of the first word. */
 function matchIn(text: string, terms: string[]): number {
-  const words = [...text.matchAll(/[\p{L}\p{M}\p{N}]{1,30}/gu)];
+  const words = [...text.matchAll(/[\p{L}\p{M}\p{N}](?:[-‐‑*'’.,]?[\p{L}\p{M}\p{N}]){0,29}/gu)];
   return (words.find(([word]) => termsOf(word).some((term) => terms.includes(term))) ?? words[0])?.index ?? 0;
 }
 
