@@ -1,5 +1,5 @@
 // An Obsidian vault as a story: which of its notes are the manuscript, and which are neither that nor lore.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { parse as parseJson } from 'jsonc-parser';
 import { parseDocument, visit } from 'yaml';
@@ -14,6 +14,8 @@ export const CONFIG = 'CONFIG.md';
 const LARGEST = 1_000_000;
 
 const MANUSCRIPT = /^(?:[^/]+\/)?(?:\d+[ ._-]*)?(?:manuscript|chapters|scenes)(?=\/)|^manuscript\.md$/i;
+/** Folders whose chapters are not the book in hand. */
+const SET_ASIDE = /^[\d ._-]*(?:templates?|archived?|archives|backups?|old|trash)\//i;
 const PROJECT_INDEX = /(?:^|\/|\()index\)?\.md$/i;
 const NEVER_LORE =
   /(?:^|\/)(?:[\d ._-]*templates?\/|\d{4}-\d\d-\d\d[^/]*$)|\.excalidraw\.md$|^(?:readme|license)\.md$/i;
@@ -40,7 +42,7 @@ interface Choice {
 }
 
 export function isVault(root: string): boolean {
-  return statSync(join(root, SETTINGS), { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return isFolder(root, SETTINGS);
 }
 
 export function readVault(root: string, hasDraft: boolean): Vault {
@@ -96,9 +98,8 @@ const liesIn = (file: string, path: string): boolean =>
   isSame(file, path) || fold(file).startsWith(`${fold(path)}/`);
 
 function isFolder(root: string, path: string): boolean {
-  return (
-    !path.startsWith('..') && (statSync(join(root, path), { throwIfNoEntry: false })?.isDirectory() ?? false)
-  );
+  const folder = join(root, path);
+  return !path.startsWith('..') && existsSync(folder) && statSync(folder).isDirectory();
 }
 
 /** The paths in a setting, without the brackets of a link or slashes at either end. */
@@ -173,11 +174,13 @@ function projectAt(root: string, file: string | undefined): Choice | undefined {
 }
 
 function recognised(root: string, notes: string[]): Choice[] {
-  for (const note of notes) {
+  const current = notes.filter((note) => !SET_ASIDE.test(note));
+  for (const note of current) {
     const project = PROJECT_INDEX.test(note) ? projectAt(root, note) : undefined;
     if (project) return [project];
   }
-  const path = notes.map((note) => MANUSCRIPT.exec(note)?.[0]).find(Boolean);
+  const paths = current.flatMap((note) => MANUSCRIPT.exec(note)?.[0] ?? []);
+  const path = paths.find((each) => !each.includes('/')) ?? paths[0];
   return path === undefined ? [] : [{ paths: [path] }];
 }
 

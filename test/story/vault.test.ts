@@ -33,6 +33,17 @@ describe('an Obsidian vault', () => {
       expect(readFileSync(join(dir, file), 'utf8')).toBe(files[file]);
   });
 
+  it.each(['Archive/Chapters/1.md', '00 Templates/Scenes/Scene.md', 'Ideas/Scenes/Duel.md'])(
+    'does not take %s for the book beside its Manuscript folder',
+    (other) => {
+      expect(layoutOf(vault(empty(other, 'Manuscript/1.md'))).manuscript).toEqual(['Manuscript/1.md']);
+    },
+  );
+
+  it('is not a file that was named in place of a folder', () => {
+    expect(isStory(join(storyFolder({ 'book.docx': '' }), 'book.docx'))).toBe(false);
+  });
+
   it('is no story until it has a manuscript or has been opened', async () => {
     const dir = vault(empty('Ilse.md'));
     expect(isStory(dir)).toBe(false);
