@@ -46,6 +46,19 @@ editorSuite('the knowledge graph', () => {
     expect(grown.dashed).toContain('entry:wren');
     await w.screenshot('graph-live');
 
+    // The slider, the search box and a filter narrow the list.
+    const listed = (name: RegExp) => view.getByRole('option', { name }).count();
+    await view.getByRole('slider').press('Home');
+    await expect.poll(() => listed(/^Zoë/)).toBe(0);
+    await view.getByRole('slider').press('End');
+    await expect.poll(() => listed(/^Zoë/)).toBe(1);
+    await button('Places').click();
+    await expect.poll(() => listed(/^Saltmarsh/)).toBe(0);
+    await button('Places').click();
+    await view.getByRole('searchbox').fill('saltm');
+    await expect.poll(async () => [await listed(/^Zoë/), await listed(/^Saltmarsh/)]).toEqual([0, 1]);
+    await view.getByRole('searchbox').fill('');
+
     // Exports from the view and, with the view hidden, from the palette.
     await button('Export JSON').click();
     await saveAs('graph.json');
