@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { LongestFirst } from './test/support/longest-first';
 
 /** These install the extension and start editors, so they get the computer to themselves. */
 const INSTALLED = ['test/editor/**/*.test.ts', 'test/packaging/vsix.test.ts'];
@@ -13,6 +14,7 @@ export default defineConfig({
   ],
   test: {
     reporters: ['default', './test/support/skip-reporter.ts'],
+    sequence: { sequencer: LongestFirst },
     projects: [
       {
         extends: true,

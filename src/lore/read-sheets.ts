@@ -20,9 +20,10 @@ function invalid({ file, text }: Sheets, offset: number, problem: string): Lorel
 }
 
 function propertiesOf(object: Node): [key: string, value: Node][] {
-  return (object.children ?? []).flatMap(({ children: [key, value] = [] }) =>
-    key && value ? [[String(key.value), value] as [string, Node]] : [],
-  );
+  return (object.children ?? []).flatMap(({ children: [key, value] = [] }) => {
+    const name = withoutPrivateNotes(String(key?.value ?? ''));
+    return name !== '' && value ? [[name, value] as [string, Node]] : [];
+  });
 }
 
 /** A value as a writer would put it on one line. */

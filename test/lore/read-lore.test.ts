@@ -51,7 +51,7 @@ describe('the same facts in any form', () => {
     [
       'a sheet',
       sheets(
-        '// cast\n[{"name": "Anna Grey", "aliases": ["Anna", "the Fox"], "Eyes": "green <!-- blue -->",}]',
+        '// cast\n[{"name": "Anna Grey", "aliases": ["Anna", "the Fox"], "Eyes": "green <!-- blue -->", "%%heir%%": "yes",}]',
       ),
     ],
   ])('%s', (_, entries) => {

@@ -35,16 +35,15 @@ suiteNeeding('installing the package', [programLack('git')], () => {
     await expectPackageToWork(await projectWith(join(folder, ...readdirSync(folder))));
   });
 
-  it('gives the same from a git URL', async () => {
-    await expectPackageToWork(await projectWith(await gitUrlOfCheckout()));
-  });
-
-  it('gives a working global command from a git URL', async () => {
+  it('gives the same globally from a git URL', async () => {
     const prefix = storyFolder({});
     await npm([...INSTALL, '--global', '--prefix', prefix, await gitUrlOfCheckout()], {
       cwd: prefix,
       quiet: true,
     });
     await expectCommandToWork(process.platform === 'win32' ? prefix : join(prefix, 'bin'));
+    const home = process.platform === 'win32' ? prefix : join(prefix, 'lib');
+    await expectLibraryToWork(home);
+    await expectTypesToCheck(home);
   });
 });

@@ -103,7 +103,15 @@ export function sheetWriteUp(source: SourceFile, range: Range): WriteUp | undefi
     const items = node.type === 'array' ? (node.children ?? []).map(shown).filter(Boolean) : undefined;
     return [
       {
-        ...{ file, from, to, key, value: shown(node), items, notes: notesInNode(node) },
+        ...{
+          file,
+          from,
+          to,
+          key: withoutPrivateNotes(key) || key,
+          value: shown(node),
+          items,
+          notes: notesInNode(node),
+        },
         spellings: (value) => [change(source, node, value)],
         removal: () => inOrder(layout.remove([position])),
       },
