@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
-import { LongestFirst } from './test/support/longest-first';
+import { LongestFirst } from './test/support/longest-first.mts';
 
 /** These install the extension and start editors, so they get the computer to themselves. */
 const INSTALLED = ['test/editor/**/*.test.ts', 'test/packaging/vsix.test.ts'];
@@ -22,7 +22,13 @@ export default defineConfig({
           name: 'core',
           include: ['test/**/*.test.ts'],
           exclude: INSTALLED,
-          maxWorkers: availableParallelism(),
+          // Many of these wait on a disk, a socket or another program.
+          maxWorkers: availableParallelism() + 1,
+          // Loading the product again for each file would take a minute in all.
+          isolate: false,
+          setupFiles: './test/support/clean-slate.ts',
+          unstubEnvs: true,
+          restoreMocks: true,
           testTimeout: 120_000,
           hookTimeout: 120_000,
           expect: { poll: { timeout: 20_000 } },

@@ -9,8 +9,11 @@ export async function sitDown(dir, options = {}) {
   const editor = await openEditor(dir, options);
   const { page } = editor;
   onTestFinished(async ({ task }) => {
-    if (task.result?.state === 'fail')
+    if (task.result?.state === 'fail') {
+      // A second try that passes would leave no trace of this.
+      console.warn(task.result.errors?.at(-1)?.stack);
       await editor.screenshot(`failed ${task.name.replace(/\W+/g, ' ').slice(0, 60)}`);
+    }
     await editor.close();
   });
   const pane = (file) => page.locator(`.editor-instance .monaco-editor[data-uri$="/${file}"]`).first();

@@ -16,13 +16,14 @@ const GENDERED = wordMap<Gender>(
   [
     'male',
     `male m man boy lad gentleman fellow guy youth lord king prince duke count earl baron emperor master father dad
-     papa son brother husband uncle nephew grandfather grandson stepfather monk boyfriend bridegroom widower`,
+     papa son brother husband uncle nephew grandfather grandson stepfather monk boyfriend bridegroom widower
+     pa poppa daddy grandpa grandpapa grandad granddad gramps grampa`,
   ],
   [
     'female',
     `female f woman girl lass lady maid maiden queen princess duchess countess baroness empress mistress mother mum
      mom mamma daughter sister wife aunt niece grandmother granddaughter stepmother widow nun girlfriend bride
-     hostess waitress actress governess priestess`,
+     hostess waitress actress governess priestess ma mummy mommy momma mammy maman gran granny grandma grandmamma nana`,
   ],
 );
 const BEINGS = wordSet(`
