@@ -27,6 +27,20 @@ editorSuite('the knowledge graph', () => {
     let view = await w.view('graph');
     const button = (name: string) => view.getByRole('button', { name, exact: true });
     await canvasOf(view);
+
+    // The slider, the search box and a filter narrow the list.
+    const listed = (name: RegExp) => view.getByRole('option', { name }).count();
+    await view.getByRole('slider').press('Home');
+    await expect.poll(() => listed(/^Zoë/)).toBe(0);
+    await view.getByRole('slider').press('End');
+    await expect.poll(() => listed(/^Zoë/)).toBe(1);
+    await button('Places').click();
+    await expect.poll(() => listed(/^Saltmarsh/)).toBe(0);
+    await button('Places').click();
+    await view.getByRole('searchbox').fill('saltm');
+    await expect.poll(async () => [await listed(/^Zoë/), await listed(/^Saltmarsh/)]).toEqual([0, 1]);
+    await view.getByRole('searchbox').fill('');
+
     await button('Zoom out').click();
     const [x, y] = (await canvasOf(view)).places['entry:oren'];
     await view.locator('body').click({ position: { x, y } });
@@ -45,19 +59,6 @@ editorSuite('the knowledge graph', () => {
     expect(grown).toMatchObject({ zoom: before.zoom, places: before.places });
     expect(grown.dashed).toContain('entry:wren');
     await w.screenshot('graph-live');
-
-    // The slider, the search box and a filter narrow the list.
-    const listed = (name: RegExp) => view.getByRole('option', { name }).count();
-    await view.getByRole('slider').press('Home');
-    await expect.poll(() => listed(/^Zoë/)).toBe(0);
-    await view.getByRole('slider').press('End');
-    await expect.poll(() => listed(/^Zoë/)).toBe(1);
-    await button('Places').click();
-    await expect.poll(() => listed(/^Saltmarsh/)).toBe(0);
-    await button('Places').click();
-    await view.getByRole('searchbox').fill('saltm');
-    await expect.poll(async () => [await listed(/^Zoë/), await listed(/^Saltmarsh/)]).toEqual([0, 1]);
-    await view.getByRole('searchbox').fill('');
 
     // Exports from the view and, with the view hidden, from the palette.
     await button('Export JSON').click();
