@@ -93,6 +93,7 @@ async function followsTypingAndGoesStale(w) {
   await card.getByRole('textbox').fill('sea green');
   await card.getByRole('button', { name: /^Accept/ }).click();
   await expect.poll(w.live).toBe(`A blue preface.\n\n${DRAFT.replace('blue', 'sea green')}`);
+  await expect.poll(() => w.shown(w.file)).toContain('was sea green.');
   await w.save(w.file);
 }
 

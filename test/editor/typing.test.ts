@@ -6,6 +6,9 @@ import { editorSuite } from '../support/requirements';
 import { replace } from '../support/story';
 import { sitDown } from '../support/writer';
 
+/** A wrong text here may be a rare race that loses words, so only a timed-out click is tried again. */
+const STRICT = { retry: { count: 1, condition: /Timeout \d+ms exceeded/ } };
+
 const TYPED = Array.from(
   { length: 80 },
   (_, n) => `the tide turned ${n} times again.${n % 8 === 7 ? '\n\n' : ' '}`,
@@ -68,57 +71,68 @@ async function terminalActsOnTheUnsavedBuffer(w, dir) {
 }
 
 editorSuite('typing while edits land in the same file', () => {
-  it('keeps 2,000 keystrokes and 200 edits exact in LF and in CRLF, and takes edits from a terminal', async () => {
-    const dir = storyFolder({
-      'DRAFT.md': 'Rain fell.\n',
-      'chapters/lf.md': draft(false, ''),
-      'chapters/crlf.md': SAVED_AS.CRLF(draft(false, '')),
-    });
-    const w = await sitDown(dir);
-    const story = await w.guest();
-    await typesWhileEditsLand(w, story, 'chapters/lf.md', SAVED_AS['UTF-8']);
-    await typesWhileEditsLand(w, story, 'chapters/crlf.md', SAVED_AS.CRLF);
-    await terminalActsOnTheUnsavedBuffer(w, dir);
-  });
+  it(
+    'keeps 2,000 keystrokes and 200 edits exact in LF and in CRLF, and takes edits from a terminal',
+    STRICT,
+    async () => {
+      const dir = storyFolder({
+        'DRAFT.md': 'Rain fell.\n',
+        'chapters/lf.md': draft(false, ''),
+        'chapters/crlf.md': SAVED_AS.CRLF(draft(false, '')),
+      });
+      const w = await sitDown(dir);
+      const story = await w.guest();
+      await typesWhileEditsLand(w, story, 'chapters/lf.md', SAVED_AS['UTF-8']);
+      await typesWhileEditsLand(w, story, 'chapters/crlf.md', SAVED_AS.CRLF);
+      await terminalActsOnTheUnsavedBuffer(w, dir);
+    },
+  );
 });
 
 editorSuite('typing with autosave', () => {
-  it('never takes a half-saved novel for the text, and keeps the cursor where the writer is', async () => {
-    const marks = (word) => Array.from({ length: 20 }, (_, n) => `q${n}${word}`).join(' ');
-    const novel = 'They walked on across the sand and said very little to one another.\n\n'.repeat(20_000);
-    const settings = { 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 100 };
-    const w = await sitDown(storyFolder({ 'DRAFT.md': `${marks('old')}\n\n${novel}# End\n\nHere:` }), {
-      settings,
-    });
-    const story = await w.guest();
-    const { keyboard } = w.page;
-    await w.openFile('DRAFT.md');
-    await keyboard.press('Control+End');
-    const fromDisk = [];
-    story.on((event) => event.by === 'disk' && fromDisk.push(event));
+  it(
+    'never takes a half-saved novel for the text, and keeps the cursor where the writer is',
+    STRICT,
+    async () => {
+      const marks = (word) => Array.from({ length: 20 }, (_, n) => `q${n}${word}`).join(' ');
+      const novel = 'They walked on across the sand and said very little to one another.\n\n'.repeat(20_000);
+      const settings = { 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 100 };
+      const w = await sitDown(storyFolder({ 'DRAFT.md': `${marks('old')}\n\n${novel}# End\n\nHere:` }), {
+        settings,
+      });
+      const story = await w.guest();
+      const { keyboard } = w.page;
+      await w.openFile('DRAFT.md');
+      await keyboard.press('Control+End');
+      const fromDisk = [];
+      story.on((event) => event.by === 'disk' && fromDisk.push(event));
 
-    let typed = '';
-    for (let n = 0; n < 20; n++) {
-      const edit = story.call('edit', inDraft(replace(`q${n}old`, `q${n}new`)));
-      await keyboard.type(` word ${n}`, { delay: n % 2 ? 10 : 110 });
-      typed += ` word ${n}`;
-      await edit;
-    }
-    await story.call('edit', inDraft({ op: 'appendToSection', section: ['End'], markdown: 'Added below.' }));
-    await expect.poll(() => w.shown('DRAFT.md')).toContain('Added below.');
-    await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 40005,' }).waitFor();
-    await keyboard.type(' goes on.');
-    const expected = `${marks('new')}\n\n${novel}# End\n\nHere:${typed} goes on.\n\nAdded below.`;
-    // The file is empty or cut short during each save.
-    await expect.poll(() => firstDifference(w.disk('DRAFT.md'), expected)).toBeUndefined();
-    expect(fromDisk).toEqual([]);
-  });
+      let typed = '';
+      for (let n = 0; n < 20; n++) {
+        const edit = story.call('edit', inDraft(replace(`q${n}old`, `q${n}new`)));
+        await keyboard.type(` word ${n}`, { delay: n % 2 ? 10 : 110 });
+        typed += ` word ${n}`;
+        await edit;
+      }
+      await story.call(
+        'edit',
+        inDraft({ op: 'appendToSection', section: ['End'], markdown: 'Added below.' }),
+      );
+      await expect.poll(() => w.shown('DRAFT.md')).toContain('Added below.');
+      await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 40005,' }).waitFor();
+      await keyboard.type(' goes on.');
+      const expected = `${marks('new')}\n\n${novel}# End\n\nHere:${typed} goes on.\n\nAdded below.`;
+      // The file is empty or cut short during each save.
+      await expect.poll(() => firstDifference(w.disk('DRAFT.md'), expected)).toBeUndefined();
+      expect(fromDisk).toEqual([]);
+    },
+  );
 });
 
 editorSuite('files open in the editor', () => {
   const text = '# Été\n\n“Renée” — fell.  \n\nIt was blue.\n\nNo final newline';
 
-  it('keep every other byte, whatever their encoding and the save settings', async () => {
+  it('keep every other byte, whatever their encoding and the save settings', STRICT, async () => {
     const kinds = ['UTF-8 with BOM', 'UTF-16LE', 'Windows-1252', 'mixed line ends'];
     const files = Object.fromEntries(kinds.map((kind, n) => [`chapters/${n}.md`, SAVED_AS[kind](text)]));
     for (const settings of [{}, { 'files.trimTrailingWhitespace': true, 'files.insertFinalNewline': true }]) {

@@ -54,15 +54,15 @@ export async function sitDown(dir, options = {}) {
       return story;
     },
     async save(file) {
-      await page.keyboard.press('Control+S');
-      await expect
-        .poll(() =>
-          page
-            .locator('.tab.dirty')
-            .filter({ hasText: basename(file) })
-            .count(),
-        )
-        .toBe(0);
+      // A key is lost if it comes while a webview hands the keyboard back.
+      const unsaved = async () => {
+        await page.keyboard.press('Control+S');
+        return page
+          .locator('.tab.dirty')
+          .filter({ hasText: basename(file) })
+          .count();
+      };
+      await expect.poll(unsaved, { interval: 400 }).toBe(0);
     },
   };
 }
