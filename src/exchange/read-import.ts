@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { diskError, isMissing } from '../documents/disk-error';
 import { LoreloomError } from '../errors';
-import { pace } from '../lore/archivist/pace';
+import { pace } from '../lore/pace';
 import { pageOpeners, divisionOf } from './divisions';
 import { readDocx } from './docx/read-docx';
 import type { Lorebook } from './lorebook/lorebook';

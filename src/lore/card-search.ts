@@ -2,7 +2,7 @@ import { lineEnd, lineStart, textOf } from '../markdown/lines';
 import { notesOf } from '../markdown/private-notes';
 import type { BlockIndex } from '../markdown/block-index';
 import type { Book } from './book';
-import { isSheets } from './changes/write-ups';
+import { isSheets } from './lore-files';
 import { ENTRY_TYPES, type Entry, type SourceFile } from './entry';
 import { linksInText } from './links';
 import { nameKey } from './names';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { expect, it } from 'vitest';
-import { pace } from '../../src/lore/archivist/pace';
+import { pace } from '../../src/lore/pace';
 import { findSlips } from '../../src/lore/continuity/find-slips';
 import { Reader } from '../../src/lore/continuity/reading/paragraphs';
 import { toLf } from '../../src/markdown/line-ends';

@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { closeLevels } from '../../src/exchange/divisions';
 import { linesOf } from '../../src/exchange/manuscript';
 import { writeManuscript } from '../../src/exchange/markdown/write-manuscript';
-import { pace } from '../../src/lore/archivist/pace';
+import { pace } from '../../src/lore/pace';
 import { toLf } from '../../src/markdown/line-ends';
 import { corpusSuite } from '../support/requirements';
 import { fromMarkdown, throughDocx, wordsOf } from './round-trip';

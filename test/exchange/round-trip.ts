@@ -2,7 +2,7 @@ import { readDocx } from '../../src/exchange/docx/read-docx';
 import { writeDocx } from '../../src/exchange/docx/write-docx';
 import { readManuscript } from '../../src/exchange/markdown/read-manuscript';
 import { writeManuscript } from '../../src/exchange/markdown/write-manuscript';
-import { pace } from '../../src/lore/archivist/pace';
+import { pace } from '../../src/lore/pace';
 import { BlockIndex } from '../../src/markdown/block-index';
 import { descendants, parseMarkdown } from '../../src/markdown/parse';
 

@@ -1,5 +1,5 @@
 import { LoreloomError } from '../../errors';
-import { entriesIn } from '../../knowledge/context/lore-files';
+import { entriesIn } from '../../lore/lore-files';
 import { Book } from '../../lore/book';
 import type { SourceFile } from '../../lore/entry';
 import { readSheets } from '../../lore/read-sheets';

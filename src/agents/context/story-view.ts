@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { LoreloomError } from '../../errors';
 import { findBookmark, type Found } from '../../knowledge/context/bookmark';
-import { isBible } from '../../knowledge/context/lore-files';
+import { isBible } from '../../lore/lore-files';
 import { Withholding } from '../../knowledge/context/withholding';
 import type { Filter, SearchField, SearchHit } from '../../knowledge/search-api';
 import type { Book } from '../../lore/book';

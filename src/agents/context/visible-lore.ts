@@ -2,7 +2,7 @@
 import { parseTree, type Node } from 'jsonc-parser';
 import { LoreloomError } from '../../errors';
 import { joined } from '../../knowledge/context/as-of';
-import { isBible } from '../../knowledge/context/lore-files';
+import { isBible } from '../../lore/lore-files';
 import type { Entry, SourceFile } from '../../lore/entry';
 import { readLore } from '../../lore/read-lore';
 import { readSheets, type Sheets } from '../../lore/read-sheets';

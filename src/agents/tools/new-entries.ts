@@ -1,6 +1,6 @@
 // Lets a model add to a group of LORE.md by its usual name, whatever the file calls it and whether or not it exists.
 import { inFile } from '../../errors';
-import { isBible } from '../../knowledge/context/lore-files';
+import { isBible } from '../../lore/lore-files';
 import { plainName } from '../../lore/description';
 import { nameKey } from '../../lore/names';
 import { typeNamedBy } from '../../lore/type-words';

@@ -1,5 +1,5 @@
 // Turns laid-out paragraphs into a book's headings, scenes and prose.
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import { closeLevels, divisionOf, withoutIdleBreaks } from '../divisions';
 import { isBlank, oneLine, plainText, type Block, type Span } from '../manuscript';
 import { findHeadings, isSetOff, labelled, readsAsTitle } from './chapters';

@@ -1,5 +1,5 @@
 // A document's paragraphs and tables in order, each with what its layout says about it.
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import { isBlank, joinSpans, runTogether, type Span } from '../manuscript';
 import { trimLines } from '../markdown/read-inline';
 import type { Numbered, Numbering } from './numbering';

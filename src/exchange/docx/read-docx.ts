@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { LoreloomError } from '../../errors';
 import { damagedWordFile, openWordFile, type WordFile } from '../../knowledge/word-file';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import { isBlank, linesOf, oneLine, type Manuscript, type Span } from '../manuscript';
 import { blocksOf } from './blocks';
 import { newLosses, type Losses } from './losses';

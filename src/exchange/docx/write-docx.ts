@@ -1,5 +1,5 @@
 import type * as Docx from 'docx';
-import { pace, type Work } from '../../lore/archivist/pace';
+import { pace, type Work } from '../../lore/pace';
 import { isEndMark, pageOpeners } from '../divisions';
 import {
   oneLine,

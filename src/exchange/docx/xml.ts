@@ -1,6 +1,6 @@
 import { Parser } from 'htmlparser2';
 import { damagedWordFile } from '../../knowledge/word-file';
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 
 /** Names have no prefix, since programs differ in the ones they choose. */
 export interface Element {

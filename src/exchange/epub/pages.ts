@@ -1,5 +1,5 @@
 // The book's text as XHTML, one page a chapter.
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import { pageOpeners } from '../divisions';
 import { oneLine, type Block, type Item, type Span, type TitledManuscript } from '../manuscript';
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import type { TitledManuscript } from '../manuscript';
 import { escapeXml, pagesOf, type Page } from './pages';
 

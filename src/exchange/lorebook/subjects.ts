@@ -1,5 +1,5 @@
 // A lorebook's entries as subjects of a story bible, each with a name, a type and aliases.
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import { plainName } from '../../lore/description';
 import type { Entry } from '../../lore/entry';
 import { capitalise, collapseSpaces, nameKey } from '../../lore/names';

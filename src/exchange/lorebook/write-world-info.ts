@@ -5,7 +5,7 @@ import {
   STATE_FIELD,
   TRIGGERS_FIELD,
 } from '../../lore/activation-fields';
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import { isAliasKey } from '../../lore/description';
 import type { Entry, Place } from '../../lore/entry';
 import { blocksIn, type BlockIndex } from '../../markdown/block-index';

@@ -1,6 +1,6 @@
 // The blocks of one Markdown file that has no private notes left in it.
 import type { Definition, FootnoteDefinition, List, PhrasingContent, RootContent } from 'mdast';
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import type { BlockIndex, Block as SourceBlock } from '../../markdown/block-index';
 import { escapeLineStart } from '../../markdown/escape';
 import { lineStart } from '../../markdown/lines';

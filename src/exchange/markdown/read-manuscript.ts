@@ -1,5 +1,5 @@
 import { inFile } from '../../errors';
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import type { SourceFile } from '../../lore/entry';
 import { fileStem } from '../../lore/names';
 import { VisibleText } from '../../markdown/around-notes';

@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import type { Block, Item, Manuscript, Span } from '../manuscript';
 import { writeInline } from './write-inline';
 

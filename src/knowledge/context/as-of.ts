@@ -22,7 +22,7 @@ import {
   quotesIn,
   type Dated,
 } from './dates';
-import { isSheets } from './lore-files';
+import { isSheets } from '../../lore/lore-files';
 import { planOf } from './plan';
 import { markdownStatements, sheetStatements } from './statements';
 

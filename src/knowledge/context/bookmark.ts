@@ -1,7 +1,7 @@
 // A place in the manuscript that can be found again after the writer has typed, renamed chapters or restarted.
 import { Book, type BookChapter } from '../../lore/book';
 import type { Place, SourceFile } from '../../lore/entry';
-import { entriesIn } from './lore-files';
+import { entriesIn } from '../../lore/lore-files';
 
 const LEAD = 80;
 const SHORTEST_LEAD = 20;

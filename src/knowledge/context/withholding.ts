@@ -9,7 +9,7 @@ import { testOf } from '../search/filter';
 import { datedStatements, entriesAfter, hiddenAsOf, joined } from './as-of';
 import { bookWith } from './bookmark';
 import { chapterOfFile } from './dates';
-import { isNote } from './lore-files';
+import { isNote } from '../../lore/lore-files';
 import { isOutline, planOf } from './plan';
 
 export interface Bounds {

@@ -1,5 +1,5 @@
 // Ranking by embeddings, and joining that ranking to the one by words.
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import type { Excerpt } from './excerpt';
 import { wordingOf, type Query } from './terms';
 import type { Ranked } from './word-index';

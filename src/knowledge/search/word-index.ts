@@ -1,5 +1,5 @@
 import MiniSearch, { type SearchResult } from 'minisearch';
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 import type { Excerpt } from './excerpt';
 import { termsOf, wordingOf, type Query } from './terms';
 

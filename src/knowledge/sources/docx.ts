@@ -1,7 +1,7 @@
 // A Word file's words, read a piece at a time so that a long one does not hold up typing.
 import { posix } from 'node:path';
 import { DomUtils, parseDocument, Parser } from 'htmlparser2';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import { wordSet } from '../../lore/names';
 import { openWordFile } from '../word-file';
 import { feed, Paragraphs, type Reading } from './reading';

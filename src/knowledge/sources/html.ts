@@ -1,5 +1,5 @@
 import { Parser } from 'htmlparser2';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import { wordSet } from '../../lore/names';
 import { feed, Paragraphs, type Reading } from './reading';
 

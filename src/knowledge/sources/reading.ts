@@ -1,5 +1,5 @@
 import type { Parser } from 'htmlparser2';
-import type { Work } from '../../lore/archivist/pace';
+import type { Work } from '../../lore/pace';
 
 /** What a reader makes of a file. */
 export interface Reading {

@@ -6,7 +6,7 @@ import { discover, type Finding } from './discover';
 import type { Cast, Person } from './facts';
 import { keysOfEntry, matchEntries } from './known';
 import { proposeEntry } from './new-entry';
-import { pace, type Work } from './pace';
+import { pace, type Work } from '../pace';
 import { Reader } from './reading';
 import { Selection } from './selection';
 import type { LoreProposal, Survey, SurveyInput } from './survey';

@@ -1,7 +1,7 @@
 import { nameKey } from '../names';
 import type { Cue } from './cues';
 import { Form, type Use } from './form';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import type { Stretch } from './reading';
 import { ALSO_GIVEN, LEAD_INS } from './words/english-stock';
 import type { Language } from './words/language';

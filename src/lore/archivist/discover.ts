@@ -4,7 +4,7 @@ import type { Census } from './census';
 import { classify, isPlural } from './classify';
 import { byCount, countOf, firstUse, type Form } from './form';
 import { isAdjective, nameTest } from './is-name';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import { isDoubtful } from './passing';
 import { groupPeople, type Group } from './people';
 import { groupThings } from './things';

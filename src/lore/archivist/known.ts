@@ -2,7 +2,7 @@ import type { Entry } from '../entry';
 import { nameKey } from '../names';
 import type { Finding } from './discover';
 import { NameIndex } from './name-index';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import type { Language } from './words/language';
 
 export const keysOfEntry = ({ name, aliases }: Entry): string[] => [name, ...aliases].map(nameKey);

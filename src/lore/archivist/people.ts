@@ -1,5 +1,5 @@
 import { byCount, countOf, firstUse, type Form } from './form';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import type { Gender, Language } from './words/language';
 
 /** The forms taken so far to mean one subject. */

@@ -1,6 +1,6 @@
 import type { Chapter } from '../chapters';
 import type { Passage } from '../prose';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import { sightingsIn, startsDivision, type Sighting } from './sightings';
 import { tokensOf } from './tokens';
 import type { Language } from './words/language';

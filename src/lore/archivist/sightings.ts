@@ -2,7 +2,7 @@ import { namesDivision } from '../chapters';
 import { capitalise } from '../names';
 import { asideAround } from './asides';
 import { cuesAround, type Cue } from './cues';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import { NUMERAL, runFrom, startOfName } from './runs';
 import { isAbbreviation, type Token } from './tokens';
 import { traitsAround, type Trait } from './traits';

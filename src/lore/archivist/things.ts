@@ -1,6 +1,6 @@
 import type { EntryType } from '../entry';
 import { byCount, countOf, type Form } from './form';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import { likeliest, type Group } from './people';
 
 const SEAT = /^(?:park|house|hall|castle|manor|abbey|city|town|river|island)$/;

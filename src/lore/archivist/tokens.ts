@@ -1,5 +1,5 @@
 import { HIDDEN } from '../prose';
-import type { Work } from './pace';
+import type { Work } from '../pace';
 import type { Language } from './words/language';
 
 /** One word of a passage. */

@@ -3,7 +3,8 @@ import type { Entry } from '../entry';
 import { linksIn } from '../links';
 import { fileStem, nameKey } from '../names';
 import type { Revision } from './revision';
-import { isBible, isSheets, writeUpsOf } from './write-ups';
+import { writeUpsOf } from './write-ups';
+import { isBible, isSheets } from '../lore-files';
 
 /** Links such as `[[LORE#Lizzy]]` name a heading that a merge removes. They lead to `into`, and read as before. */
 export function keepHeadingLinks(revision: Revision, gone: Entry, into: string): Revision {

@@ -8,7 +8,8 @@ import { withoutPrivateNotes } from '../description';
 import { mistakesInFrontMatter } from './in-front-matter';
 import { unreadable, type Revision } from './revision';
 import { isSameKey, joined, type Spellings, type Statement } from './statement';
-import { isSheets, statementsOf, writeUpsOf } from './write-ups';
+import { statementsOf, writeUpsOf } from './write-ups';
+import { isSheets } from '../lore-files';
 
 type Said = Pick<Statement, 'key' | 'value'>;
 

@@ -8,7 +8,7 @@ import { collapseSpaces, nameKey } from '../names';
 import { readLore } from '../read-lore';
 import { notesInNode, rootOf } from './in-sheet';
 import { notesIn } from './rewording';
-import { isBible, isSheets } from './write-ups';
+import { isBible, isSheets } from '../lore-files';
 
 /** What a change to the lore does to one file. */
 export interface FileChange {

@@ -2,7 +2,8 @@ import { isAliasKey, plainName, splitAliases } from '../description';
 import { restate, state } from './restate';
 import type { Revision } from './revision';
 import type { Statement } from './statement';
-import { isSheets, statementsOf } from './write-ups';
+import { statementsOf } from './write-ups';
+import { isSheets } from '../lore-files';
 
 const PART = /(?:\[\[[^\]]*\]\]|\([^)]*\)|"[^"]*"|“[^”]*”|(?! \/ )[^,;，、；])+|[,;，、；]| \/ /g;
 const SEPARATOR = /^(?:[,;，、；]| \/ )$/;

@@ -8,6 +8,7 @@ import { fieldsIn, plainName } from '../description';
 import type { Entry, Place, SourceFile } from '../entry';
 import { nameKey } from '../names';
 import { topicsOf } from '../outline';
+import { isBible, isSheets } from '../lore-files';
 import { propertiesOf } from './in-front-matter';
 import { escapesOf, markdownStatements } from './in-markdown';
 import { rowWriteUp } from './in-row';
@@ -19,9 +20,6 @@ import { joined, type Statement, type WriteUp } from './statement';
 export interface Sources {
   source(file: string): SourceFile | undefined;
 }
-
-export const isBible = (file: string): boolean => /^lore\.(?:md|markdown)$/i.test(file);
-export const isSheets = (file: string): boolean => /\.json$/i.test(file);
 
 const found = new WeakMap<BlockIndex, Map<string, WriteUp | undefined>>();
 

@@ -2,7 +2,7 @@
 import { textOf } from '../../markdown/lines';
 import { noteAt } from '../../markdown/private-notes';
 import { sectionsOf } from '../../markdown/sections';
-import type { Work } from '../archivist/pace';
+import type { Work } from '../pace';
 import { ENGLISH } from '../archivist/words/english';
 import type { Book } from '../book';
 import type { Entry, Place } from '../entry';

@@ -1,4 +1,4 @@
-import type { Work } from '../archivist/pace';
+import type { Work } from '../pace';
 import type { Book } from '../book';
 import { deathSlips } from './deaths/death-slips';
 import { duplicateSlips } from './duplicate-slips';

@@ -1,6 +1,6 @@
 // What could finish the name or link that is being typed. Offsets count from the start of the line.
 import type { Range } from '../../markdown/splices';
-import { isBible } from '../changes/write-ups';
+import { isBible } from '../lore-files';
 import { fileStem, nameKey } from '../names';
 import type { Directory, Known } from './directory';
 

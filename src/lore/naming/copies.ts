@@ -4,7 +4,7 @@ import { textOf } from '../../markdown/lines';
 import { sectionsOf } from '../../markdown/sections';
 import { lastStartingBy, type Range } from '../../markdown/splices';
 import type { Book } from '../book';
-import { isSheets } from '../changes/write-ups';
+import { isSheets } from '../lore-files';
 import { quotationsIn } from '../quotations';
 import type { RenamePlace } from './api';
 import type { Page } from './page';

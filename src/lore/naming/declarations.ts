@@ -1,7 +1,7 @@
 import { blockAt } from '../../markdown/block-index';
 import { readFields } from '../../markdown/fields';
 import type { Range } from '../../markdown/splices';
-import { isSheets } from '../changes/write-ups';
+import { isSheets } from '../lore-files';
 import { isAliasKey } from '../description';
 import type { Entry } from '../entry';
 import type { Form } from './forms';

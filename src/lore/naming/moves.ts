@@ -1,6 +1,6 @@
 // A note whose file is called after its subject takes the new name, and the links to it follow.
 import { posix } from 'node:path';
-import { isBible, isSheets } from '../changes/write-ups';
+import { isBible, isSheets } from '../lore-files';
 import type { Entry } from '../entry';
 import { fileStem } from '../names';
 import type { NoteMove } from './api';

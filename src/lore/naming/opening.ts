@@ -4,7 +4,7 @@ import { textOf } from '../../markdown/lines';
 import { notesOf } from '../../markdown/private-notes';
 import type { Range } from '../../markdown/splices';
 import type { Book } from '../book';
-import { isSheets } from '../changes/write-ups';
+import { isSheets } from '../lore-files';
 import type { Entry } from '../entry';
 import { collapseSpaces } from '../names';
 import { blankOut } from '../prose';

@@ -9,7 +9,7 @@ import {
   type Range,
   type Splice,
 } from '../../markdown/splices';
-import { isSheets } from '../changes/write-ups';
+import { isSheets } from '../lore-files';
 import type { SourceFile } from '../entry';
 import { linksInText, type WikiLink } from '../links';
 import { collapseSpaces } from '../names';

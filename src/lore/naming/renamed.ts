@@ -8,7 +8,7 @@ import { composeSplices, shiftSplices, type Splice } from '../../markdown/splice
 import { quoted } from '../../markdown/wording';
 import type { Book } from '../book';
 import { entryCalled } from '../changes/revision';
-import { isBible, isSheets } from '../changes/write-ups';
+import { isBible, isSheets } from '../lore-files';
 import type { Entry, SourceFile } from '../entry';
 import { nameKey } from '../names';
 import { readLore } from '../read-lore';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Mutex } from 'async-mutex';
 import type { Documents } from '../../documents/documents';
 import { LoreloomError, systemCode } from '../../errors';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import type { Book } from '../../lore/book';
 import { findSlips } from '../../lore/continuity/find-slips';
 import { Reader } from '../../lore/continuity/reading/paragraphs';

@@ -10,7 +10,7 @@ import { writeWorldInfo } from '../../exchange/lorebook/write-world-info';
 import { countWords, printable } from '../../exchange/manuscript';
 import { readManuscript } from '../../exchange/markdown/read-manuscript';
 import { counted } from '../../exchange/tally';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import { collapseSpaces } from '../../lore/names';
 import { withoutNotes } from '../../markdown/around-notes';
 import type { StoryParts } from '../command-table';

@@ -11,7 +11,7 @@ import type { Lorebook } from '../../exchange/lorebook/lorebook';
 import { subjectsOf } from '../../exchange/lorebook/subjects';
 import { linesOf, plainText, type Manuscript } from '../../exchange/manuscript';
 import { readImport, type ImportKind, type ReadManuscript } from '../../exchange/read-import';
-import { pace, type Work } from '../../lore/archivist/pace';
+import { pace, type Work } from '../../lore/pace';
 import type { Entry } from '../../lore/entry';
 import { BlockIndex } from '../../markdown/block-index';
 import type { StoryParts } from '../command-table';

@@ -3,7 +3,7 @@ import { nameWithin, realPathOf } from '../../documents/paths';
 import { hiddenAsOf } from '../../knowledge/context/as-of';
 import { draftExcerpts, loreExcerpts } from '../../knowledge/search/book-excerpts';
 import { gather, type Excerpt } from '../../knowledge/search/excerpt';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import type { Book } from '../../lore/book';
 import type { SourceFile } from '../../lore/entry';
 

@@ -4,7 +4,7 @@ import { checkFields, testOf } from '../../knowledge/search/filter';
 import { fieldsOf, STANDARD_FIELDS } from '../../knowledge/search/metadata';
 import type { Query } from '../../knowledge/search/terms';
 import { WordIndex, type Ranked } from '../../knowledge/search/word-index';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import { BookShelf } from './book-shelf';
 import type { Library } from './library';
 import type { KnowledgeParts } from './parts';

@@ -5,7 +5,7 @@ import type { AgentHost } from '../../agents/host';
 import { LoreloomError } from '../../errors';
 import type { Excerpt } from '../../knowledge/search/excerpt';
 import { vectorOf, type Embedded, type Vector } from '../../knowledge/search/meaning';
-import { pace, type Work } from '../../lore/archivist/pace';
+import { pace, type Work } from '../../lore/pace';
 import type { EmbeddingRequest } from '../../models/embed';
 import { modelOrDefault } from '../../models/model-name';
 import { priceOf } from '../../models/prices';

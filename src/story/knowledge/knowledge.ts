@@ -7,7 +7,7 @@ import { testOf } from '../../knowledge/search/filter';
 import { hitOf } from '../../knowledge/search/hit';
 import { fuse, rankByMeaning } from '../../knowledge/search/meaning';
 import { parseQuery } from '../../knowledge/search/terms';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import { untilAborted } from '../../models/abort';
 import type { Suggestion } from '../../review/suggestion';
 import type { KnowledgeCommands, SearchResult } from './api';

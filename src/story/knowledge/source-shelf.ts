@@ -4,7 +4,7 @@ import { datedStatements } from '../../knowledge/context/as-of';
 import { gather, mask, type Excerpt, type Origin } from '../../knowledge/search/excerpt';
 import { extractOfText, type Extract } from '../../knowledge/sources/extract';
 import { originOf, sourceExcerpts } from '../../knowledge/sources/source-excerpts';
-import { pace } from '../../lore/archivist/pace';
+import { pace } from '../../lore/pace';
 import type { Book } from '../../lore/book';
 import { fileStem } from '../../lore/names';
 import { HIDDEN } from '../../lore/prose';

@@ -1,6 +1,6 @@
 import { findSlips } from '../../../src/lore/continuity/find-slips';
 import { Reader } from '../../../src/lore/continuity/reading/paragraphs';
-import { pace } from '../../../src/lore/archivist/pace';
+import { pace } from '../../../src/lore/pace';
 import { bookOf } from '../story';
 
 export const chapters = (...texts: string[]) =>

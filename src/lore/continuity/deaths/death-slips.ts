@@ -1,7 +1,7 @@
 // Characters who act after they have died.
 import { textOf } from '../../../markdown/lines';
 import { quoted } from '../../../markdown/wording';
-import type { Work } from '../../archivist/pace';
+import type { Work } from '../../pace';
 import type { Book } from '../../book';
 import type { Entry, Place } from '../../entry';
 import { collapseSpaces } from '../../names';

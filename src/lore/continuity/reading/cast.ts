@@ -1,5 +1,5 @@
 // Who a name or a pronoun stands for.
-import type { Work } from '../../archivist/pace';
+import type { Work } from '../../pace';
 import { ENGLISH } from '../../archivist/words/english';
 import { KIN, ROLES } from '../../archivist/words/english-nouns';
 import { wordMap, type Gender } from '../../archivist/words/language';

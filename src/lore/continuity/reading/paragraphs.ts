@@ -1,5 +1,5 @@
 import { lastStartingBy, type Range } from '../../../markdown/splices';
-import type { Work } from '../../archivist/pace';
+import type { Work } from '../../pace';
 import { ENGLISH } from '../../archivist/words/english';
 import type { Book, BookChapter, Scene } from '../../book';
 import type { Entry, Place } from '../../entry';

@@ -4,7 +4,8 @@ import { lastStartingBy } from '../../../markdown/splices';
 import type { Book } from '../../book';
 import { inForce } from '../../changes/set-lore-field';
 import type { Statement } from '../../changes/statement';
-import { isSheets, statementsOf } from '../../changes/write-ups';
+import { statementsOf } from '../../changes/write-ups';
+import { isSheets } from '../../lore-files';
 import type { Entry, Place } from '../../entry';
 import { blankOut, passagesOf, QUOTE_MARK } from '../../prose';
 

@@ -1,5 +1,5 @@
 // Rare words that are one slip of the hand or ear from a name.
-import type { Work } from '../../archivist/pace';
+import type { Work } from '../../pace';
 import { detectLanguage } from '../../archivist/words/detect';
 import type { Book } from '../../book';
 import { aliasLine } from '../../changes/set-aliases';

@@ -1,5 +1,5 @@
 // Traits that contradict the lore or an earlier passage.
-import type { Work } from '../../archivist/pace';
+import type { Work } from '../../pace';
 import type { Book } from '../../book';
 import type { Person } from '../reading/cast';
 import { isHereAndNow } from '../reading/frames';

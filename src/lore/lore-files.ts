@@ -1,6 +1,6 @@
 // Which part each of a book's lore files plays. Any that is neither of these is a note on one subject.
-import type { Entry, SourceFile } from '../../lore/entry';
-import { readLore } from '../../lore/read-lore';
+import type { Entry, SourceFile } from './entry';
+import { readLore } from './read-lore';
 
 export const isBible = (file: string): boolean => /^lore\.(?:md|markdown)$/i.test(file);
 export const isSheets = (file: string): boolean => /\.json$/i.test(file);
