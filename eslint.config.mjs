@@ -7,13 +7,16 @@ import ts from 'typescript-eslint';
 const LAYERS = [
   'markdown',
   'documents',
+  'history',
   'review',
   'lore',
   'knowledge',
   'exchange',
   'models',
   'agents',
+  'sharing',
   'story',
+  'server',
   'extension',
   'cli',
 ];

@@ -15,6 +15,10 @@ import { addNames } from './name-commands';
 import { Output } from './output';
 import { renderLore } from './render';
 import { addRun } from './run-command';
+import { addHistory } from './history-commands';
+import { addAuthorship } from './authorship-commands';
+import { addServe } from './serve-command';
+import { addSync } from './sync-command';
 import { colors, count, inertLine } from './terminal';
 
 const COMMANDS = [
@@ -30,6 +34,10 @@ const COMMANDS = [
   addContext,
   addKnowledge,
   addExchange,
+  addHistory,
+  addAuthorship,
+  addServe,
+  addSync,
   addRun,
 ];
 

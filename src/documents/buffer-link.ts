@@ -2,9 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Y from 'yjs';
 import { LoreloomError } from '../errors';
 import { diffText } from '../markdown/diff';
-import { applySplices, mapOffset, type Splice } from '../markdown/splices';
+import { applySplices, type Splice } from '../markdown/splices';
 import type { DiskCopy } from './disk-copy';
 import type { EditorBuffer } from './editor-buffer';
+import { mergeChanges } from './merge-changes';
 import { Replica } from './replica';
 import { WRITER, type Origin } from './shared-text';
 
@@ -15,21 +16,23 @@ interface LinkedDocument {
   readonly file: string;
   readonly doc: Y.Doc;
   readonly text: string;
+  readonly sharedAs: string | undefined;
+  readonly differsFromDisk: boolean;
   merge(text: string, origin: Origin): void;
 }
 
-/** The disk changed under a clean buffer, which the editor has yet to reload. */
+/** The buffer differs from the document, as when the disk has changed and the editor has yet to reload it. */
 interface Behind {
   /** The buffer's text now, and before its latest change. */
   current: string;
   previous: string;
-  /** The disk holds an edit of ours, which must outlive typing that starts before the reload. */
+  /** The document holds an edit of ours or a co-writer's, which must outlive typing that starts before the reload. */
   hasEdit: boolean;
 }
 
 /**
  * Binds a document to an editor's buffer. The link is either in step, with a replica that equals the buffer, or
- * behind, waiting for the editor to reload from the disk.
+ * behind. Then a clean buffer waits for the editor to reload it, and one that is typed in is handed what it lacks.
  */
 export class BufferLink {
   private replica: Replica | undefined;
@@ -39,13 +42,20 @@ export class BufferLink {
   private delivery: Promise<void> | undefined;
   private typed = false;
   private saveWanted = false;
+  /** Whether the editor's save changes no byte that it was not asked to. */
+  private isExact = false;
   private isClosed = false;
 
   constructor(
     private readonly document: LinkedDocument,
     private readonly buffer: EditorBuffer,
-  ) {
+    private readonly needsReading: () => void,
+  ) {}
+
+  /** An unsaved buffer is taken to have been typed over the document as it is now. */
+  start(): void {
     this.fallBehind();
+    if (this.behind && this.buffer.isDirty()) this.behind.previous = this.document.text;
     this.tryToJoin();
   }
 
@@ -55,7 +65,9 @@ export class BufferLink {
 
   /** Whether the buffer is certainly newer than the disk, which is then not worth reading. */
   get isAhead(): boolean {
-    return this.isInStep && (this.buffer.isDirty() || this.buffer.isSaving() || this.delivery !== undefined);
+    return (
+      this.delivery !== undefined || (this.isInStep && (this.buffer.isDirty() || this.buffer.isSaving()))
+    );
   }
 
   /** Whether the buffer may hold something that the disk does not. It then outranks the disk. */
@@ -65,11 +77,20 @@ export class BufferLink {
 
   /** Whether an edit should go to the buffer. Otherwise it goes to the disk, and the editor reloads. */
   takesEdits(copy: DiskCopy): boolean {
-    return this.replica !== undefined && (this.isUnsaved || this.buffer.savesExactly(copy));
+    if (this.isUnsaved) return true;
+    // Co-writers' changes come so often that, by way of the disk, they would put the writer's next save in conflict.
+    return this.expect(copy) || (this.isInStep && this.document.sharedAs !== undefined);
   }
 
-  changed(splices: Splice[]): void {
+  /** Call before a change for the buffer. Tells whether saving the buffer would keep every other byte. */
+  expect(copy: DiskCopy): boolean {
+    if (this.isInStep && !this.isUnsaved) this.isExact = this.buffer.savesExactly(copy);
+    return this.isInStep && this.isExact;
+  }
+
+  changed(splices: Splice[], isUndo = false): void {
     if (this.held) this.held.push(splices);
+    else if (this.replica && !isUndo && this.mayHaveReloaded()) this.suspectReload(this.replica.text);
     else if (this.replica) this.type(this.replica, splices);
     else if (this.behind) {
       this.behind.previous = this.behind.current;
@@ -95,13 +116,13 @@ export class BufferLink {
     this.replica = undefined;
     const current = this.behind?.current ?? this.buffer.text();
     this.behind ??= { current, previous: current, hasEdit };
-    this.behind.hasEdit ||= hasEdit;
+    this.behind.hasEdit ||= hasEdit || this.document.sharedAs !== undefined;
   }
 
   /** Resolves once the buffer shows the document's text. A buffer that only Loreloom changed is saved too. */
   deliver(): Promise<void> {
     if (!this.delivery) {
-      this.saveWanted = !this.typed && !this.buffer.isDirty();
+      this.saveWanted = this.isExact && !this.typed && !this.buffer.isDirty();
       this.delivery = Promise.resolve().then(() => this.drain());
     }
     return this.delivery;
@@ -119,17 +140,30 @@ export class BufferLink {
     replica.type(splices);
   }
 
-  private tryToJoin(): void {
-    if (!this.behind) return;
-    const { current, previous, hasEdit } = this.behind;
-    if (current !== this.document.text && !this.buffer.isDirty()) return;
+  /** A reload or a revert leaves the buffer clean. So does the first keystroke, until the editor says otherwise. */
+  private mayHaveReloaded(): boolean {
+    return !this.buffer.isDirty() && this.document.differsFromDisk;
+  }
 
-    const isTyping = current !== this.document.text;
-    const merged = isTyping && hasEdit ? mergeTyping(previous, current, this.document.text) : current;
-    this.join(current);
-    if (merged === current) return;
-    this.document.merge(merged, WRITER);
-    // Nobody waits for this: the edit is on the disk, where the editor will point it out if it cannot be delivered.
+  private suspectReload(previous: string): void {
+    this.fallBehind();
+    if (this.behind) this.behind.previous = previous;
+    this.typed = this.saveWanted = false;
+    this.needsReading();
+  }
+
+  private tryToJoin(): void {
+    const { behind, document } = this;
+    if (!behind || this.held) return;
+    const { current, previous, hasEdit } = behind;
+    if (current !== document.text && !this.buffer.isDirty()) return;
+    if (current === document.text || !hasEdit) return this.join(current);
+
+    this.typed = true;
+    document.merge(mergeChanges(previous, current, document.text), WRITER);
+    behind.previous = current;
+    if (current === document.text) return this.join(current);
+    // Nobody waits for this: the edit is on the disk or in the store, whether or not the editor takes it.
     this.deliver().catch(() => undefined);
   }
 
@@ -143,10 +177,13 @@ export class BufferLink {
   private async drain(): Promise<void> {
     try {
       for (let refusals = 0; ;) {
-        const replica = this.replica;
-        if (!replica || refusals >= MAX_REFUSALS) throw this.giveUp();
-        if (replica.backlog > 0) {
-          refusals = (await this.push(replica)) ? 0 : refusals + 1;
+        const { replica, behind } = this;
+        if (behind && !this.buffer.isDirty() && this.document.sharedAs !== undefined)
+          return this.leaveToDisk();
+        const isCatchingUp = behind?.hasEdit && this.buffer.isDirty();
+        if (!(replica ?? isCatchingUp) || refusals >= MAX_REFUSALS) throw this.giveUp();
+        if (!replica || replica.backlog > 0) {
+          refusals = (await (replica ? this.push(replica) : this.catchUp())) ? 0 : refusals + 1;
           if (refusals > 0) await sleep(refusals * 10);
         } else if (this.saveWanted && this.buffer.isDirty()) {
           this.saveWanted = false;
@@ -174,6 +211,11 @@ export class BufferLink {
     if (this.isClosed) return true;
 
     const wasTyping = held.length > 0;
+    if (replica !== this.replica) return this.resume(applied ? expected : before);
+    if (!applied && wasTyping && this.mayHaveReloaded()) {
+      this.suspectReload(before);
+      return true;
+    }
     if (applied) {
       replica.advance(count);
       const echo = held.shift() ?? [];
@@ -186,23 +228,34 @@ export class BufferLink {
     return applied || wasTyping;
   }
 
+  /** The same with no replica, by comparing the texts. */
+  private async catchUp(): Promise<boolean> {
+    const [before, expected] = [this.buffer.text(), this.document.text];
+    const held: Splice[][] = (this.held = []);
+    const applied = await this.buffer.apply(diffText(before, expected)).catch(() => false);
+    this.held = undefined;
+    return this.resume(applied ? expected : before) && (applied || held.length > 0);
+  }
+
+  /** Whatever the buffer holds beyond `known` was typed, or reloaded, while an edit was in flight. */
+  private resume(known: string): true {
+    if (this.behind) Object.assign(this.behind, { previous: known, current: this.buffer.text() });
+    this.tryToJoin();
+    return true;
+  }
+
+  private leaveToDisk(): void {
+    this.fallBehind();
+    queueMicrotask(this.needsReading);
+  }
+
+  /** An edit that the editor will not take is dropped, but never what co-writers already have. */
   private giveUp(): LoreloomError {
-    if (!this.isClosed) this.join(this.buffer.text());
+    if (!this.isClosed && this.document.sharedAs !== undefined) this.leaveToDisk();
+    else if (!this.isClosed) this.join(this.buffer.text());
     return new LoreloomError(
       'unavailable',
       `The editor would not take the change to ${this.document.file}. Check that the file is open for editing, and try again.`,
     );
   }
-}
-
-/** `other` with what was typed between `base` and `typed`. Nothing typed is dropped. */
-function mergeTyping(base: string, typed: string, other: string): string {
-  const theirs = diffText(base, other);
-  let floor = 0;
-  const moved = diffText(base, typed).map(({ from, to, insert }) => {
-    const start = Math.max(floor, mapOffset(from, theirs, 'right'));
-    floor = Math.max(start, mapOffset(to, theirs, 'left'));
-    return { from: start, to: floor, insert };
-  });
-  return applySplices(other, moved);
 }

@@ -2,28 +2,44 @@ import { join } from 'node:path';
 import { LoreloomError } from '../errors';
 import { commit, type Planner } from './commit';
 import { readDiskCopy } from './disk-copy';
+import type { Companion, DocumentEvent } from './document-events';
 import { withMutexes } from './file-locks';
+import { FileRecords } from './file-records';
 import { LiveDocument, type DocumentObserver } from './live-document';
-import { realPathOf } from './paths';
-import type { Origin } from './shared-text';
+import { Moves } from './moves';
+import { nameWithin, realPathOf } from './paths';
+import { SharedFiles, writeOut } from './shared-files';
 import type { Store } from './store';
+import type { Origin } from './shared-text';
 
-/** How long typing may wait before it is in the store. */
-const STORE_DELAY_MS = 500;
+/** How long typing may wait before it is in the store. Co-writers get it only from there. */
+const STORE_DELAY_MS = { alone: 500, shared: 20 };
 
 export interface DocumentsHost {
   /** Throws for a file that may not be opened. */
   checkAccess(file: string): void;
-  textChanged(file: string, origin: Origin): void;
+  /** The files that a missing one may have been renamed to. */
+  files(): string[];
+  /** The Yjs maps whose entries still hold for a file's name once the file is deleted. */
+  lasting: string[];
+  /** Attaches the editor's buffer, if it has one with unsaved text. */
+  restoreBuffer(document: LiveDocument): Promise<void>;
   /** Work in the background failed. */
   failed(error: unknown): void;
 }
 
 /** The live documents of one story, by file name relative to its folder. */
 export class Documents {
+  /** What co-writing does to files. */
+  readonly shared: SharedFiles;
+
   private readonly loaded = new Map<string, LiveDocument>();
+  private readonly listeners = new Set<(event: DocumentEvent) => void>();
+  private readonly companions: Companion[] = [];
+  private readonly records: FileRecords;
+  private readonly moves: Moves;
   private readonly observer: DocumentObserver;
-  private storeTimer: NodeJS.Timeout | undefined;
+  private storing: { timer: NodeJS.Timeout; delay: number } | undefined;
   private isClosed = false;
 
   constructor(
@@ -31,32 +47,49 @@ export class Documents {
     private readonly store: Store,
     private readonly host: DocumentsHost,
   ) {
+    const records = (this.records = new FileRecords(store));
+    const emit = (event: DocumentEvent) => this.listeners.forEach((listener) => listener(event));
+    this.moves = new Moves({
+      root,
+      store,
+      records,
+      emit,
+      lasting: host.lasting,
+      files: () => host.files(),
+      loaded: (file) => this.loaded.get(file),
+      persist: () => this.persist(),
+    });
+    this.shared = new SharedFiles(this, store, records, this.moves, (error) => host.failed(error));
     this.observer = {
-      textChanged: (document, origin) => host.textChanged(document.file, origin),
-      needsStoring: () => this.persistSoon(),
+      emit,
+      needsStoring: ({ sharedAs }) => this.persistSoon(sharedAs === undefined ? 'alone' : 'shared'),
       needsReading: (document) => this.refreshSoon(document.file),
+      wasSaved: (document) => this.noteSave(document),
     };
+  }
+
+  /** Returns the function that removes the listener. */
+  on(listener: (event: DocumentEvent) => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  storeWith(companion: Companion): void {
+    this.companions.push(companion);
   }
 
   /** The document, up to date with the disk. A file that does not exist is an empty document. */
   async open(file: string): Promise<LiveDocument> {
     this.host.checkAccess(file);
+    if (this.moves.concerns(file)) await this.moves.sortOut(file);
     const path = join(this.root, file);
     return withMutexes([realPathOf(path)], async () => {
       const known = this.loaded.get(file);
-      if (known) {
-        await known.readDisk();
-        return known;
-      }
-      const document = new LiveDocument(
-        file,
-        path,
-        await readDiskCopy(path, file),
-        this.store,
-        this.observer,
-      );
-      this.loaded.set(file, document);
-      this.persistSoon();
+      await known?.readDisk();
+      const document = known ?? (await this.load(file, path));
+      // The text is safe in the store, and is written at the next try.
+      if (document.owesDisk) await writeOut(document).catch((error: unknown) => this.host.failed(error));
+      if (!this.records.holds(file, document.record)) this.persistSoon('alone');
       return document;
     });
   }
@@ -74,7 +107,7 @@ export class Documents {
   /** Brings a loaded document up to date in the background. False when it is not loaded. */
   refreshSoon(file: string): boolean {
     if (this.isClosed || !this.loaded.has(file)) return false;
-    this.open(file).catch((error: unknown) => this.host.failed(error));
+    this.open(file).catch((error: unknown) => this.isClosed || this.host.failed(error));
     return true;
   }
 
@@ -103,32 +136,78 @@ export class Documents {
 
   /** Puts every document's latest state in the store. */
   persist(): void {
-    clearTimeout(this.storeTimer);
-    this.storeTimer = undefined;
-    const behind = [...this.loaded.values()].filter(({ log, isUnsaved }) => log.isBehind(isUnsaved));
-    if (behind.length === 0) return;
-    let written: (() => void)[] = [];
-    this.store.transaction(() => (written = behind.map(({ log, isUnsaved }) => log.write(isUnsaved))));
-    for (const confirm of written) confirm();
+    clearTimeout(this.storing?.timer);
+    this.storing = undefined;
+    const { records } = this;
+    const behind = [...this.loaded.values()].filter(
+      ({ file, log, record }) => log.isBehind || !records.holds(file, record),
+    );
+    const companions = this.companions.filter((companion) => companion.isBehind());
+    if (behind.length + companions.length === 0) return;
+
+    const confirmations: (() => void)[] = [];
+    const stored: DocumentEvent[] = [];
+    records.transaction(() => {
+      for (const document of behind) {
+        records.set(document.file, document.record);
+        if (!document.log.isBehind) continue;
+        const confirm = document.log.write();
+        confirmations.push(() => stored.push({ type: 'stored', document, update: confirm() }));
+      }
+      for (const companion of companions) confirmations.push(companion.write());
+    });
+    for (const confirm of confirmations) confirm();
+    for (const event of stored) this.observer.emit(event);
   }
 
   close(): void {
-    this.isClosed = true;
     try {
       this.persist();
     } finally {
+      this.isClosed = true;
+      clearTimeout(this.storing?.timer);
       for (const document of this.loaded.values()) document.link?.close();
     }
   }
 
-  private persistSoon(): void {
+  private async load(file: string, path: string): Promise<LiveDocument> {
+    const copy = await readDiskCopy(path, file);
+    const document = new LiveDocument(file, path, this.store, this.records, this.observer);
+    const kept = await document.takeUp(copy, () => this.host.restoreBuffer(document));
+    this.loaded.set(file, document);
+    this.persistSoon('alone');
+    if (kept !== undefined) {
+      const where = nameWithin(this.root, kept) ?? kept;
+      const news = `${file} was changed while it still lacked some of the shared text, so it now holds the shared text.`;
+      this.host.failed(new LoreloomError('stale', `${news} What it held is kept in ${where}.`));
+    }
+    return document;
+  }
+
+  /** What the editor saved came from the document, so it is not taken in again as a change by another program. */
+  private noteSave(document: LiveDocument): void {
     if (this.isClosed) return;
-    this.storeTimer ??= setTimeout(() => {
+    const note = async () => {
+      this.persist();
+      await withMutexes([realPathOf(document.path)], async () => {
+        const copy = await readDiskCopy(document.path, document.file, document.disk);
+        if (copy.exists) document.disk = copy;
+      });
+    };
+    note().catch((error: unknown) => document.isUnsaved || this.isClosed || this.host.failed(error));
+  }
+
+  private persistSoon(pace: keyof typeof STORE_DELAY_MS): void {
+    const delay = STORE_DELAY_MS[pace];
+    if (this.isClosed || (this.storing && this.storing.delay <= delay)) return;
+    clearTimeout(this.storing?.timer);
+    const timer = setTimeout(() => {
       try {
         this.persist();
       } catch (error) {
         this.host.failed(error);
       }
-    }, STORE_DELAY_MS);
+    }, delay);
+    this.storing = { timer, delay };
   }
 }

@@ -20,7 +20,10 @@ export interface EditorBuffer {
 
 /** What an editor tells the document about its buffer. */
 export interface BufferReports {
-  changed(splices: Splice[]): void;
+  /** `isUndo` marks the editor's own Undo and Redo, which can leave a buffer clean without reloading it. */
+  changed(splices: Splice[], isUndo?: boolean): void;
+  /** Comes before the `dirtyChanged` of a save. */
+  saved(): void;
   /** The buffer was saved, reverted or marked dirty. */
   dirtyChanged(): void;
   closed(): void;

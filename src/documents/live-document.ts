@@ -1,34 +1,53 @@
+import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import * as Y from 'yjs';
+import type * as Y from 'yjs';
 import { inFile } from '../errors';
 import { BlockIndex } from '../markdown/block-index';
 import { diffText } from '../markdown/diff';
+import type { Splice } from '../markdown/splices';
 import { BufferLink } from './buffer-link';
-import { readDiskCopy, type DiskCopy } from './disk-copy';
+import { currentStamp, MISSING, readDiskCopy, type DiskCopy } from './disk-copy';
+import type { DocumentEvent } from './document-events';
 import { DocumentLog } from './document-log';
 import type { BufferReports, EditorBuffer } from './editor-buffer';
+import type { FileRecord, FileRecords } from './file-records';
+import { mergeChanges } from './merge-changes';
 import { DISK, spliceText, textOf, type Origin } from './shared-text';
 import type { Store } from './store';
 import { keepUnsavedCopy } from './store-folder';
-import type { Splice } from '../markdown/splices';
+import { changesOf } from './text-changes';
 
 const EDITOR_PATIENCE_MS = 2000;
 
 export interface DocumentObserver {
-  textChanged(document: LiveDocument, origin: Origin): void;
+  emit(event: DocumentEvent): void;
   /** Something changed that the store should have. */
-  needsStoring(): void;
+  needsStoring(document: LiveDocument): void;
   /** The disk may now outrank the text. */
   needsReading(document: LiveDocument): void;
+  /** The editor has saved the file. */
+  wasSaved(document: LiveDocument): void;
 }
 
-/** The one live copy of a file: a Y.Doc with LF line ends, kept in step with the disk and an editor's buffer. */
+const fingerprints = new WeakMap<Buffer, string>();
+
+/**
+ * The one live copy of a file: a Y.Doc with LF line ends, kept in step with the disk and an editor's buffer.
+ *
+ * Unless a buffer is unsaved, the disk outranks it. A shared document is different, because the disk may lack what
+ * co-writers wrote: it takes in only what has changed on the disk, and the disk is then brought up to date.
+ */
 export class LiveDocument {
-  readonly doc = new Y.Doc();
-  readonly log: DocumentLog;
+  log: DocumentLog;
   /** Rises with every change of the text. */
   revision = 0;
   link: BufferLink | undefined;
+  /** The name under which co-writers know this document, if it is shared. */
+  sharedAs: string | undefined;
+
+  private copy = MISSING;
+  /** The latest text on the disk that the document has taken in. */
+  private base = '';
 
   // Typing only forgets these; they catch up when next asked for.
   private knownText: string | undefined;
@@ -37,22 +56,27 @@ export class LiveDocument {
   constructor(
     readonly file: string,
     readonly path: string,
-    public disk: DiskCopy,
-    store: Store,
+    private readonly store: Store,
+    private readonly records: FileRecords,
     private readonly observer: DocumentObserver,
   ) {
-    this.log = new DocumentLog(store, file, this.doc);
-    if (this.log.holdsUnsavedText && this.text !== disk.text) keepUnsavedCopy(store.folder, file, this.text);
-    // Seeded once; from then on the disk arrives as diffs, so that anchors and peers stay valid.
-    this.merge(disk.text, DISK);
-    this.knownText = disk.text;
+    this.log = new DocumentLog(store, file);
+    this.start();
+  }
 
-    textOf(this.doc).observe((_, transaction) => {
-      this.knownText = undefined;
-      this.revision++;
-      observer.textChanged(this, transaction.origin as Origin);
-    });
-    this.doc.on('update', () => observer.needsStoring());
+  /** It is replaced by `reload`, so do not keep it. */
+  get doc(): Y.Doc {
+    return this.log.doc;
+  }
+
+  get disk(): DiskCopy {
+    return this.copy;
+  }
+
+  /** Set it to a copy that holds nothing which the document has yet to take in. */
+  set disk(copy: DiskCopy) {
+    this.copy = copy;
+    this.base = copy.text;
   }
 
   get text(): string {
@@ -69,6 +93,66 @@ export class LiveDocument {
 
   get isUnsaved(): boolean {
     return this.link?.isUnsaved ?? false;
+  }
+
+  /** Whether co-writers' changes are waiting to be written to the file. */
+  get owesDisk(): boolean {
+    if (this.sharedAs === undefined || this.link?.isInStep || this.isUnsaved) return false;
+    return this.base === this.disk.text && this.text !== this.disk.text;
+  }
+
+  /** Whether the file may hold something else than the document does. */
+  get differsFromDisk(): boolean {
+    return currentStamp(this.path) !== this.disk.stamp || this.text !== this.disk.text;
+  }
+
+  /** Tells the disk's present content from any other. */
+  get baseMark(): string {
+    return fingerprintOf(this.disk);
+  }
+
+  get record(): FileRecord {
+    const { sharedAs, disk } = this;
+    const isAhead = this.isUnsaved || (sharedAs !== undefined && this.text !== this.base);
+    // Until the disk has been read, the store knows best.
+    const exists = disk.exists || this.records.get(this.file).exists;
+    return {
+      ...(exists && { exists }),
+      ...(isAhead && { isAhead }),
+      ...(isAhead && sharedAs !== undefined && { base: this.baseMark }),
+      ...(sharedAs !== undefined && { sharedAs }),
+    };
+  }
+
+  /**
+   * Settles what the store held with the file as it is first read. `restoreBuffer` attaches the editor's buffer if
+   * that came back unsaved, as after a hot exit. Returns the path of the copy that was kept of a text that lost.
+   */
+  async takeUp(copy: DiskCopy, restoreBuffer: () => Promise<void>): Promise<string | undefined> {
+    const { isAhead, base } = this.records.get(this.file);
+    this.disk = copy;
+    const wasAhead = isAhead && this.text !== copy.text;
+    if (wasAhead) await restoreBuffer();
+    if (this.isUnsaved) return undefined;
+    if (wasAhead && this.sharedAs !== undefined) {
+      const isKnown = base === this.baseMark || !copy.exists;
+      return isKnown ? undefined : keepUnsavedCopy(this.store.folder, this.file, copy.text);
+    }
+    if (wasAhead) keepUnsavedCopy(this.store.folder, this.file, this.text);
+    // Seeded once; from then on the disk arrives as diffs, so that anchors and peers stay valid.
+    this.merge(copy.text, DISK);
+    this.knownText = copy.text;
+    return undefined;
+  }
+
+  /** Starts again from the store, where the file's state has been replaced. */
+  reload(): void {
+    const log = new DocumentLog(this.store, this.file);
+    this.link?.fallBehind(this.records.get(this.file).sharedAs !== undefined);
+    this.doc.destroy();
+    this.log = log;
+    this.copy = MISSING;
+    this.start();
   }
 
   /** Applies splices whose result, `index`, is already known. `annotate` joins the same transaction. */
@@ -99,13 +183,19 @@ export class LiveDocument {
   async readDisk(): Promise<void> {
     let standoff = { mark: '', since: 0 };
     while (!this.link?.isAhead) {
+      const { log } = this;
       const copy = await readDiskCopy(this.path, this.file, this.disk).catch((error: unknown) => {
         if (this.link?.isAhead) return this.disk;
         throw error;
       });
-      if (this.link?.isAhead) return;
-      this.disk = copy;
-      if (copy.text === this.text) return this.link?.matchesDisk();
+      if (log !== this.log) continue;
+      // A file that has gone may have been renamed, which is not for this document to find out.
+      if (this.link?.isAhead || (!copy.exists && this.record.exists)) return;
+      this.copy = copy;
+      if (copy.text === this.text) {
+        this.disk = copy;
+        return this.link?.matchesDisk();
+      }
       if (this.isUnsaved) return;
 
       const mark = `${this.revision} ${copy.stamp}`;
@@ -115,19 +205,25 @@ export class LiveDocument {
         continue;
       }
       this.link?.fallBehind();
-      this.merge(copy.text, DISK);
+      this.merge(
+        this.sharedAs === undefined ? copy.text : mergeChanges(this.base, copy.text, this.text),
+        DISK,
+      );
+      this.disk = copy;
       return this.link?.matchesDisk();
     }
   }
 
   attach(buffer: EditorBuffer): BufferReports {
     this.link?.close();
-    const link = (this.link = new BufferLink(this, buffer));
+    const link = (this.link = new BufferLink(this, buffer, () => this.observer.needsReading(this)));
+    link.start();
     return {
-      changed: (splices) => link.changed(splices),
+      changed: (splices, isUndo) => link.changed(splices, isUndo),
+      saved: () => this.observer.wasSaved(this),
       dirtyChanged: () => {
         link.dirtyChanged();
-        this.observer.needsStoring();
+        this.observer.needsStoring(this);
         if (!buffer.isDirty()) this.observer.needsReading(this);
       },
       closed: () => {
@@ -138,4 +234,25 @@ export class LiveDocument {
       },
     };
   }
+
+  private start(): void {
+    this.sharedAs = this.records.get(this.file).sharedAs;
+    this.knownText = undefined;
+    this.base = this.text;
+    this.revision++;
+    textOf(this.doc).observe((event, transaction) => {
+      this.knownText = undefined;
+      this.revision++;
+      const origin = transaction.origin as Origin;
+      this.observer.emit({ type: 'text', document: this, origin, changes: changesOf(event) });
+    });
+    this.doc.on('update', () => this.observer.needsStoring(this));
+    this.observer.emit({ type: 'loaded', document: this });
+  }
+}
+
+function fingerprintOf({ bytes }: DiskCopy): string {
+  const fingerprint = fingerprints.get(bytes) ?? createHash('sha256').update(bytes).digest('base64');
+  fingerprints.set(bytes, fingerprint);
+  return fingerprint;
 }

@@ -5,6 +5,10 @@ import type { Splice } from '../markdown/splices';
 export interface Origin {
   kind: 'writer' | 'agent' | 'disk' | 'peer';
   name?: string;
+  /** Why, in words for the timeline. */
+  reason?: string;
+  /** The agent run that it belongs to. */
+  run?: string;
 }
 
 export const WRITER: Origin = { kind: 'writer' };

@@ -27,8 +27,8 @@ export function prepareStoreFolder(root: string): string {
   return folder;
 }
 
-/** Keeps text that never reached `file` because the editor closed first. */
-export function keepUnsavedCopy(storeFolder: string, file: string, text: string): void {
+/** Keeps text that never reached `file` because the editor closed first. Returns the copy's path. */
+export function keepUnsavedCopy(storeFolder: string, file: string, text: string): string {
   const folder = join(storeFolder, 'unsaved');
   const suffix = ` ${file.replaceAll('/', ' - ')}`;
   const time = new Date().toISOString().replaceAll(':', '-');
@@ -37,6 +37,7 @@ export function keepUnsavedCopy(storeFolder: string, file: string, text: string)
     writeFileSync(join(folder, time + suffix), text, { flag: 'wx', flush: true });
     const copies = namesIn(folder).filter((name) => name.slice(time.length) === suffix);
     for (const old of copies.slice(0, -UNSAVED_COPIES_KEPT)) rmSync(join(folder, old));
+    return join(folder, time + suffix);
   } catch (error) {
     throw diskError('save', `a copy of the unsaved text of ${file}`, error);
   }

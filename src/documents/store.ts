@@ -77,6 +77,14 @@ export class Store {
     });
   }
 
+  /** `to` loses whatever it had. */
+  moveUpdates(from: string, to: string): void {
+    this.transaction(() => {
+      this.database.run('DELETE FROM updates WHERE file = ?', [to]);
+      this.database.run('UPDATE updates SET file = ? WHERE file = ?', [to, from]);
+    });
+  }
+
   read(key: string): unknown {
     const row = guarded(() => this.database.get('SELECT json FROM records WHERE key = ?', [key]));
     return row ? JSON.parse(row.json as string) : undefined;

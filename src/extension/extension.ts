@@ -13,6 +13,9 @@ import { registerContinuity } from './continuity/register';
 import { registerEntry } from './entry/register';
 import { registerExchange } from './exchange/register';
 import { registerGraph } from './graph/register';
+import { registerHistory } from './history/register';
+import { registerAuthorship } from './authorship/register';
+import { registerSharing } from './sharing/register';
 import { registerKnowledge } from './knowledge/register';
 import { registerNames } from './names/register';
 import { ChatView } from './panel/chat-view';
@@ -35,6 +38,9 @@ const FEATURES = [
   registerContinuity,
   registerContext,
   registerKnowledge,
+  registerHistory,
+  registerAuthorship,
+  registerSharing,
   registerExchange,
 ];
 

@@ -3,8 +3,14 @@ import type { AgentHost } from '../agents/host';
 import { nameWithin } from '../documents/paths';
 import { roleOf } from '../story/layout';
 import { StoryConnection } from '../story/open-story';
+import type { OwnedStory } from '../story/owned-story';
 import { scanOnPause } from '../story/scan-on-pause';
 import { bindBuffers } from './buffers/bind-buffers';
+
+interface Owner {
+  story?: OwnedStory;
+  buffers?: vscode.Disposable;
+}
 
 /** A workspace folder that is open as a story, with its buffers bound and its Archivist listening. */
 export class OpenFolder {
@@ -13,15 +19,19 @@ export class OpenFolder {
   private constructor(
     readonly uri: vscode.Uri,
     readonly story: StoryConnection,
-    private readonly owner: { buffers?: vscode.Disposable },
+    private readonly owner: Owner,
   ) {}
 
   static async open(uri: vscode.Uri, agents: AgentHost, log: (error: unknown) => void): Promise<OpenFolder> {
-    const owner: { buffers?: vscode.Disposable } = {};
+    const owner: Owner = {};
     const story = await StoryConnection.open(uri.fsPath, {
       watch: true,
       agents,
-      onOwned: (owned) => (owner.buffers = bindBuffers(owned, (document) => fileIn(uri, document), log)),
+      onOwned: (owned) => {
+        const uriOf = (file: string) => vscode.Uri.joinPath(uri, file);
+        owner.story = owned;
+        owner.buffers = bindBuffers(owned, (document) => fileIn(uri, document), uriOf, log);
+      },
     });
     const folder = new OpenFolder(uri, story, owner);
     const seconds = () => vscode.workspace.getConfiguration('loreloom').get('archivist.pauseSeconds', 1.5);
@@ -32,6 +42,11 @@ export class OpenFolder {
   /** False while another window or program owns the story. It then sees this window's files only as saved. */
   get isOwner(): boolean {
     return this.owner.buffers !== undefined;
+  }
+
+  /** The story itself, while this window owns it: for what follows every keystroke. */
+  get owned(): OwnedStory | undefined {
+    return this.owner.story;
   }
 
   fileOf(uri: vscode.Uri): string | undefined {

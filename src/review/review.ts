@@ -216,8 +216,16 @@ export class Review {
   }
 
   /** The documents that have, or had, suggestions. */
-  reviewedDocuments(): Promise<LiveDocument[]> {
-    return this.documents.openAll([...this.files]);
+  async reviewedDocuments(): Promise<LiveDocument[]> {
+    const documents = [];
+    // Opening a file can reveal that it was renamed, which adds to the set.
+    for (const file of this.files) documents.push(await this.documents.open(file));
+    return documents;
+  }
+
+  /** Suggestions live in their file's state, which has moved. */
+  followMove(from: string, to: string): void {
+    if (this.files.has(from)) this.track(to);
   }
 
   private track(file: string): void {

@@ -21,6 +21,9 @@ import type { ContinuityCommands } from './continuity/api';
 import type { EntryCommands } from './entry/api';
 import type { ExchangeCommands } from './exchange/api';
 import type { GraphCommands } from './graph/api';
+import type { HistoryCommands } from './history/api';
+import type { AuthorshipCommands } from './authorship/api';
+import type { SharingCommands } from './sharing/api';
 import type { KnowledgeCommands } from './knowledge/api';
 import type { NameCommands } from './names/api';
 
@@ -126,6 +129,9 @@ export interface Commands
     ContinuityCommands,
     ContextCommands,
     KnowledgeCommands,
+    HistoryCommands,
+    AuthorshipCommands,
+    SharingCommands,
     ExchangeCommands {}
 
 export type CommandName = keyof Commands;
@@ -142,6 +148,14 @@ export type StoryEvent =
   | { type: 'sources' }
   /** A finding was marked as intended, or a mark was taken back. */
   | { type: 'intended' }
+  /** The file's timeline gained a version, or one of them changed. */
+  | { type: 'history'; file: string }
+  /** The connection to co-writers changed, or what waits for the writer's decision. */
+  | { type: 'sharing' }
+  /** A co-writer or an agent came, went or moved their cursor. */
+  | { type: 'presence' }
+  /** Something happened that the writer should know of, though nothing failed. */
+  | { type: 'notice'; message: string }
   /** Work in the background failed. */
   | { type: 'problem'; message: string };
 

@@ -7,6 +7,9 @@ import type { Store } from '../documents/store';
 import type { Review } from '../review/review';
 import type { StoryEvent } from './api';
 import type { Books } from './books';
+import type { History } from './history/history';
+import type { Authorship } from './authorship/authorship';
+import type { Sharing } from './sharing/sharing';
 import type { Knowledge } from './knowledge/knowledge';
 import type { Scanner } from './scanner';
 
@@ -18,10 +21,21 @@ export interface StoryParts {
   emit: (event: StoryEvent) => void;
   review: Review;
   scanner: Scanner;
+  history: History;
+  authorship: Authorship;
+  sharing: Sharing;
   runner: Runner;
   agents: RunnerParts;
   /** The models and budget of the program that sent the command. */
   host: AgentHost;
+}
+
+/** What the parts that follow every change are built from. */
+export interface FeatureParts extends Pick<StoryParts, 'documents' | 'store' | 'books' | 'review' | 'emit'> {
+  /** Hears every event of the story. Returns the function that stops it. */
+  listen: (listener: (event: StoryEvent) => void) => () => void;
+  /** Work in the background failed. */
+  failed: (error: unknown) => void;
 }
 
 /** For each command, the schema of its input and what it does. */

@@ -9,6 +9,9 @@ import { CONTINUITY_COMMANDS } from './continuity/commands';
 import { ENTRY_COMMANDS } from './entry/commands';
 import { EXCHANGE_COMMANDS } from './exchange/commands';
 import { GRAPH_COMMANDS } from './graph/commands';
+import { HISTORY_COMMANDS } from './history/commands';
+import { AUTHORSHIP_COMMANDS } from './authorship/commands';
+import { SHARING_COMMANDS } from './sharing/commands';
 import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
 import { NAME_COMMANDS } from './names/commands';
 import { TEXT_COMMANDS } from './text-commands';
@@ -23,6 +26,9 @@ const TABLE: Table<Commands> = {
   ...CONTEXT_COMMANDS,
   ...KNOWLEDGE_COMMANDS,
   ...EXCHANGE_COMMANDS,
+  ...SHARING_COMMANDS,
+  ...AUTHORSHIP_COMMANDS,
+  ...HISTORY_COMMANDS,
 };
 
 export async function runCommand(parts: StoryParts, name: string, input: unknown): Promise<unknown> {

@@ -105,6 +105,13 @@ export function otherFilesOf(root: string): string[] {
   ].filter((file) => !vault?.isManuscript(file) && !vault?.isExcluded(file));
 }
 
+/** Every Markdown file that the story knows. */
+export function markdownFilesOf(root: string): string[] {
+  const { manuscript, bible, notes } = layoutOf(root);
+  const all = [...manuscript, bible, ...notes, ...otherFilesOf(root)];
+  return [...new Set(all)].filter((file) => isMarkdown(file) && existsSync(join(root, file)));
+}
+
 /** A linked folder outside the story is listed itself, unread, so that whoever opens it is told why not. */
 function markdownUnder(root: string, folder: string | undefined, visited = new Set<string>()): string[] {
   if (folder === undefined || !isFolder(join(root, folder))) return [];

@@ -7,6 +7,7 @@ import type { AgentHost } from '../agents/host';
 import type { RunnerParts } from '../agents/runner/parts';
 import { RunLog } from '../agents/runner/run-log';
 import { Runner } from '../agents/runner/runner';
+import type { DocumentEvent } from '../documents/document-events';
 import { Documents } from '../documents/documents';
 import type { LiveDocument } from '../documents/live-document';
 import { DISK, type Origin } from '../documents/shared-text';
@@ -24,8 +25,11 @@ import { agentAccess } from './agent-access';
 import { Books } from './books';
 import type { StoryParts } from './command-table';
 import { runCommand } from './commands';
+import { History } from './history/history';
+import { Authorship } from './authorship/authorship';
+import { Sharing } from './sharing/sharing';
 import { Knowledge } from './knowledge/knowledge';
-import { governsAgents, isWatched, roleOf } from './layout';
+import { governsAgents, isWatched, markdownFilesOf, roleOf } from './layout';
 import { Scanner } from './scanner';
 
 /** How long a file rests before it is compared with earlier accepts. It keeps that work off the keystroke. */
@@ -44,7 +48,11 @@ export interface OwnerOptions extends StoryOptions {
 
 /** A story in the process that owns its folder: the parts, wired together. */
 export class OwnedStory {
-  private readonly parts: StoryParts;
+  /** An editor sets this, to attach a buffer that it has kept unsaved since the story was last open. */
+  restoreBuffer: ((document: LiveDocument) => Promise<void>) | undefined;
+
+  readonly parts: StoryParts;
+  private readonly listeners = new Set<(event: StoryEvent) => void>();
   private readonly underWay = new Set<Promise<unknown>>();
   private readonly followTimers = new Map<string, NodeJS.Timeout>();
   private stopWatching: (() => Promise<void>) | undefined;
@@ -53,13 +61,17 @@ export class OwnedStory {
     root: string,
     private readonly store: Store,
     { env = process.env, agents: host = environmentHost(env), plugins = [] }: OwnerOptions,
-    private readonly emit: (event: StoryEvent) => void,
+    private readonly announce: (event: StoryEvent) => void,
   ) {
+    const { emit } = this;
     const documents = new Documents(root, store, {
       checkAccess: (file) => checkWriterAccess(root, file),
-      textChanged: (file, origin) => this.textChanged(file, origin),
+      files: () => markdownFilesOf(root),
+      lasting: ['verdicts'],
+      restoreBuffer: async (document) => this.restoreBuffer?.(document),
       failed: this.failed,
     });
+    documents.on((event) => this.documentChanged(event));
     const review = new Review(documents, store, place, () => emit({ type: 'suggestions' }));
     const scanner = new Scanner(documents, store, review, (status) => emit({ type: 'archivist', status }));
     const books = new Books(documents);
@@ -84,6 +96,11 @@ export class OwnedStory {
       emit,
       failed: this.failed,
     };
+    const listen = (listener: (event: StoryEvent) => void) => {
+      this.listeners.add(listener);
+      return () => void this.listeners.delete(listener);
+    };
+    const featureParts = { documents, store, books, review, emit, listen, failed: this.failed };
     this.parts = {
       documents,
       store,
@@ -92,6 +109,9 @@ export class OwnedStory {
       emit,
       review,
       scanner,
+      history: new History(featureParts),
+      authorship: new Authorship(featureParts),
+      sharing: new Sharing(featureParts),
       runner: new Runner(agents),
       agents,
       host,
@@ -154,12 +174,24 @@ export class OwnedStory {
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
     await this.parts.runner.schedule.close();
     await this.parts.knowledge.close();
+    await this.parts.history.close();
+    await this.parts.authorship.close();
+    await this.parts.sharing.close();
     for (const timer of this.followTimers.values()) clearTimeout(timer);
     try {
       this.parts.documents.close();
     } finally {
       this.store.close();
     }
+  }
+
+  private documentChanged(event: DocumentEvent): void {
+    if (event.type === 'text' && this.parts.documents.isOpen(event.document.file))
+      this.textChanged(event.document.file, event.origin);
+    if (event.type === 'deleted') this.textChanged(event.file, DISK);
+    if (event.type !== 'moved' && event.type !== 'returned') return;
+    this.parts.review.followMove(event.from, event.to);
+    for (const file of new Set([event.from, event.to])) this.textChanged(file, DISK);
   }
 
   private textChanged(file: string, origin: Origin): void {
@@ -176,6 +208,11 @@ export class OwnedStory {
     this.underWay.add(work);
     return work.finally(() => this.underWay.delete(work));
   }
+
+  private readonly emit = (event: StoryEvent): void => {
+    this.announce(event);
+    for (const listener of this.listeners) queueMicrotask(() => listener(event));
+  };
 
   private readonly failed = (error: unknown): void => {
     this.emit({ type: 'problem', message: messageOf(error) });

@@ -58,6 +58,7 @@ export class SimulatedEditor {
   save() {
     this.saves++;
     writeFileSync(this.path, this.screen);
+    this.post(() => this.reports.saved());
     this.setDirty(false);
   }
 
@@ -92,7 +93,7 @@ export class SimulatedEditor {
   private change(splices, dirties) {
     const [text, version] = [(this.screen = applySplices(this.screen, splices)), ++this.version];
     this.post(() => {
-      Object.assign(this.known, { text, version });
+      Object.assign(this.known, { text, version }, dirties ? {} : { isDirty: false });
       this.reports.changed(splices);
     });
     if (dirties) this.setDirty(true);

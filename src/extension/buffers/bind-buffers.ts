@@ -7,6 +7,7 @@ import { TextBuffer } from './text-buffer';
 export function bindBuffers(
   story: OwnedStory,
   fileOf: (uri: vscode.Uri) => string | undefined,
+  uriOf: (file: string) => vscode.Uri,
   log: (error: unknown) => void,
 ): vscode.Disposable {
   const buffers = new Map<vscode.TextDocument, TextBuffer>();
@@ -32,6 +33,12 @@ export function bindBuffers(
   // A file that cannot be read is reported by the commands that need it. Saving it may have put it right.
   const tryToAttach = (document: vscode.TextDocument) => void attach(document).catch(log);
 
+  // Opening a file brings back what a hot exit kept of it.
+  story.restoreBuffer = async (live) => {
+    const document = await vscode.workspace.openTextDocument(uriOf(live.file)).then(undefined, log);
+    if (isDisposed || !document?.isDirty || buffers.has(document)) return;
+    buffers.set(document, new TextBuffer(document, live));
+  };
   vscode.workspace.textDocuments.forEach(tryToAttach);
   return vscode.Disposable.from(
     vscode.workspace.onDidOpenTextDocument(tryToAttach),

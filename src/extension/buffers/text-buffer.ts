@@ -51,6 +51,7 @@ export class TextBuffer implements EditorBuffer {
 
   saveEnded(): void {
     this.savingUntil = 0;
+    this.reports.saved();
     this.reports.dirtyChanged();
   }
 
@@ -88,7 +89,7 @@ export class TextBuffer implements EditorBuffer {
     await this.document.save();
   }
 
-  hear({ contentChanges }: vscode.TextDocumentChangeEvent): void {
+  hear({ contentChanges, reason }: vscode.TextDocumentChangeEvent): void {
     const [oldEol, oldLength] = [this.eol, this.length];
     [this.eol, this.length] = [this.document.eol, lengthOf(this.document)];
     if (contentChanges.length === 0) return this.reports.dirtyChanged();
@@ -96,7 +97,10 @@ export class TextBuffer implements EditorBuffer {
     const splices = splicesOf(contentChanges, oldEol);
     const growth = splices.reduce((sum, { from, to, insert }) => sum + insert.length - (to - from), 0);
     const addsUp = oldEol === this.eol && oldLength + growth === this.length;
-    this.reports.changed(addsUp ? splices : [{ from: 0, to: oldLength, insert: this.text() }]);
+    this.reports.changed(
+      addsUp ? splices : [{ from: 0, to: oldLength, insert: this.text() }],
+      reason !== undefined,
+    );
   }
 }
 

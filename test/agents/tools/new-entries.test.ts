@@ -15,7 +15,12 @@ const ignore = () => undefined;
 async function opened() {
   const root = storyFolder({ 'DRAFT.md': 'Rain.\n', 'LORE.md': LORE });
   const store = await Store.open(storyFolder({}));
-  const documents = new Documents(root, store, { checkAccess: ignore, textChanged: ignore, failed: ignore });
+  const documents = new Documents(root, store, {
+    checkAccess: ignore,
+    files: () => [],
+    lasting: [],
+    failed: ignore,
+  });
   onTestFinished(async () => {
     await documents.close();
     store.close();

@@ -1,0 +1,1 @@
+export type AuthorshipCommands = Record<never, never>;

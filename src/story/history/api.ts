@@ -1,0 +1,1 @@
+export type HistoryCommands = Record<never, never>;

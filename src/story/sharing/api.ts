@@ -1,0 +1,1 @@
+export type SharingCommands = Record<never, never>;
