@@ -13,6 +13,9 @@ export const DRAFT = 'DRAFT.md';
 export const BIBLE = 'LORE.md';
 const SHEETS = 'CHARACTERS.json';
 
+/** In the store's folder, it marks a story whose manuscript may still be on its way from co-writers. */
+export const JOINING = 'joining';
+
 const HAS_OWN_PART = /^(?:(?:notes|research)\/|(?:outline|themes|memory|tasks)\.md$)/i;
 
 export interface Layout {
@@ -62,7 +65,7 @@ export function manuscriptOf(root: string): string[] {
 
 /** A vault with no manuscript becomes a story once it has been opened as one. */
 export function isStory(root: string): boolean {
-  return manuscriptOf(root).length > 0 || (isVault(root) && existsSync(join(root, STORE_FOLDER)));
+  return manuscriptOf(root).length > 0 || existsSync(join(root, STORE_FOLDER, isVault(root) ? '' : JOINING));
 }
 
 export function roleOf(root: string, file: string): 'manuscript' | 'lore' | undefined {
