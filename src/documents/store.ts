@@ -17,6 +17,12 @@ const SCHEMA = `
     id INTEGER PRIMARY KEY AUTOINCREMENT, app TEXT, user TEXT, conversation TEXT, tag TEXT, json TEXT,
     UNIQUE (app, user, conversation, tag)
   );
+  CREATE TABLE versions (
+    id INTEGER PRIMARY KEY, line INTEGER NOT NULL, file TEXT NOT NULL, run TEXT, json TEXT NOT NULL,
+    delta BLOB NOT NULL, whole BLOB
+  );
+  CREATE INDEX versions_by_line ON versions (line, id);
+  CREATE INDEX versions_by_file ON versions (file, id);
   PRAGMA user_version = ${FORMAT};
 `;
 
@@ -107,7 +113,7 @@ export class Store {
   }
 
   /** For a part that has tables of its own. */
-  query(sql: string, values: (string | number)[]): Record<string, unknown>[] {
+  query(sql: string, values: (string | number | Uint8Array | null)[]): Record<string, unknown>[] {
     return guarded(() => this.database.all(sql, values));
   }
 
