@@ -84,7 +84,8 @@ export class BufferLink {
 
   /** Call before a change for the buffer. Tells whether saving the buffer would keep every other byte. */
   expect(copy: DiskCopy): boolean {
-    if (this.isInStep && !this.isUnsaved) this.isExact = this.buffer.savesExactly(copy);
+    if (this.isInStep && !this.isUnsaved && copy.text === this.document.text)
+      this.isExact = this.buffer.savesExactly(copy);
     return this.isInStep && this.isExact;
   }
 
@@ -122,7 +123,8 @@ export class BufferLink {
   /** Resolves once the buffer shows the document's text. A buffer that only Loreloom changed is saved too. */
   deliver(): Promise<void> {
     if (!this.delivery) {
-      this.saveWanted = this.isExact && !this.typed && !this.buffer.isDirty();
+      const maySave = this.isExact || this.document.sharedAs === undefined;
+      this.saveWanted = maySave && !this.typed && !this.buffer.isDirty();
       this.delivery = Promise.resolve().then(() => this.drain());
     }
     return this.delivery;
