@@ -5,7 +5,7 @@ import { diffText } from '../markdown/diff';
 import { applySplices, type Splice } from '../markdown/splices';
 import type { DiskCopy } from './disk-copy';
 import type { EditorBuffer } from './editor-buffer';
-import { mergeChanges } from './merge-changes';
+import { likeliestBase, mergeChanges } from './merge-changes';
 import { Replica } from './replica';
 import { WRITER, type Origin } from './shared-text';
 
@@ -30,6 +30,12 @@ interface Behind {
   hasEdit: boolean;
 }
 
+interface HeldChange {
+  splices: Splice[];
+  /** Otherwise it left the buffer clean, as a reload or a revert does. */
+  isTyped: boolean;
+}
+
 /**
  * Binds a document to an editor's buffer. The link is either in step, with a replica that equals the buffer, or
  * behind. Then a clean buffer waits for the editor to reload it, and one that is typed in is handed what it lacks.
@@ -38,7 +44,7 @@ export class BufferLink {
   private replica: Replica | undefined;
   private behind: Behind | undefined;
   /** Changes reported while an edit is in flight. Its outcome tells whether the first of them is our echo. */
-  private held: Splice[][] | undefined;
+  private held: HeldChange[] | undefined;
   private delivery: Promise<void> | undefined;
   private typed = false;
   private saveWanted = false;
@@ -52,10 +58,12 @@ export class BufferLink {
     private readonly needsReading: () => void,
   ) {}
 
-  /** An unsaved buffer is taken to have been typed over the document as it is now. */
-  start(): void {
+  /** `earlier` are texts, other than the document's, in which the typing of an unsaved buffer may have begun. */
+  start(earlier: string[]): void {
     this.fallBehind();
-    if (this.behind && this.buffer.isDirty()) this.behind.previous = this.document.text;
+    const { behind } = this;
+    if (behind?.hasEdit && this.buffer.isDirty())
+      behind.previous = likeliestBase(behind.current, this.document.text, earlier);
     this.tryToJoin();
   }
 
@@ -90,7 +98,7 @@ export class BufferLink {
   }
 
   changed(splices: Splice[], isUndo = false): void {
-    if (this.held) this.held.push(splices);
+    if (this.held) this.held.push({ splices, isTyped: isUndo || this.buffer.isDirty() });
     else if (this.replica && !isUndo && this.mayHaveReloaded()) this.suspectReload(this.replica.text);
     else if (this.replica) this.type(this.replica, splices);
     else if (this.behind) {
@@ -101,7 +109,9 @@ export class BufferLink {
   }
 
   dirtyChanged(): void {
+    const latest = this.held?.at(-1);
     if (!this.buffer.isDirty()) this.typed = false;
+    else if (latest) latest.isTyped = true;
     this.tryToJoin();
   }
 
@@ -161,8 +171,7 @@ export class BufferLink {
     if (current !== document.text && !this.buffer.isDirty()) return;
     if (current === document.text || !hasEdit) return this.join(current);
 
-    this.typed = true;
-    document.merge(mergeChanges(previous, current, document.text), WRITER);
+    this.mergeTyping(previous, current);
     behind.previous = current;
     if (current === document.text) return this.join(current);
     // Nobody waits for this: the edit is on the disk or in the store, whether or not the editor takes it.
@@ -185,7 +194,7 @@ export class BufferLink {
         const isCatchingUp = behind?.hasEdit && this.buffer.isDirty();
         if (!(replica ?? isCatchingUp) || refusals >= MAX_REFUSALS) throw this.giveUp();
         if (!replica || replica.backlog > 0) {
-          refusals = (await (replica ? this.push(replica) : this.catchUp())) ? 0 : refusals + 1;
+          refusals = (await this.push(replica)) ? 0 : refusals + 1;
           if (refusals > 0) await sleep(refusals * 10);
         } else if (this.saveWanted && this.buffer.isDirty()) {
           this.saveWanted = false;
@@ -199,10 +208,10 @@ export class BufferLink {
   }
 
   /** Offers the buffer all that it lacks. False means that it refused and nobody was typing. */
-  private async push(replica: Replica): Promise<boolean> {
-    const count = replica.backlog;
-    const [before, expected] = [replica.text, this.document.text];
-    const held: Splice[][] = [];
+  private async push(replica: Replica | undefined): Promise<boolean> {
+    const count = replica?.backlog ?? 0;
+    const [before, expected] = [replica?.text ?? this.buffer.text(), this.document.text];
+    const held: HeldChange[] = [];
     let applied = before === expected;
     if (!applied) {
       this.held = held;
@@ -213,37 +222,32 @@ export class BufferLink {
     if (this.isClosed) return true;
 
     const wasTyping = held.length > 0;
-    if (replica !== this.replica) return this.resume(applied ? expected : before);
-    if (!applied && wasTyping && this.mayHaveReloaded()) {
-      this.suspectReload(before);
-      return true;
+    if (applied && applySplices(before, held.shift()?.splices ?? []) !== expected) {
+      // The editor added changes of its own to ours. Whatever it holds now is the truth.
+      held.splice(0, held.length, { splices: diffText(expected, this.buffer.text()), isTyped: true });
     }
-    if (applied) {
-      replica.advance(count);
-      const echo = held.shift() ?? [];
-      if (applySplices(before, echo) !== expected) {
-        // The editor added changes of its own to ours. Whatever it holds now is the truth.
-        held.splice(0, held.length, diffText(expected, this.buffer.text()));
-      }
-    }
-    for (const splices of held) this.type(replica, splices);
+    if (applied && replica === this.replica) replica?.advance(count);
+    this.replay(applied ? expected : before, held);
     return applied || wasTyping;
   }
 
-  /** The same with no replica, by comparing the texts. */
-  private async catchUp(): Promise<boolean> {
-    const [before, expected] = [this.buffer.text(), this.document.text];
-    const held: Splice[][] = (this.held = []);
-    const applied = await this.buffer.apply(diffText(before, expected)).catch(() => false);
-    this.held = undefined;
-    return this.resume(applied ? expected : before) && (applied || held.length > 0);
+  /** Takes in what happened to a buffer that held `text` while an edit was in flight. */
+  private replay(text: string, held: HeldChange[]): void {
+    for (const { splices, isTyped } of held) {
+      const before = text;
+      text = applySplices(text, splices);
+      if (this.replica && !isTyped && this.document.differsFromDisk) this.suspectReload(text);
+      else if (this.replica) this.type(this.replica, splices);
+      else if (isTyped) this.mergeTyping(before, text);
+    }
+    if (this.behind) this.behind.previous = this.behind.current = text;
+    this.tryToJoin();
   }
 
-  /** Whatever the buffer holds beyond `known` was typed, or reloaded, while an edit was in flight. */
-  private resume(known: string): true {
-    if (this.behind) Object.assign(this.behind, { previous: known, current: this.buffer.text() });
-    this.tryToJoin();
-    return true;
+  private mergeTyping(before: string, after: string): void {
+    this.typed = true;
+    this.saveWanted = false;
+    this.document.merge(mergeChanges(before, after, this.document.text), WRITER);
   }
 
   private leaveToDisk(): void {

@@ -19,6 +19,9 @@ import { changesOf } from './text-changes';
 
 const EDITOR_PATIENCE_MS = 2000;
 
+/** Records of a shared file's text as an editor may have kept it, for when that editor is back. */
+const LEFT_UNSAVED = 'left-unsaved/';
+
 export interface DocumentObserver {
   emit(event: DocumentEvent): void;
   /** Something changed that the store should have. */
@@ -135,6 +138,7 @@ export class LiveDocument {
     if (wasAhead) await restoreBuffer();
     if (this.isUnsaved) return undefined;
     if (wasAhead && this.sharedAs !== undefined) {
+      this.store.write(LEFT_UNSAVED + this.file, this.text);
       const isKnown = base === this.baseMark || !copy.exists;
       return isKnown ? undefined : keepUnsavedCopy(this.store.folder, this.file, copy.text);
     }
@@ -217,7 +221,9 @@ export class LiveDocument {
   attach(buffer: EditorBuffer): BufferReports {
     this.link?.close();
     const link = (this.link = new BufferLink(this, buffer, () => this.observer.needsReading(this)));
-    link.start();
+    const left = this.store.read(LEFT_UNSAVED + this.file);
+    link.start([this.base, ...(typeof left === 'string' ? [left] : [])]);
+    if (left !== undefined) this.store.write(LEFT_UNSAVED + this.file, undefined);
     return {
       changed: (splices, isUndo) => link.changed(splices, isUndo),
       saved: () => this.observer.wasSaved(this),

@@ -22,3 +22,15 @@ export function mergeChanges(base: string, changed: string, other: string): stri
     });
   return applySplices(other, moved);
 }
+
+/**
+ * The text from which an unsaved buffer was typed: the nearest of `live` and the `earlier` ones. A buffer that only
+ * lacks words is its own base, for an editor's backup lags behind, and co-writers' words are not removed on a guess.
+ */
+export function likeliestBase(buffer: string, live: string, earlier: string[]): string {
+  const bases = [live, ...earlier].map((text) => ({ text, splices: diffText(text, buffer) }));
+  if (bases[0]?.splices.every(({ insert }) => insert === '')) return buffer;
+  const distance = ({ splices }: (typeof bases)[number]) =>
+    splices.reduce((sum, { from, to, insert }) => sum + to - from + insert.length, 0);
+  return bases.reduce((best, base) => (distance(base) < distance(best) ? base : best)).text;
+}

@@ -1,6 +1,6 @@
 // An editor on the far side of a message queue, so that a test can choose how typing and edits interleave.
 // It stands in for the `EditorBuffer` interface only; the suites in test/editor use real VS Code.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { setImmediate as tick } from 'node:timers/promises';
 import { toLf } from '../../src/markdown/line-ends';
 import { applySplices } from '../../src/markdown/splices';
@@ -11,8 +11,10 @@ export class SimulatedEditor {
   saves = 0;
   refusals = 0;
   isSaving = false;
+  isDirty = false;
   private version = 0;
-  private isDirty = false;
+  /** The file as it was last read or saved. */
+  private onDisk;
   /** What the extension host has been told so far. */
   private known;
   private messages = [];
@@ -30,6 +32,7 @@ export class SimulatedEditor {
     },
   ) {
     this.screen = options.text ?? toLf(readFileSync(path, 'utf8'));
+    this.onDisk = existsSync(path) ? readFileSync(path, 'utf8') : undefined;
     this.isDirty = options.text !== undefined;
     this.known = { text: this.screen, version: 0, isDirty: this.isDirty };
     this.reports = document.attach({
@@ -40,6 +43,10 @@ export class SimulatedEditor {
       apply: (splices) => this.receive(splices, this.known.version),
       save: async () => this.save(),
     });
+  }
+
+  get isCurrent() {
+    return readFileSync(this.path, 'utf8') === this.onDisk;
   }
 
   type(at, insert, deleted = 0) {
@@ -57,13 +64,14 @@ export class SimulatedEditor {
 
   save() {
     this.saves++;
-    writeFileSync(this.path, this.screen);
+    writeFileSync(this.path, (this.onDisk = this.screen));
     this.post(() => this.reports.saved());
     this.setDirty(false);
   }
 
   reload() {
-    this.change([{ from: 0, to: this.screen.length, insert: toLf(readFileSync(this.path, 'utf8')) }], false);
+    const insert = toLf((this.onDisk = readFileSync(this.path, 'utf8')));
+    if (insert !== this.screen) this.change([{ from: 0, to: this.screen.length, insert }], false);
     this.setDirty(false);
   }
 

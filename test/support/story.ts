@@ -14,6 +14,7 @@ export async function openFolder(dir, { watch = false, ...options } = {}) {
   return {
     dir,
     story,
+    owned,
     call,
     bytes: (file = 'DRAFT.md') => readFileSync(join(dir, file)),
     disk: (file = 'DRAFT.md') => readFileSync(join(dir, file), 'utf8'),
