@@ -94,6 +94,11 @@ export class Documents {
     });
   }
 
+  /** The document if it is loaded, without a look at the disk. */
+  known(file: string): LiveDocument | undefined {
+    return this.loaded.get(file);
+  }
+
   isOpen(file: string): boolean {
     return this.loaded.has(file);
   }

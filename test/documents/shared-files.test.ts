@@ -201,9 +201,12 @@ describe('typing, saving and reverting while a co-writer types', () => {
         else if (action === 'peer') arriving.push(peer.typeAfter(place, word));
         else if (action === 'deliver') editor.deliver();
         else if (action === 'tick') await Promise.race([Promise.all(arriving), tick()]);
-        // An editor does not save over a file that it has yet to reload.
-        else if (action === 'save' && editor.isCurrent) editor.save();
         else if (action === 'reload') editor.reload();
+        else {
+          // An editor tells its extensions before it saves, and never saves over a file that it has yet to reload.
+          editor.deliver();
+          if (editor.isCurrent) editor.save();
+        }
         await tick();
       }
       const settled = () => {
