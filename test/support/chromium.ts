@@ -1,7 +1,9 @@
 import type { Browser } from 'playwright-core';
 import { findProgram } from '../../scripts/programs.mjs';
 
+/** The headless shell comes first, since it does the same work with about a quarter less processor time. */
 const USUAL_PLACES = [
+  'chromium-headless-shell',
   'chromium',
   'chromium-browser',
   'google-chrome',
@@ -25,6 +27,8 @@ export async function launchChromium(): Promise<Browser> {
       '--disable-background-networking',
       '--disable-gpu',
       '--disable-quic',
+      // A page lives for seconds, which does not repay optimising its code.
+      '--js-flags=--no-maglev --no-turbofan --min-semi-space-size=32 --max-semi-space-size=64',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
     ],
   });

@@ -1,19 +1,14 @@
 // Real VS Code (code-server) in Chromium, with loreloom.vsix installed. Use it inside `editorSuite`.
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Frame, Page } from 'playwright-core';
 import { vi } from 'vitest';
 import { serveEditor } from '../../scripts/code-server.mjs';
-import { installCodeServer } from '../../scripts/install-code-server.mjs';
 import { ROOT } from '../../scripts/programs.mjs';
 import { launchChromium } from './chromium';
 import { removeFolder, temporaryFolder } from './folders';
+import { LIGHT_WORKBENCH, prepareWorkbench, unneededExtensions, workbenchReady } from './workbench';
 
 const PATIENCE = 45_000;
-
-/** The built-in extensions that a writer meets. The others cost seconds at each start, and Copilot would call GitHub. */
-const NEEDED =
-  /^(?:markdown-(?:basics|language-features)|theme-(?:defaults|seti)|json|media-preview|references-view)$/;
 
 /** What is typed is exactly what the file gets, and nothing is saved unasked. */
 const EXACT_TYPING = {
@@ -87,7 +82,7 @@ export async function openEditor(
       env: { ...env, VSCODE_SKIP_BUILTIN_EXTENSIONS: (await unneededExtensions()).join(',') },
       untrusted,
       flags,
-      settings: { ...EXACT_TYPING, ...settings },
+      settings: { ...LIGHT_WORKBENCH, ...EXACT_TYPING, ...settings },
     });
     cleanups.push(server.stop);
     const browser = await launchChromium();
@@ -100,6 +95,7 @@ export async function openEditor(
     });
     page.setDefaultTimeout(PATIENCE);
     page.on('dialog', (dialog) => void dialog.accept());
+    await prepareWorkbench(page);
     await page.goto(server.url);
     await workbenchReady(page);
     return { ...controlsOf(page), page, profile, close };
@@ -107,16 +103,6 @@ export async function openEditor(
     await close();
     throw error;
   }
-}
-
-async function unneededExtensions(): Promise<string[]> {
-  const folder = join((await installCodeServer()).entry, '..', '..', '..', 'lib', 'vscode', 'extensions');
-  return readdirSync(folder)
-    .filter((name) => !NEEDED.test(name))
-    .map((name) => join(folder, name, 'package.json'))
-    .filter((manifest) => existsSync(manifest))
-    .map((manifest) => JSON.parse(readFileSync(manifest, 'utf8')))
-    .map(({ publisher, name }) => `${publisher}.${name}`);
 }
 
 function controlsOf(page: Page): Omit<Editor, 'page' | 'profile' | 'close'> {
@@ -139,11 +125,6 @@ function controlsOf(page: Page): Omit<Editor, 'page' | 'profile' | 'close'> {
       await workbenchReady(page);
     },
   };
-}
-
-async function workbenchReady(page: Page): Promise<void> {
-  await page.locator('.monaco-workbench .part.statusbar .statusbar-item').first().waitFor();
-  await page.waitForFunction(() => performance.getEntriesByName('code/didStartWorkbench').length > 0);
 }
 
 /** Chooses from the quick input. Its list is made when it opens, so it is reopened until the item is there. */

@@ -1,4 +1,4 @@
-// VS Code's quick input and notifications, as a writer uses them.
+// VS Code's quick input and notifications, as a writer uses them. A toast stays until it is closed (workbench.ts).
 import type { Page } from 'playwright-core';
 import { vi } from 'vitest';
 
@@ -17,25 +17,24 @@ export function promptsOf(page: Page) {
     /** Types into the box with this placeholder, and presses Enter. */
     async answer(placeholder: string, text: string) {
       await box(placeholder).fill(text);
-      await page.keyboard.press('Enter');
+      await box(placeholder).press('Enter');
     },
     press: (text: string | RegExp, button: string) =>
       toast(text).getByRole('button', { name: button }).click(),
-    /** Waits for this notification, and closes it. */
+    /** Waits for this notification, and closes it and any other that says the same. */
     async dismiss(text: string | RegExp) {
-      await toast(text).waitFor();
+      await toast(text).first().waitFor();
       // The button shows only under the pointer, and a toast that is still sliding in moves away from it.
       await vi.waitFor(
         async () => {
-          if ((await toast(text).count()) === 0) return;
-          await toast(text).hover({ timeout: 2000 });
-          await toast(text)
-            .getByRole('button', { name: /^Clear Notification/ })
-            .click({ timeout: 2000 });
+          const first = toast(text).first();
+          while ((await first.count()) > 0) {
+            await first.hover({ timeout: 2000 });
+            await first.getByRole('button', { name: /^Clear Notification/ }).click({ timeout: 2000 });
+          }
         },
         { timeout: 60_000 },
       );
-      await toast(text).waitFor({ state: 'detached' });
       await page.mouse.move(0, 0);
     },
   };
