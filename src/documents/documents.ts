@@ -189,17 +189,14 @@ export class Documents {
     return document;
   }
 
-  /** What the editor saved came from the document, so it is not taken in again as a change by another program. */
+  /** The store must not lack typing that the file has. */
   private noteSave(document: LiveDocument): void {
     if (this.isClosed) return;
     const note = async () => {
       this.persist();
-      await withMutexes([realPathOf(document.path)], async () => {
-        const copy = await readDiskCopy(document.path, document.file, document.disk);
-        if (copy.exists) document.disk = copy;
-      });
+      await withMutexes([realPathOf(document.path)], () => document.readSave());
     };
-    note().catch((error: unknown) => document.isUnsaved || this.isClosed || this.host.failed(error));
+    note().catch((error: unknown) => this.isClosed || this.host.failed(error));
   }
 
   private persistSoon(pace: keyof typeof STORE_DELAY_MS): void {

@@ -51,6 +51,7 @@ export class LiveDocument {
   private copy = MISSING;
   /** The latest text on the disk that the document has taken in. */
   private base = '';
+  private hasUnreadSave = false;
 
   // Typing only forgets these; they catch up when next asked for.
   private knownText: string | undefined;
@@ -187,12 +188,10 @@ export class LiveDocument {
   async readDisk(): Promise<void> {
     let standoff = { mark: '', since: 0 };
     while (!this.link?.isAhead) {
+      await this.readSave();
       const { log } = this;
-      const copy = await readDiskCopy(this.path, this.file, this.disk).catch((error: unknown) => {
-        if (this.link?.isAhead) return this.disk;
-        throw error;
-      });
-      if (log !== this.log) continue;
+      const copy = await this.read();
+      if (log !== this.log || this.hasUnreadSave) continue;
       // A file that has gone may have been renamed, which is not for this document to find out.
       if (this.link?.isAhead || (!copy.exists && this.record.exists)) return;
       this.copy = copy;
@@ -218,6 +217,14 @@ export class LiveDocument {
     }
   }
 
+  /** What the editor saved came from this document, so it is no change to take in. Hold the file's mutex. */
+  async readSave(): Promise<void> {
+    if (!this.hasUnreadSave) return;
+    this.hasUnreadSave = false;
+    const copy = await this.read();
+    if (copy.exists) this.disk = copy;
+  }
+
   attach(buffer: EditorBuffer): BufferReports {
     this.link?.close();
     const link = (this.link = new BufferLink(this, buffer, () => this.observer.needsReading(this)));
@@ -226,7 +233,10 @@ export class LiveDocument {
     if (left !== undefined) this.store.write(LEFT_UNSAVED + this.file, undefined);
     return {
       changed: (splices, isUndo) => link.changed(splices, isUndo),
-      saved: () => this.observer.wasSaved(this),
+      saved: () => {
+        this.hasUnreadSave = true;
+        this.observer.wasSaved(this);
+      },
       dirtyChanged: () => {
         link.dirtyChanged();
         this.observer.needsStoring(this);
@@ -239,6 +249,14 @@ export class LiveDocument {
         this.observer.needsReading(this);
       },
     };
+  }
+
+  /** A file that its editor is in the middle of saving may be unreadable. */
+  private read(): Promise<DiskCopy> {
+    return readDiskCopy(this.path, this.file, this.disk).catch((error: unknown) => {
+      if (this.link?.isAhead) return this.disk;
+      throw error;
+    });
   }
 
   private start(): void {
