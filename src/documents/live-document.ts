@@ -12,7 +12,7 @@ import { DocumentLog } from './document-log';
 import type { BufferReports, EditorBuffer } from './editor-buffer';
 import type { FileRecord, FileRecords } from './file-records';
 import { mergeChanges } from './merge-changes';
-import { DISK, spliceText, textOf, type Origin } from './shared-text';
+import { DISK, spliceText, textOf, type ChangeStep, type Origin } from './shared-text';
 import type { Store } from './store';
 import { keepUnsavedCopy } from './store-folder';
 import { changesOf } from './text-changes';
@@ -160,10 +160,20 @@ export class LiveDocument {
     this.start();
   }
 
-  /** Applies splices whose result, `index`, is already known. `annotate` joins the same transaction. */
-  splice(splices: Splice[], index: BlockIndex, origin: Origin, annotate?: () => void): void {
+  /**
+   * Applies splices whose result, `index`, is already known. `annotate` joins the same transaction. With `steps`,
+   * which must have the same result, those change the text instead.
+   */
+  splice(
+    splices: Splice[],
+    index: BlockIndex,
+    origin: Origin,
+    annotate?: () => void,
+    steps?: ChangeStep[],
+  ): void {
+    for (const step of steps ?? []) this.doc.transact(() => step.apply(), step.origin);
     this.doc.transact(() => {
-      spliceText(textOf(this.doc), splices);
+      if (!steps) spliceText(textOf(this.doc), splices);
       this.knownText = index.text;
       annotate?.();
     }, origin);

@@ -14,7 +14,7 @@ export class Replica {
   private readonly doc = new Y.Doc();
   private readonly waiting: Uint8Array[] = [];
   /** The writer, as an object of this replica's own, so that its updates are known when they come round. */
-  private readonly origin: Origin = { ...WRITER };
+  private readonly origin: Origin = { ...WRITER, isTyping: true };
 
   constructor(private readonly shared: Y.Doc) {
     Y.applyUpdate(this.doc, Y.encodeStateAsUpdate(shared));

@@ -3,6 +3,7 @@ import type { LiveDocument } from '../documents/live-document';
 import { WRITER, type Origin } from '../documents/shared-text';
 import type { Store } from '../documents/store';
 import { inFile, LoreloomError } from '../errors';
+import { Person } from '../history/authorship/person';
 import { Decisions, type Rejection } from './decisions';
 import { reconcile, recordFor, standingRecords, type Proposal } from './proposals';
 import {
@@ -54,6 +55,7 @@ export class Review {
     private readonly store: Store,
     private readonly place: Placer,
     private readonly onChange: () => void,
+    readonly person = new Person(),
   ) {
     this.decisions = new Decisions(store);
     this.files = new Set(store.keysAfter(REVIEWED));
