@@ -4,7 +4,7 @@ import { spliceKeepingLineEnds } from '../markdown/line-ends';
 import type { Splice } from '../markdown/splices';
 import { checkEncodable } from './encoding';
 import type { LiveDocument } from './live-document';
-import type { Origin } from './shared-text';
+import type { ChangeStep, Origin } from './shared-text';
 import { checkWritable, StagedWrite } from './staged-write';
 
 /** What an edit does to one document. */
@@ -14,6 +14,8 @@ export interface Change {
   index: BlockIndex;
   /** Changes what lives beside the text, in the same transaction. */
   annotate?: () => void;
+  /** The same change in parts, where they have different origins. */
+  steps?: ChangeStep[];
 }
 
 /** Works out a change from the document as it is now. It has no effects, and may be called again. */
@@ -96,7 +98,7 @@ function publish(steps: Step[]): void {
 
 async function apply({ document, change, write }: Step, origin: Origin): Promise<void> {
   if (write) document.link?.fallBehind(true);
-  document.splice(change.splices, change.index, origin, change.annotate);
+  document.splice(change.splices, change.index, origin, change.annotate, change.steps);
   if (write) await write.syncFolder();
   else if (change.splices.length > 0) await document.link?.deliver();
 }
