@@ -189,7 +189,7 @@ export class BufferLink {
     try {
       for (let refusals = 0; ;) {
         const { replica, behind } = this;
-        if (behind && !this.buffer.isDirty() && this.document.sharedAs !== undefined)
+        if ((behind ?? refusals > 0) && !this.buffer.isDirty() && this.document.sharedAs !== undefined)
           return this.leaveToDisk();
         const isCatchingUp = behind?.hasEdit && this.buffer.isDirty();
         if (!(replica ?? isCatchingUp) || refusals >= MAX_REFUSALS) throw this.giveUp();

@@ -14,6 +14,7 @@ import { DISK, type Origin } from '../documents/shared-text';
 import { Store } from '../documents/store';
 import { watchFolder } from '../documents/watcher';
 import { messageOf } from '../errors';
+import { Person } from '../history/authorship/person';
 import { END_OF_NOTE, placeAtEnd } from '../knowledge/daily/note-entry';
 import { placeEntry } from '../lore/place-entry';
 import { Models } from '../models/models';
@@ -72,7 +73,7 @@ export class OwnedStory {
       failed: this.failed,
     });
     documents.on((event) => this.documentChanged(event));
-    const review = new Review(documents, store, place, () => emit({ type: 'suggestions' }));
+    const review = new Review(documents, store, place, () => emit({ type: 'suggestions' }), new Person(env));
     const scanner = new Scanner(documents, store, review, (status) => emit({ type: 'archivist', status }));
     const books = new Books(documents);
     const ledger = new Ledger(store);

@@ -78,6 +78,13 @@ describe('a co-writer’s change', () => {
     expect([s.disk(), peer.text()]).toEqual([THEIRS, editor.screen]);
   });
 
+  it('reaches a read-only editor by way of the disk', async () => {
+    const { s, peer } = await shared();
+    await s.editor('DRAFT.md', { readOnly: true });
+    await peer.typeAfter('blue.', ' Theirs.');
+    await expect.poll(() => [s.disk(), peer.text()]).toEqual([THEIRS, THEIRS]);
+  });
+
   it('outlives Revert File and Don’t Save', async () => {
     const { s, peer, editor } = await bothTyped();
     editor.reload();

@@ -66,8 +66,14 @@ export class TextBuffer implements EditorBuffer {
     );
   }
 
-  // VS Code stamps the edit with the document's version at the call, so nothing may be awaited before it.
   async apply(splices: Splice[]): Promise<boolean> {
+    const { version } = this.document;
+    // A read-only editor reports success and changes nothing.
+    return (await this.submit(splices)) && this.document.version !== version;
+  }
+
+  // VS Code stamps the edit with the document's version at the call, so nothing may be awaited before it.
+  private async submit(splices: Splice[]): Promise<boolean> {
     const edits = splices.map((splice) =>
       vscode.TextEdit.replace(rangeOf(this.document, splice), splice.insert),
     );

@@ -21,6 +21,9 @@ import type { Imported } from './api';
 import { liveManuscript } from './export';
 import { saveFile } from './save-file';
 
+/** Nobody knows who wrote what is imported. */
+const IMPORT = { ...WRITER, reason: 'Imported', isSecondHand: true };
+
 /**
  * Imports into a folder that is no story yet. A manuscript becomes its draft. For a lorebook the folder becomes an
  * empty story and the result is undefined: the caller opens it and calls `import`. A bad file leaves no trace.
@@ -76,7 +79,7 @@ export async function addManuscript(
   const [first, ...others] = await documents.openAll(manuscriptOf(root));
   if (others.length === 0 && (first?.text ?? '').trim() === '') {
     const draft = first?.file ?? DRAFT;
-    await documents.change([draft], WRITER, ({ file, index }) => {
+    await documents.change([draft], IMPORT, ({ file, index }) => {
       const splices = [
         { from: 0, to: 0, insert: index.text.trim() === '' ? read.markdown : `${read.markdown}\n` },
       ];
@@ -168,7 +171,7 @@ export async function addLorebook(
   const { entries, skipped, notices } = await newEntries(path, lorebook, (await books.read()).entries);
   if (entries.length === 0) return { format, added: [], skipped, notices: [] };
   const file = layoutOf(documents.root).bible;
-  await documents.change([file], WRITER, ({ index }) => inFile(file, () => addEntries(index, entries)));
+  await documents.change([file], IMPORT, ({ index }) => inFile(file, () => addEntries(index, entries)));
   return {
     format,
     file,
