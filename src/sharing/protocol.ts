@@ -5,6 +5,8 @@ import { z } from 'zod';
 import { LoreloomError } from '../errors';
 
 export const PROTOCOL_VERSION = 1;
+/** Carries the version in HTTP requests. */
+export const VERSION_HEADER = 'loreloom-protocol';
 
 const MB = 1024 * 1024;
 
@@ -12,7 +14,7 @@ export const LIMITS = {
   /** A file's whole state travels as one message. */
   messageBytes: 32 * MB,
   /** For each connection, which may save up `burstSeconds` of both. A faster one is made to wait. */
-  messagesPerSecond: 1000,
+  messagesPerSecond: 2000,
   bytesPerSecond: 8 * MB,
   burstSeconds: 5,
   connections: 500,
@@ -22,22 +24,23 @@ export const LIMITS = {
   files: 5000,
   pathLength: 240,
   presenceBytes: 16 * 1024,
+  presenceStates: 32,
 };
+export type Limits = typeof LIMITS;
 
 /** The document that lists the files. It alone carries presence. */
 export const FILE_LIST = 'files';
 
-/** An entry is replaced whole and never removed. */
-export const FileEntry = z.strictObject({ path: z.string(), deleted: z.boolean().optional() });
+/** An entry is replaced whole and never removed. Clients may keep further fields in it. */
+export const FileEntry = z.looseObject({ path: z.string(), deleted: z.boolean().optional() });
 export type FileEntry = z.infer<typeof FileEntry>;
 
 export function filesOf(list: Y.Doc): Y.Map<FileEntry> {
   return list.getMap('files');
 }
 
-/** Ids are random; a UUID will do. */
 export function isFileId(name: string): boolean {
-  return /^[\w-]{8,64}$/.test(name);
+  return name !== FILE_LIST && /^[\w-]{1,64}$/.test(name);
 }
 
 export const INVITED_ROLES = ['write', 'suggest', 'read'] as const;
