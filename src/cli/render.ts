@@ -95,7 +95,7 @@ function renderHunk({ before, after, editable, parts, lead, trail }: Hunk, isEnt
 }
 
 /** Without colour, the marks of `git diff --word-diff`. */
-function renderPart({ kind, text }: DiffPart): string {
+export function renderPart({ kind, text }: DiffPart): string {
   const words = inert(text);
   if (kind === 'same') return words;
   if (!colors.isColorSupported) return kind === 'added' ? `{+${words}+}` : `[-${words}-]`;

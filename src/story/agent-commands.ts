@@ -85,7 +85,8 @@ export const AGENT_COMMANDS: Table<AgentCommands> = {
   setTool: {
     input: z.strictObject({ name: z.string(), enabled: z.boolean() }),
     async run({ documents }, { name, enabled }) {
-      await documents.change([spellingOnDisk(documents.root, 'TOOLS.json')], WRITER, ({ text, index }) => {
+      const origin = { ...WRITER, reason: `Switched ${name} ${enabled ? 'on' : 'off'}` };
+      await documents.change([spellingOnDisk(documents.root, 'TOOLS.json')], origin, ({ text, index }) => {
         const splices = switchSplices(text, name, enabled);
         return { splices, index: index.apply(splices) };
       });

@@ -175,7 +175,6 @@ export class OwnedStory {
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
     await this.parts.runner.schedule.close();
     await this.parts.knowledge.close();
-    await this.parts.history.close();
     await this.parts.authorship.close();
     await this.parts.sharing.close();
     for (const timer of this.followTimers.values()) clearTimeout(timer);

@@ -45,13 +45,24 @@ export function RunNotes({ run, box }: { run: Run; box: string }) {
   );
 }
 
-/** The way to a run's suggestions, of which `open` are still undecided. */
-export function SuggestionsLink({ run: { suggestions }, open }: { run: Run; open: string[] }) {
+/** The way to a run's suggestions, of which `open` are still undecided, and then to taking them back. */
+export function SuggestionsLink({ run, open }: { run: Run; open: string[] }) {
   const link = useLink();
+  const { suggestions } = run;
   const undecided = suggestions.filter((id) => open.includes(id));
   const [id] = undecided;
   if (suggestions.length === 0) return null;
-  if (id === undefined) return <p className="quiet">Made {countOf(suggestions.length, 'suggestion')}</p>;
+  if (id === undefined) {
+    return (
+      <p className="quiet">
+        <span>Made {countOf(suggestions.length, 'suggestion')}</span>
+        {' · '}
+        <button type="button" className="link" onClick={() => link.send({ type: 'revertRun', run: run.id })}>
+          Revert this run
+        </button>
+      </p>
+    );
+  }
   return (
     <button
       type="button"

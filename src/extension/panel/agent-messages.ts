@@ -78,6 +78,7 @@ export type SharedRequest =
   | { type: 'setTool'; name: string; enabled: boolean }
   | { type: 'openCitation'; file: string; line: number }
   | { type: 'showSuggestion'; id: string }
+  | { type: 'revertRun'; run: string }
   | { type: 'setUpModel' | 'manageTrust' | 'reload' | 'pauseAll' | 'resumeAll' };
 
 export type ChatRequest =

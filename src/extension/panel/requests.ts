@@ -12,6 +12,7 @@ const SHARED: Record<SharedRequest['type'], true> = {
   setTool: true,
   openCitation: true,
   showSuggestion: true,
+  revertRun: true,
   setUpModel: true,
   manageTrust: true,
   reload: true,
@@ -58,6 +59,8 @@ export async function carryOut(
       });
     case 'showSuggestion':
       return vscode.commands.executeCommand('loreloom.showSuggestions', { id: request.id });
+    case 'revertRun':
+      return vscode.commands.executeCommand('loreloom.revertRun', { run: request.run });
     case 'setUpModel':
       return vscode.commands.executeCommand('loreloom.setUpModel');
     case 'manageTrust':

@@ -56,6 +56,7 @@ function movedOn(): LoreloomError {
 
 async function carryOut(parts: StoryParts, { sources }: Checked, { action }: Fix): Promise<string[]> {
   const { documents, store, emit } = parts;
+  const origin = { ...WRITER, reason: 'Continuity fix' };
   switch (action.type) {
     case 'mark':
       remember(store, action.mark);
@@ -67,7 +68,7 @@ async function carryOut(parts: StoryParts, { sources }: Checked, { action }: Fix
       return (await ENTRY_COMMANDS.mergeEntries.run(parts, action.entries)).files;
     case 'entry': {
       const { bible } = layoutOf(documents.root);
-      await documents.change([bible], WRITER, ({ index }) => {
+      await documents.change([bible], origin, ({ index }) => {
         const splice = placeEntry(index, { group: 'other', markdown: `### ${escapeMarks(action.name)}` });
         if (!splice) throw movedOn();
         return { splices: [splice], index: index.apply([splice]) };
@@ -75,7 +76,7 @@ async function carryOut(parts: StoryParts, { sources }: Checked, { action }: Fix
       return [bible];
     }
     case 'splices':
-      await documents.change([action.file], WRITER, ({ file, index }) => {
+      await documents.change([action.file], origin, ({ file, index }) => {
         if (index.text !== sources.get(file)?.index.text) throw movedOn();
         return { splices: action.splices, index: index.apply(action.splices) };
       });

@@ -8,13 +8,19 @@ import type { StoryParts } from '../command-table';
 
 const ATTEMPTS = 10;
 
+interface LorePlan {
+  changes: FileChange[];
+  /** For the timeline. */
+  reason: string;
+}
+
 class Overtaken extends Error {}
 
 /** One change a story at a time, so that they do not overtake one another. */
 const turns = new WeakMap<Documents, Mutex>();
 
 /** Plans on the book as it stands and changes all the files or none. If typing gets in between, it plans again. */
-export function changeLore<Plan extends { changes: FileChange[] }>(
+export function changeLore<Plan extends LorePlan>(
   parts: StoryParts,
   planOn: (book: Book) => Plan,
 ): Promise<Plan> {
@@ -23,7 +29,7 @@ export function changeLore<Plan extends { changes: FileChange[] }>(
   return turn.runExclusive(() => untilMade(parts, planOn));
 }
 
-async function untilMade<Plan extends { changes: FileChange[] }>(
+async function untilMade<Plan extends LorePlan>(
   { books, documents }: StoryParts,
   planOn: (book: Book) => Plan,
 ): Promise<Plan> {
@@ -32,7 +38,7 @@ async function untilMade<Plan extends { changes: FileChange[] }>(
     const plan = planOn(book);
     const changes = new Map(plan.changes.map((change) => [change.file, change]));
     try {
-      await documents.change([...changes.keys()], WRITER, ({ file, text }) => {
+      await documents.change([...changes.keys()], { ...WRITER, reason: plan.reason }, ({ file, text }) => {
         const change = changes.get(file);
         if (!change || text !== book.source(file)?.index.text) throw new Overtaken();
         return change;

@@ -73,6 +73,7 @@ export const ENTRY_COMMANDS: Table<EntryCommands> = {
     async run(parts, { name, key, value, ...expected }) {
       const { changes } = await changeLore(parts, (book) => ({
         changes: setLoreField(book, entryCalled(book, name), key, value, expected),
+        reason: `Set ${key} of ${name}`,
       }));
       return { files: filesOf(changes) };
     },
@@ -108,7 +109,7 @@ export const ENTRY_COMMANDS: Table<EntryCommands> = {
       const { changes, last } = await changeLore(parts, (book) => {
         const last = latest(parts.store);
         if (!last) throw new LoreloomError('not_found', 'There is no merge or split to take back.');
-        return { changes: planUndo(book, last.done), last };
+        return { changes: planUndo(book, last.done), last, reason: `Undid “${last.done.label}”` };
       });
       last.forget();
       return { undone: last.done.label, files: filesOf(changes) };
@@ -138,7 +139,7 @@ async function carryOut(
         'These entries have changed since the preview, so nothing was done. Look at it again.',
       );
     }
-    return { book, changes, result: { ...told, files: filesOf(changes), diff, plan } };
+    return { book, changes, reason: told.label, result: { ...told, files: filesOf(changes), diff, plan } };
   };
   if (preview) return describe(await parts.books.read()).result;
   const { book, changes, result } = await changeLore(parts, describe);

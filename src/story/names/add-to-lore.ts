@@ -51,7 +51,8 @@ export async function addToLore(
     : withEntry(book, name, type ?? 'other', evidence);
 
   const changes = new Map(revision.changes.map((change) => [change.file, change]));
-  await parts.documents.change([...changes.keys()], WRITER, ({ file, text }) => {
+  const origin = { ...WRITER, reason: `Added ${name} to the lore` };
+  await parts.documents.change([...changes.keys()], origin, ({ file, text }) => {
     const change = changes.get(file);
     if (change && text === book.source(file)?.index.text) return change;
     throw new LoreloomError('stale', `${file} changed just then, so nothing was added. Try again.`);

@@ -50,7 +50,7 @@ export async function rename(
     );
   }
   const files: TracedFile[] = [];
-  const moves = await changeTogether(parts, outcome.files, (document, file) =>
+  const moves = await changeTogether(parts, outcome.files, `Renamed ${name} to ${to}`, (document, file) =>
     files.push(traced(document, file)),
   );
   remember(parts, { from: plan.forms[0]?.from ?? name, to: plan.forms[0]?.to ?? to, files });

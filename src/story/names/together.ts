@@ -61,6 +61,7 @@ export async function checkMoves(
 export async function changeTogether(
   parts: StoryParts,
   files: readonly RenamedFile[],
+  reason: string,
   changed?: (document: LiveDocument, file: RenamedFile) => void,
 ): Promise<NoteMove[]> {
   const { documents, emit } = parts;
@@ -80,7 +81,7 @@ export async function changeTogether(
       made.push(each);
     }
     const byName = new Map(files.map((each) => [each.movedTo, each]));
-    await documents.change([...byName.keys()], WRITER, (document) => {
+    await documents.change([...byName.keys()], { ...WRITER, reason }, (document) => {
       const file = byName.get(document.file);
       if (file?.before.text !== document.text) throw changedMeanwhile(file?.file ?? document.file);
       return {

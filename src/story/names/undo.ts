@@ -88,13 +88,15 @@ export async function undoRename(parts: StoryParts): Promise<NameCommands['undoR
       index: before.apply(wordByWord(before.text, splices)),
     });
   }
-  const moves = await changeTogether(parts, files).catch((error: unknown) => {
-    if (!(error instanceof LoreloomError) || error.code !== 'stale') throw error;
-    throw new LoreloomError(
-      'stale',
-      'The story changed just then, so the rename was not taken back. Try again.',
-    );
-  });
+  const moves = await changeTogether(parts, files, `Renamed ${latest.to} back to ${latest.from}`).catch(
+    (error: unknown) => {
+      if (!(error instanceof LoreloomError) || error.code !== 'stale') throw error;
+      throw new LoreloomError(
+        'stale',
+        'The story changed just then, so the rename was not taken back. Try again.',
+      );
+    },
+  );
   store.write(KEY, undefined);
   const restored = files.reduce((sum, { splices }) => sum + splices.length, 0);
   const all = latest.files.reduce((sum, { traces }) => sum + traces.length, 0);
