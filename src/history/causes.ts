@@ -8,7 +8,7 @@ import { marksOf } from './credit-marks';
 import type { DeltaPart } from './delta';
 import type { About } from './version-store';
 
-export type Cause = Pick<About, 'author' | 'kind' | 'reason' | 'run'>;
+export type Cause = Pick<About, 'author' | 'kind' | 'reason' | 'run' | 'acceptedBy'>;
 
 /** One author's part of a transaction. Its delta follows those before it in the list. */
 export interface Share {
@@ -25,12 +25,13 @@ const USUAL: Record<Origin['kind'], Pick<Cause, 'author' | 'reason'>> = {
 };
 
 /** `writer` is the name of whoever uses this copy of the story. */
-export function causeOf({ kind, name, reason, run, isTyping }: Origin, writer: string): Cause {
+export function causeOf({ kind, name, reason, run, acceptedBy, isTyping }: Origin, writer: string): Cause {
   return {
     author: name ?? (kind === 'writer' ? writer : USUAL[kind].author),
     kind,
     reason: reason ?? (isTyping ? 'Typing' : USUAL[kind].reason),
     ...(run !== undefined && { run }),
+    ...(acceptedBy !== undefined && { acceptedBy }),
   };
 }
 

@@ -15,6 +15,8 @@ export interface Version {
   event: 'first' | 'edited' | 'renamed' | 'deleted' | 'returned';
   /** The agent run that it belongs to. */
   run?: string;
+  /** Who accepted an agent's suggestion. Absent when the agent applied it itself. */
+  acceptedBy?: string;
   checkpoints: string[];
 }
 

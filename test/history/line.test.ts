@@ -5,6 +5,7 @@ import { differencesOf } from '../../src/history/differences';
 import { Line } from '../../src/history/line';
 import { planRevert } from '../../src/history/revert';
 import { summaryOf } from '../../src/history/summary';
+import type { NewRow } from '../../src/history/version-store';
 import { diffText } from '../../src/markdown/diff';
 import { applySplices } from '../../src/markdown/splices';
 
@@ -17,7 +18,7 @@ const between = (before, after) =>
   diffText(before, after).map(({ from, to, insert }) => part(before, from, to, insert));
 
 function lineOf(start) {
-  const rows = new Set<any>();
+  const rows = new Set<NewRow>();
   let [id, text] = [0, start];
   const line = new Line(
     'DRAFT.md',

@@ -60,35 +60,12 @@ export class TimelineView implements vscode.TreeDataProvider<Item>, vscode.Dispo
   }
 
   getTreeItem(item: Item): vscode.TreeItem {
-    if ('isOlder' in item) {
-      const command = { command: 'loreloom.showOlderVersions', title: 'Show Older Versions' };
-      return {
-        id: `older ${this.shown}`,
-        label: 'Show older versions',
-        iconPath: new vscode.ThemeIcon('ellipsis'),
-        command,
-      };
-    }
-    const { version } = item;
-    const { id, author, reason, summary, time, event, run, checkpoints } = version;
-    const facts = [
-      ...checkpoints,
-      reason,
-      `${author}, ${new Date(time).toLocaleString()}`,
-      `Version ${id}: ${summary}`,
-    ];
-    return {
-      id,
-      label: labelOf(version),
-      description: descriptionOf(version),
-      tooltip: facts.reduce(
-        (text, fact) => text.appendText(fact).appendMarkdown('\n\n'),
-        new vscode.MarkdownString(),
-      ),
-      iconPath: new vscode.ThemeIcon(iconOf(version)),
-      contextValue: `version${event === 'edited' ? ' edit' : ''}${run === undefined ? '' : ' run'}`,
-      command: { command: 'loreloom.showVersion', title: 'Show Changes', arguments: [item] },
-    };
+    if ('version' in item) return rowOf(item.version);
+    const row = new vscode.TreeItem('Show older versions');
+    row.id = `older ${this.shown}`;
+    row.iconPath = new vscode.ThemeIcon('ellipsis');
+    row.command = { command: 'loreloom.showOlderVersions', title: 'Show Older Versions' };
+    return row;
   }
 
   showOlder(): void {
@@ -128,4 +105,24 @@ export class TimelineView implements vscode.TreeDataProvider<Item>, vscode.Dispo
     this.view.message = inertMessage(message);
     return [];
   }
+}
+
+function rowOf(version: Version): vscode.TreeItem {
+  const { id, author, acceptedBy, reason, summary, time, event, run, checkpoints } = version;
+  const who = acceptedBy === undefined ? author : `${author}, accepted by ${acceptedBy}`;
+  const facts = [
+    ...checkpoints,
+    reason,
+    `${who}, ${new Date(time).toLocaleString()}`,
+    `Version ${id}: ${summary}`,
+  ];
+  const row = new vscode.TreeItem(labelOf(version));
+  row.id = id;
+  row.description = descriptionOf(version);
+  // A string, unlike a MarkdownString, is never read as markup.
+  row.tooltip = facts.join('\n');
+  row.iconPath = new vscode.ThemeIcon(iconOf(version));
+  row.contextValue = `version${event === 'edited' ? ' edit' : ''}${run === undefined ? '' : ' run'}`;
+  row.command = { command: 'loreloom.showVersion', title: 'Show Changes', arguments: [{ version }] };
+  return row;
 }
