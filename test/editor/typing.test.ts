@@ -70,6 +70,24 @@ async function terminalActsOnTheUnsavedBuffer(w, dir) {
   expect(w.disk('DRAFT.md')).toBe('Rain fell.\n');
 }
 
+/** While a novel is being edited, the extension hears of the key only after it has sent its edit. */
+async function cursorStaysThoughItsMoveIsHeardLate(w, story, firstLine) {
+  const { keyboard } = w.page;
+  const position = w.page.locator('.statusbar-item').filter({ hasText: /Ln \d+, Col/ });
+  for (let n = 0; n < 4; n++) {
+    const line = firstLine + 2 * n;
+    await keyboard.press('Control+End');
+    await keyboard.press('Home');
+    await expect.poll(() => position.innerText()).toMatch(new RegExp(`Ln ${line}, Col 1$`));
+    const markdown = `Added last ${n}.`;
+    const edit = story.call('edit', inDraft({ op: 'appendToSection', section: ['End'], markdown }));
+    await keyboard.press('End');
+    await edit;
+    await expect.poll(() => w.shown('DRAFT.md')).toContain(markdown);
+    await expect.poll(() => position.innerText()).toMatch(new RegExp(`Ln ${line}, Col 1\\d`));
+  }
+}
+
 editorSuite('typing while edits land in the same file', () => {
   it(
     'keeps 2,000 keystrokes and 200 edits exact in LF and in CRLF, and takes edits from a terminal',
@@ -124,6 +142,7 @@ editorSuite('typing with autosave', () => {
       const expected = `${marks('new')}\n\n${novel}# End\n\nHere:${typed} goes on.\n\nAdded below.`;
       // The file is empty or cut short during each save.
       await expect.poll(() => firstDifference(w.disk('DRAFT.md'), expected)).toBeUndefined();
+      await cursorStaysThoughItsMoveIsHeardLate(w, story, 40_007);
       expect(fromDisk).toEqual([]);
     },
   );

@@ -16,15 +16,20 @@ export async function keepingCursors(
 ): Promise<boolean> {
   const { document } = editor;
   const { version } = document;
-  const cursors = editor.selections.map(({ anchor, active }) =>
-    [anchor, active].map((at) => cursorAt(document, at)),
-  );
+  const cursorsNow = () =>
+    editor.selections.map(({ anchor, active }) =>
+      [anchor, active].map((at) => cursorAt(document, document.validatePosition(at))),
+    );
+  let cursors = cursorsNow();
   const isTouched = ({ offset, lead }: Cursor) =>
     splices.some(({ from, to }) => from <= offset && to >= offset - lead.length);
   const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
   const moves: unknown[] = [];
   const watching = vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
-    if (textEditor === editor && (kind === Keyboard || kind === Mouse)) moves.push(kind);
+    if (textEditor !== editor) return;
+    // A cursor is reported after the keystroke that moved it, so news of where the edit found it can still be on its way.
+    if (document.version === version) cursors = cursorsNow();
+    else if (kind === Keyboard || kind === Mouse) moves.push(kind);
   });
   const applied = await Promise.resolve(edit()).finally(() => void watching.dispose());
   // After another keystroke or a click, the cursor is the writer's again.
