@@ -1,5 +1,5 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import ts from 'typescript';
 import { ROOT, SetupError } from './programs.mjs';
 
@@ -9,8 +9,7 @@ import { ROOT, SetupError } from './programs.mjs';
  * @param {string} folder
  */
 export async function writeDeclarations(folder) {
-  const texts = emitDeclarations(folder);
-  const reached = reachedFrom(join(folder, 'index.d.ts'), texts);
+  const reached = reachedFrom(join(folder, 'index.d.ts'), declarationsIn(folder));
   await rm(folder, { recursive: true, force: true });
   for (const [path, { source, kept }] of reached) {
     const statements = source.statements.map((statement) => keptText(statement, kept));
@@ -22,7 +21,7 @@ export async function writeDeclarations(folder) {
 /**
  * Follows names from file to file, starting with everything in the entry.
  * @param {string} entry
- * @param {Map<string, string>} texts
+ * @param {Map<string, () => string>} texts
  */
 function reachedFrom(entry, texts) {
   /** @type {Map<string, { source: ts.SourceFile, kept: Set<ts.Node> }>} */
@@ -33,11 +32,10 @@ function reachedFrom(entry, texts) {
    * @param {string} [name] Without it, the whole file is kept.
    */
   function keep(path, name) {
-    const text = texts.get(path);
-    if (text === undefined)
-      throw new SetupError(`The library's types refer to ${path}, which has no source.`);
+    const emit = texts.get(path);
+    if (!emit) throw new SetupError(`The library's types refer to ${path}, which has no source.`);
     const file = files.get(path) ?? {
-      source: ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true),
+      source: ts.createSourceFile(path, emit(), ts.ScriptTarget.Latest, true),
       kept: new Set(),
     };
     files.set(path, file);
@@ -118,28 +116,43 @@ function keptText(statement, kept) {
 /**
  * @param {string} importer
  * @param {string} specifier
- * @param {Map<string, string>} texts
+ * @param {Map<string, () => string>} texts
  */
 function declarationPath(importer, specifier, texts) {
   const base = resolve(dirname(importer), specifier);
   return texts.has(`${base}.d.ts`) ? `${base}.d.ts` : join(base, 'index.d.ts');
 }
 
-/** @param {string} outDir */
-function emitDeclarations(outDir) {
+/**
+ * How to make each declaration file, by its path. Few are wanted, and `npm run typecheck` checks the types.
+ * @param {string} outDir
+ */
+function declarationsIn(outDir) {
   const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
   const program = ts.createProgram([join(ROOT, 'src', 'index.ts')], {
     ...ts.parseJsonConfigFileContent(config, ts.sys, ROOT).options,
     noEmit: false,
+    noCheck: true,
     declaration: true,
     emitDeclarationOnly: true,
     rootDir: join(ROOT, 'src'),
     outDir,
   });
-  /** @type {Map<string, string>} */
-  const declarations = new Map();
-  const { diagnostics } = program.emit(undefined, (path, text) => declarations.set(resolve(path), text));
+  const pathOf = (/** @type {ts.SourceFile} */ { fileName }) =>
+    join(outDir, relative(join(ROOT, 'src'), fileName)).replace(/\.ts$/, '.d.ts');
+  return new Map(
+    program.getSourceFiles().map((source) => [pathOf(source), () => declarationOf(source, program)]),
+  );
+}
+
+/**
+ * @param {ts.SourceFile} source
+ * @param {ts.Program} program
+ */
+function declarationOf(source, program) {
+  let declaration = '';
+  const { diagnostics } = program.emit(source, (_, text) => (declaration = text));
   if (diagnostics.length > 0)
     throw new SetupError(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
-  return declarations;
+  return declaration;
 }
