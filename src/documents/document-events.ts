@@ -1,3 +1,4 @@
+import type * as Y from 'yjs';
 import type { LiveDocument } from './live-document';
 import type { Origin } from './shared-text';
 import type { TextChange } from './text-changes';
@@ -14,7 +15,7 @@ export type DocumentEvent =
   | { type: 'stored'; document: LiveDocument; update: Uint8Array }
   /** These three come inside the store transaction that moves the file's state. */
   | { type: 'moved'; from: string; to: string; sharedAs?: string }
-  | { type: 'deleted'; file: string; text: string; sharedAs?: string }
+  | { type: 'deleted'; file: string; text: string; state: Y.Doc; sharedAs?: string }
   | { type: 'returned'; from: string; to: string; sharedAs?: string };
 
 /**

@@ -114,7 +114,7 @@ export class Moves {
       store.appendUpdate(file, Y.encodeStateAsUpdate(remains));
       records.set(DELETED + file, { sharedAs, likeness: likenessOf(text) });
       records.set(file, {});
-      this.host.emit({ type: 'deleted', file, text, sharedAs });
+      this.host.emit({ type: 'deleted', file, text, state, sharedAs });
     });
     this.host.loaded(file)?.reload();
   }

@@ -1,5 +1,5 @@
 // Which file of a story folder plays which part. Names match in any letter case.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { nameWithin, namesIn, pickName, realPathOf } from '../documents/paths';
 import { STORE_FOLDER } from '../documents/store-folder';
@@ -86,9 +86,13 @@ export function isExcluded(root: string, file: string): boolean {
 
 /** Whether a change to this file or folder by another program is worth an event. */
 export function isWatched(root: string, name: string): boolean {
-  if (isHidden(name)) return false;
-  if (vaultAt(root)) return !name.split('/').includes('node_modules');
-  return !name.includes('/') || /^(?:chapters|lore|agents|notes|research)\//i.test(name);
+  if (isHidden(name) || name.split('/').includes('node_modules')) return false;
+  // Markdown in any folder is shared with co-writers, but other folders' pictures and the like are of no interest.
+  const isKnownPlace = /^(?:[^/]+$|(?:chapters|lore|agents|prompts|skills|workflows|notes|research)\/)/i.test(
+    name,
+  );
+  if (isKnownPlace || isMarkdown(name) || vaultAt(root)) return true;
+  return lstatSync(join(root, name), { throwIfNoEntry: false })?.isDirectory() ?? true;
 }
 
 export function governsAgents(file: string): boolean {

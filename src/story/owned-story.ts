@@ -141,6 +141,7 @@ export class OwnedStory {
       wants: (name) => isWatched(documents.root, name),
       changed: (file) => {
         knowledge.fileChanged(file);
+        this.parts.sharing.fileChanged(file);
         if (!documents.refreshSoon(file) && (roleOf(documents.root, file) ?? governsAgents(file)))
           this.textChanged(file, DISK);
       },

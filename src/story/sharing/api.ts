@@ -6,7 +6,7 @@ export interface JoinInput {
   /** The address that `loreloom serve` printed. */
   url: string;
   token: string;
-  /** What co-writers see beside this writer's cursor. */
+  /** What co-writers see beside the owner's cursor. Everyone else has the name on their invitation. */
   name?: string;
   /** PEM text: the authority that signed the server's certificate, and this writer's own certificate and key. */
   tls?: { ca?: string; cert?: string; key?: string };
@@ -86,6 +86,6 @@ export interface SharingCommands {
   decideShared: { input: { id: string; use: 'mine' | 'theirs' }; result: SharingStatus };
   /** Where this writer is. No `file` means nowhere. */
   select: { input: { file?: string; selections?: TextSelection[] }; result: Nothing };
-  /** Where everyone else is. */
+  /** Where everyone else is, this writer's own agents included. */
   presence: { input: Nothing; result: { peers: Presence[] } };
 }

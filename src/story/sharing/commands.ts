@@ -1,14 +1,9 @@
 import { z } from 'zod';
-import { LoreloomError } from '../../errors';
 import { nothing, prose, type Table } from '../command-table';
-import type { SharingCommands, SharingStatus } from './api';
+import type { SharingCommands } from './api';
 
 const offset = z.int().nonnegative();
 const pem = z.string().optional();
-const alone = (): SharingStatus => ({ state: 'alone', files: 0, unsent: [], peers: [], waiting: [] });
-const notJoined = (): never => {
-  throw new LoreloomError('unavailable', 'This story is not connected to co-writers.');
-};
 
 export const SHARING_COMMANDS: Table<SharingCommands> = {
   join: {
@@ -18,22 +13,31 @@ export const SHARING_COMMANDS: Table<SharingCommands> = {
       name: prose.optional(),
       tls: z.strictObject({ ca: pem, cert: pem, key: pem }).optional(),
     }),
-    run: notJoined,
+    run: ({ sharing, runner }, input) => sharing.join(input, runner),
   },
-  leave: { input: nothing, run: alone },
-  sharing: { input: nothing, run: alone },
-  sync: { input: z.strictObject({ seconds: z.number().positive().max(3600).optional() }), run: notJoined },
-  compareShared: { input: z.strictObject({ id: z.string() }), run: notJoined },
+  leave: { input: nothing, run: ({ sharing }) => sharing.leave() },
+  sharing: { input: nothing, run: ({ sharing }) => sharing.status() },
+  sync: {
+    input: z.strictObject({ seconds: z.number().positive().max(3600).optional() }),
+    run: ({ sharing }, { seconds = 30 }) => sharing.sync(seconds),
+  },
+  compareShared: {
+    input: z.strictObject({ id: z.string() }),
+    run: ({ sharing }, { id }) => sharing.compare(id),
+  },
   decideShared: {
     input: z.strictObject({ id: z.string(), use: z.enum(['mine', 'theirs']) }),
-    run: notJoined,
+    run: ({ sharing }, { id, use }) => sharing.decide(id, use),
   },
   select: {
     input: z.strictObject({
       file: z.string().optional(),
       selections: z.array(z.strictObject({ anchor: offset, head: offset })).optional(),
     }),
-    run: () => ({}),
+    run({ sharing }, where) {
+      sharing.select(where);
+      return {};
+    },
   },
-  presence: { input: nothing, run: () => ({ peers: [] }) },
+  presence: { input: nothing, run: ({ sharing }) => ({ peers: sharing.everyone() }) },
 };

@@ -1,0 +1,120 @@
+import * as Y from 'yjs';
+import type { Origin } from '../documents/shared-text';
+import type { Channel } from './connection';
+import type { OwnSide } from './own-side';
+
+export const PEER: Origin = { kind: 'peer' };
+
+/** Marks what this story put into a channel's document. */
+const OWN = Symbol('own');
+
+/** What `from` has and `to` lacks. */
+export function missingFrom(to: Y.Doc, from: Y.Doc): Uint8Array {
+  return Y.encodeStateAsUpdate(from, Y.encodeStateVector(to));
+}
+
+export interface LinkHost {
+  own: OwnSide;
+  maySend(id: string): boolean;
+  /** Something here or there changed that the link does not carry across. */
+  needsLook(id: string): void;
+  broke(id: string, error: unknown): void;
+}
+
+/** Carries one file's changes both ways while they happen. */
+export class FileLink {
+  private inbox: Uint8Array[] = [];
+  private draining: Promise<void> | undefined;
+  private isClosed = false;
+  private sent = 0;
+  private isConfirming = false;
+
+  /** All that `local` holds must be in the store. */
+  constructor(
+    private readonly id: string,
+    private readonly channel: Channel,
+    local: Y.Doc,
+    private readonly host: LinkHost,
+  ) {
+    const missing = missingFrom(local, channel.doc);
+    if (!Y.snapshotContainsUpdate(Y.snapshot(local), missing)) this.inbox.push(missing);
+    channel.doc.on('update', this.hear);
+    host.own.membership.unsent.delete(id);
+    this.send(missingFrom(channel.doc, local));
+  }
+
+  /** Whether the file has everything that has come from the server. */
+  get isIdle(): boolean {
+    return this.inbox.length === 0 && this.draining === undefined;
+  }
+
+  /** Takes an update that is in the store. One that came from the server changes nothing there, and is not sent. */
+  send(update: Uint8Array): void {
+    if (this.host.maySend(this.id)) Y.applyUpdate(this.channel.doc, update, OWN);
+    if (this.isWithheld || !this.host.maySend(this.id)) this.host.needsLook(this.id);
+  }
+
+  /** Resolves once what has arrived so far is in the file. What arrives meanwhile goes in as one batch. */
+  drain(): Promise<void> {
+    if (this.draining) return this.draining.then(() => this.draining);
+    if (this.inbox.length === 0 || this.isClosed || this.isWithheld) return Promise.resolve();
+    return (this.draining = this.deliver()
+      .catch((error: unknown) => this.host.broke(this.id, error))
+      .then(() => {
+        this.draining = undefined;
+        void this.drain();
+      }));
+  }
+
+  /** Resolves once nothing more is being put into the file. */
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.channel.doc.off('update', this.hear);
+    await this.draining;
+  }
+
+  /** A file that governs agents takes in nothing by itself. */
+  private get isWithheld(): boolean {
+    const { own } = this.host;
+    const file = own.folder.held.get(this.id);
+    return file === undefined || own.governs(file);
+  }
+
+  private async deliver(): Promise<void> {
+    const { folder, host } = this.host.own;
+    const file = folder.held.get(this.id);
+    if (file === undefined) return;
+    // It may have become a link since it was shared.
+    folder.checkNoLink(file);
+    const updates = this.inbox.splice(0);
+    if (await host.documents.shared.receive(file, this.id, updates, PEER)) return;
+    if (folder.held.get(this.id) === file) void this.close();
+    this.inbox = [...updates, ...this.inbox];
+  }
+
+  private readonly hear = (update: Uint8Array, origin: unknown): void => {
+    if (origin === OWN) return this.noteSent();
+    this.inbox.push(update);
+    void this.drain();
+  };
+
+  private noteSent(): void {
+    const { membership, host } = this.host.own;
+    this.sent++;
+    if (this.isConfirming) return;
+    this.isConfirming = true;
+    membership.unsent.add(this.id);
+    host.changed();
+    const confirm = async () => {
+      for (let confirmed = 0; confirmed !== this.sent;) {
+        confirmed = this.sent;
+        await this.channel.flush();
+      }
+      this.isConfirming = false;
+      if (!this.isClosed) membership.unsent.delete(this.id);
+      host.changed();
+    };
+    // It fails only with the connection, and the file then stays unsent.
+    confirm().catch(() => undefined);
+  }
+}

@@ -1,0 +1,107 @@
+// Tells the server of files that were added, renamed or deleted here.
+import { randomUUID } from 'node:crypto';
+import * as Y from 'yjs';
+import { textOf } from '../documents/shared-text';
+import { recordsOf } from '../review/records';
+import type { Exchange } from './exchange';
+import { setAsideIfRepeated } from './joining';
+import { fingerprintOf } from './own-side';
+import { foldPath, pathProblem } from './protocol';
+
+export async function sendDeletion(exchange: Exchange, id: string): Promise<void> {
+  const { own, list } = exchange;
+  const { deletions, places, unsent } = own.membership;
+  const deletion = deletions.get(id);
+  const entry = list.get(id);
+  if (deletion && entry && !own.folder.held.has(id)) {
+    const { file, isUnmeant } = deletion;
+    if (exchange.mayList(entry.path) && exchange.maySend(id)) {
+      const last = new Y.Doc();
+      const state = Buffer.from(deletion.state, 'base64');
+      Y.applyUpdate(last, state);
+      Y.applyUpdate(list.doc(id), state);
+      const text = textOf(last).toJSON();
+      if (isUnmeant) await list.put(id, entry.path);
+      else if (list.text(id) === text) await list.markDeleted(id, entry.path, fingerprintOf(text));
+      else if (!entry.deleted)
+        exchange.tell(`${file} is back, because a co-writer changed it as you deleted it.`);
+    } else if (!entry.deleted && !own.governs(entry.path)) {
+      exchange.tell(`${file} is back, because your invitation does not let you delete files.`);
+    }
+    places.set(id, undefined);
+    unsent.delete(id);
+  }
+  if (deletions.get(id) === deletion) deletions.set(id, undefined);
+}
+
+/** Whether the file has a new name here, and the list still has the old one. A rename in the list outranks it. */
+export function isRenamedHere({ own, list }: Exchange, id: string): boolean {
+  const place = own.membership.places.get(id);
+  return place !== undefined && place.file !== own.folder.held.get(id) && place.path === list.get(id)?.path;
+}
+
+/** Sends a rename, or the return of a file that had been deleted. */
+export async function sendMove(exchange: Exchange, id: string): Promise<void> {
+  const { own, list } = exchange;
+  const file = own.folder.held.get(id);
+  const entry = list.get(id);
+  if (file === undefined || !entry || !exchange.mayList(file, entry.path) || !exchange.maySend(id)) return;
+  const hasMoved = entry.deleted ? !own.membership.places.get(id) : isRenamedHere(exchange, id);
+  if (!hasMoved || !isFitToShare(exchange, file)) return;
+  await list.put(id, file);
+  own.membership.places.set(id, { file, path: file });
+}
+
+export async function publishNewFiles(exchange: Exchange): Promise<void> {
+  const { own, list } = exchange;
+  const { folder, membership } = own;
+  const listed = new Set(list.live().map(([, { path }]) => foldPath(path)));
+  // Suggestions for a file that does not exist yet are shared too.
+  const awaited = folder
+    .loadedDocuments()
+    .filter((document) => !document.record.exists && recordsOf(document).size > 0)
+    .map(({ file }) => file);
+  for (const file of new Set([...folder.files, ...awaited])) {
+    if (folder.idOf(file) !== undefined || listed.has(foldPath(file))) continue;
+    await exchange.attempt(`sharing ${file}`, async () => {
+      if (await setAsideIfRepeated(exchange, file)) return;
+      if (!exchange.mayList(file)) return awaited.includes(file) ? undefined : tellNotShared(exchange, file);
+      if (!isFitToShare(exchange, file)) return;
+      folder.checkNoLink(file);
+      const { record, text } = await own.host.documents.open(file);
+      if (!record.exists && text === '' && !awaited.includes(file)) return;
+      await folder.share(file, randomUUID());
+      if (membership.member?.isJoining && listed.size > 0 && record.exists) {
+        exchange.tell(`${file} was only in your copy, and is now shared.`);
+      }
+    });
+  }
+
+  const isOwnCopy = membership.member?.isJoining ?? false;
+  const unlisted = [...folder.held].filter(
+    ([id, file]) =>
+      !list.get(id) && exchange.mayList(file) && exchange.maySend(id) && isFitToShare(exchange, file),
+  );
+  const publish = async (id: string, file: string) => {
+    await exchange.link(id);
+    if (!exchange.links.has(id)) return;
+    await list.put(id, file, isOwnCopy);
+    membership.places.set(id, { file, path: file });
+    exchange.again();
+  };
+  await Promise.all(unlisted.map(([id, file]) => exchange.attempt(`listing ${id}`, () => publish(id, file))));
+}
+
+function isFitToShare(exchange: Exchange, file: string): boolean {
+  const problem = pathProblem(file);
+  if (problem !== undefined)
+    exchange.tell(`Co-writers will not see the name ${file}, because ${problem}. Rename it.`);
+  return problem === undefined;
+}
+
+function tellNotShared(exchange: Exchange, file: string): void {
+  const why = exchange.own.governs(file)
+    ? 'only the owner shares files that govern agents'
+    : 'you cannot add files to the shared story';
+  exchange.tell(`${file} stays on this computer, because ${why}.`);
+}
