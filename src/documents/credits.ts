@@ -104,6 +104,10 @@ function ledgerOf(doc: Y.Doc): Ledger {
   return ledger;
 }
 
+export function hasCredit(doc: Y.Doc): boolean {
+  return doc.getMap('credits')._map.size > 0;
+}
+
 export function isSameAuthor(a: Author | undefined, b: Author | undefined): boolean {
   return a?.kind === b?.kind && a?.name === b?.name;
 }

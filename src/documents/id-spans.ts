@@ -39,6 +39,24 @@ export function spansIn(placed: readonly PlacedSpan[], range: Range): IdSpan[] {
   }
 }
 
+/** Where those of the span's characters stand that are still in the text. */
+export function rangesOf(placed: readonly PlacedSpan[], [client, clock, length]: IdSpan): Range[] {
+  const ranges: Range[] = [];
+  for (const { from, span } of placed) {
+    if (span[0] !== client) continue;
+    const [start, end] = [Math.max(clock, span[1]), Math.min(clock + length, span[1] + span[2])];
+    if (end > start) pushRange(ranges, { from: from + start - span[1], to: from + end - span[1] });
+  }
+  return ranges;
+}
+
+/** Adds to the end of a list, joining a range to one that it touches. */
+export function pushRange(ranges: Range[], { from, to }: Range): void {
+  const last = ranges.at(-1);
+  if (last && from <= last.to) last.to = Math.max(last.to, to);
+  else ranges.push({ from, to });
+}
+
 /** A value for some characters, by id. A later `set` covers an earlier one. */
 export class SpanMap<Value> {
   private readonly byClient = new Map<number, (Range & { value: Value })[]>();

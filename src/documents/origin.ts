@@ -14,5 +14,5 @@ export interface Origin {
   /** It was made in an editor's buffer, and not by a command. */
   isTyping?: true;
   /** Its words are not new work, as with an import. They keep the credit that they had, or else have none. */
-  isSecondHand?: true;
+  isSecondHand?: boolean;
 }

@@ -45,9 +45,16 @@ export function anchorAt(
 
 /** Where the anchor's characters are now, whatever has become of them. */
 export function whereabouts(document: LiveDocument, anchor: Anchor): Range {
-  const offset = (position: unknown) =>
-    Y.createAbsolutePositionFromRelativePosition(Y.createRelativePositionFromJSON(position), document.doc)
-      ?.index ?? 0;
+  const { doc } = document;
+  const offset = (position: unknown) => {
+    // Following what an undo brought back would give another answer on the computer where it was undone.
+    const found = Y.createAbsolutePositionFromRelativePosition(
+      Y.createRelativePositionFromJSON(position),
+      doc,
+      false,
+    );
+    return found && Object.is(found.type, textOf(doc)) ? found.index : 0;
+  };
   const [start, end] = [offset(anchor.start), offset(anchor.end)];
   return { from: Math.min(start, end), to: Math.max(start, end) };
 }

@@ -4,11 +4,12 @@ import { textOf, WRITER } from '../documents/shared-text';
 import type { Store } from '../documents/store';
 import { LoreloomError } from '../errors';
 import { withoutNotes } from '../markdown/private-notes';
-import { invertSplices, type Splice } from '../markdown/splices';
-import { anchorAt, locate, type Anchor } from './anchor';
+import { stepsFor, type Decider } from './accepting';
+import { Claims } from './claims';
 import { fingerprint } from './fingerprint';
 import { annotate, type Annotations, type SuggestionRecord } from './records';
 import type { Settlement } from './settlement';
+import { inverseOf, planUndo, type Inverse } from './undoing';
 
 const KEPT = 50;
 const PREFIX = 'decision/';
@@ -26,7 +27,7 @@ interface Part {
   /** The writer's reason for rejecting. */
   why?: string;
   file: string;
-  inverse: { anchor: Anchor; insert: string }[];
+  inverse: Inverse[];
   before: Annotations;
   after: Annotations;
   /** Absent when the text did not change. */
@@ -48,11 +49,9 @@ export class Decisions {
   private parts: Part[];
   /** Accepts whose text the editor's own Undo took back. Its Redo may bring them in again. */
   private undone: Part[] = [];
-  private readonly stored: Set<string>;
 
-  constructor(private readonly store: Store) {
-    this.stored = new Set(store.keysAfter(PREFIX));
-    this.parts = [...this.stored].map((key) => store.read(PREFIX + key) as Part);
+  constructor(store: Store) {
+    this.parts = store.keysAfter(PREFIX).map((key) => store.read(PREFIX + key) as Part);
   }
 
   get latest(): { serial: number; label: string; files: string[] } | undefined {
@@ -67,10 +66,12 @@ export class Decisions {
     document: LiveDocument,
     settlement: Settlement,
     decision: Pick<Part, 'serial' | 'label' | 'why'>,
+    decider: Decider,
   ): Change {
     const { splices, index, originals } = settlement;
     const oldText = document.text;
     const saved = document.isUnsaved ? document.disk.text : undefined;
+    const inverse = inverseOf(document, settlement);
     const note = () => {
       if (originals.length === 0) return;
       const after = settlement.annotations();
@@ -79,10 +80,7 @@ export class Decisions {
       this.parts.push({
         ...decision,
         file: document.file,
-        inverse: invertSplices(oldText, splices).map((splice) => ({
-          anchor: anchorAt(document, splice),
-          insert: splice.insert,
-        })),
+        inverse: inverse(),
         before: { records: originals.map((record) => [record.id, record]), verdicts },
         after,
         ...(splices.length > 0 && {
@@ -94,29 +92,18 @@ export class Decisions {
         }),
       });
     };
-    return { splices, index, annotate: note };
+    return { splices, index, annotate: note, steps: stepsFor(document, settlement.accepted, decider) };
   }
 
   /** The change that takes back a decision in one of its files, keeping whatever was written since. */
-  undoFor(document: LiveDocument, serial: number): Change {
+  undoFor(document: LiveDocument, serial: number, person: string): Change {
     const part = this.parts.find((each) => each.serial === serial && each.file === document.file);
     if (!part) throw new LoreloomError('not_found', 'That has already been undone.');
-    const splices: Splice[] = [];
-    for (const { anchor, insert } of part.inverse) {
-      const range = locate(document, anchor);
-      if (!range || range.from < (splices.at(-1)?.to ?? 0)) {
-        throw new LoreloomError(
-          'stale',
-          `“${part.label}” cannot be undone, because that part of ${part.file} has been changed since.`,
-        );
-      }
-      splices.push({ ...range, insert });
-    }
     const restore = () => {
       annotate(document, part.before);
       this.parts = this.parts.filter((each) => each !== part);
     };
-    return { splices, index: document.index.apply(splices), annotate: restore };
+    return { ...planUndo(document, part, person), annotate: restore };
   }
 
   /** Oldest first. One that was undone is not among them. */
@@ -146,8 +133,9 @@ export class Decisions {
   /**
    * When the text is back to what it was before some accepts (Undo in the editor, Don't Save, a checkout), their
    * suggestions open again; when it returns to what they made it, they close. True if anything changed.
+   * When it is a co-writer who brought the text back, the accepts are merely no longer there to be undone.
    */
-  follow(document: LiveDocument): boolean {
+  follow(document: LiveDocument, person: string, isPeersDoing: boolean): boolean {
     const holds = (mark: TextMark | undefined) =>
       mark?.length === textOf(document.doc).length && mark.fingerprint === fingerprint(document.text);
     const ofFile = (parts: Part[]) => parts.filter((part) => part.file === document.file && part.text);
@@ -159,8 +147,15 @@ export class Decisions {
     const forward = undone.findIndex((part) => holds(part.text?.after));
     const reopened = back < 0 ? [] : done.slice(back);
     const closed = back < 0 ? undone.slice(0, forward + 1) : [];
+    if (isPeersDoing) {
+      this.parts = this.parts.filter((part) => !reopened.includes(part));
+      return reopened.length > 0;
+    }
     document.doc.transact(() => {
       for (const part of reopened.toReversed()) annotate(document, part.before);
+      const claims = reopened.length > 0 ? new Claims(document.doc) : undefined;
+      for (const { key } of reopened.flatMap(changesOf))
+        claims?.add({ key, kind: 'reopen', by: person, inserted: [] });
       for (const part of closed) annotate(document, part.after);
     }, WRITER);
     this.parts = [...this.parts.filter((part) => !reopened.includes(part)), ...closed];
@@ -169,19 +164,27 @@ export class Decisions {
     return reopened.length + closed.length > 0;
   }
 
-  save(): void {
+  followMove(from: string, to: string): void {
+    for (const part of [...this.parts, ...this.undone]) if (part.file === from) part.file = to;
+  }
+
+  /** Whether the claim is of an accept made here. */
+  made(claim: string): boolean {
+    return this.parts.some((part) => changesOf(part).some((change) => change.claim === claim));
+  }
+
+  /** The store's records, by key. */
+  get records(): Map<string, unknown> {
     const oldest = [...new Set(this.parts.map(({ serial }) => serial))].at(-KEPT) ?? 0;
     this.parts = this.parts.filter(({ serial }) => serial >= oldest);
-    const wanted = new Map(
-      this.parts.map((part) => [`${String(part.serial).padStart(16, '0')}/${part.file}`, part]),
+    return new Map(
+      this.parts.map((part) => [`${PREFIX}${String(part.serial).padStart(16, '0')}/${part.file}`, part]),
     );
-    this.store.transaction(() => {
-      for (const key of this.stored) if (!wanted.has(key)) this.store.write(PREFIX + key, undefined);
-      for (const [key, part] of wanted) if (!this.stored.has(key)) this.store.write(PREFIX + key, part);
-    });
-    this.stored.clear();
-    for (const key of wanted.keys()) this.stored.add(key);
   }
+}
+
+function changesOf({ inverse }: Part): Inverse['changes'] {
+  return inverse.flatMap(({ changes }) => changes);
 }
 
 function rejectedChanges({ body, keys }: SuggestionRecord, rejected: Set<string>): Rejection['changes'] {

@@ -2,7 +2,15 @@ import { randomBytes } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { LiveDocument } from '../documents/live-document';
 import type { Edit } from '../markdown/edit';
-import { recordsOf, verdictsOf, type Annotations, type StoredHunk, type SuggestionRecord } from './records';
+import { Claims } from './claims';
+import { claimKeysOf, openRecords } from './open-records';
+import {
+  storedRecords,
+  verdictsOf,
+  type Annotations,
+  type StoredHunk,
+  type SuggestionRecord,
+} from './records';
 import { hunksOf, placePassages, planRewrite, withoutHunks, type Planner } from './rewrite';
 import type { Evidence, Subject } from './suggestion';
 
@@ -12,6 +20,8 @@ export type Proposal = {
   subject?: Subject;
   evidence?: Evidence[];
   keys?: string[];
+  run?: string;
+  isRuleBased?: true;
 } & ({ edits: Edit[]; isBlind?: boolean; planner?: Planner } | { group: string; markdown: string });
 
 /** The record for a proposal, less the changes that are already open or were rejected. Undefined if none is left. */
@@ -23,30 +33,38 @@ export function recordFor(
 ): SuggestionRecord | undefined {
   const body = bodyFor(document, proposal, replacing);
   if (!body) return undefined;
-  const { reason, subject, evidence = [], keys = [] } = proposal;
+  const { reason, subject, evidence = [], keys = [], run, isRuleBased } = proposal;
+  const claims = new Claims(document.doc);
+  const seen = claimKeysOf({ body, keys }).flatMap((key) => claims.on(key).map(({ id }) => id));
   return {
     id: replacing?.id ?? newId(),
     author,
     reason,
-    created: replacing?.created ?? Date.now(),
+    ...(run !== undefined && { run }),
+    ...(isRuleBased && { isRuleBased }),
+    created: replacing?.created ?? now(),
     ...(subject && { subject: { ...subject, fresh: replacing?.subject?.fresh ?? subject.fresh } }),
     evidence,
     keys,
+    ...(seen.length > 0 && { seen }),
     body,
   };
 }
 
 /**
- * What makes `proposals` the whole of the author's standing suggestions in a document. One that shares a key with
+ * What makes `proposals` the whole of a rule-based author's standing suggestions in a document. One that shares a key with
  * an open suggestion takes over its id; the rest of the old ones are withdrawn.
  */
 export function reconcile(document: LiveDocument, author: string, proposals: Proposal[]): Annotations {
   const standing = new Set(standingRecords(document, author));
-  const byKey = new Map([...standing].flatMap((record) => record.keys.map((key) => [key, record] as const)));
+  // Of twins from two computers the older is kept, on both.
+  const byKey = new Map(
+    [...standing].toReversed().flatMap((record) => record.keys.map((key) => [key, record] as const)),
+  );
   const records: Annotations['records'] = [];
   for (const proposal of proposals) {
     const old = proposal.keys?.map((key) => byKey.get(key)).find((record) => record && standing.has(record));
-    const record = recordFor(document, author, proposal, old);
+    const record = recordFor(document, author, { ...proposal, isRuleBased: true }, old);
     if (!record) continue;
     if (old) standing.delete(old);
     if (!old || !isDeepStrictEqual(asJson(old), asJson(record))) records.push([record.id, record]);
@@ -57,9 +75,7 @@ export function reconcile(document: LiveDocument, author: string, proposals: Pro
 
 /** The author's open suggestions that it may still replace or withdraw. */
 export function standingRecords(document: LiveDocument, author: string): SuggestionRecord[] {
-  return [...recordsOf(document).values()].filter(
-    (record) => record.author === author && record.keys.length > 0,
-  );
+  return storedRecords(document).filter((record) => record.author === author && record.keys.length > 0);
 }
 
 function bodyFor(
@@ -72,7 +88,7 @@ function bodyFor(
   const rewrite = planRewrite(document, proposal.edits, proposal.isBlind, proposal.planner);
   const keys = new Set(hunksOf(rewrite).map(({ key }) => key));
   const open = new Set<string>();
-  for (const { id, body, keys: standing } of recordsOf(document).values()) {
+  for (const { id, body, keys: standing } of openRecords(document)) {
     if (id === replacing?.id || body.kind !== 'rewrite' || (proposal.keys && standing.length > 0)) continue;
     const shared = hunksOf(body).filter(({ key }) => keys.has(key));
     if (shared.length > 0 && placePassages(document, body)) for (const { key } of shared) open.add(key);
@@ -85,7 +101,14 @@ function bodyFor(
 
 /** Short enough to type. It starts with a letter, so no shell or parser takes it for a number or an option. */
 function newId(): string {
-  return `s${randomBytes(4).toString('hex')}`;
+  return `s${randomBytes(6).toString('hex')}`;
+}
+
+let latest = 0;
+
+/** Never the same twice, so that suggestions made in one millisecond keep their order. */
+function now(): number {
+  return (latest = Math.max(Date.now(), latest + 1 / 64));
 }
 
 function asJson(value: unknown): unknown {

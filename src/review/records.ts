@@ -3,6 +3,7 @@ import type { BlockIndex } from '../markdown/block-index';
 import type { Edit } from '../markdown/edit';
 import type { Splice } from '../markdown/splices';
 import type { Anchor } from './anchor';
+import { readRecord } from './record-schema';
 import type { Evidence, Subject } from './suggestion';
 
 /** Offsets count from the start of the hunk's passage. */
@@ -51,11 +52,17 @@ export interface SuggestionRecord {
   id: string;
   author: string;
   reason: string;
+  /** The agent run that made it. */
+  run?: string;
+  /** Its author uses no model. */
+  isRuleBased?: true;
   created: number;
   subject?: Subject;
   evidence: Evidence[];
   /** What its author calls the things it proposes. The writer's verdict is remembered under these. */
   keys: string[];
+  /** Claims on its changes that were made before it, and so do not settle it. */
+  seen?: string[];
   body: Rewrite | Addition;
 }
 
@@ -63,7 +70,14 @@ export interface SuggestionRecord {
 export type Verdict = 'accepted' | 'rewritten' | 'rejected';
 
 export function recordsOf({ doc }: LiveDocument) {
-  return doc.getMap<SuggestionRecord>('suggestions');
+  return doc.getMap('suggestions');
+}
+
+/** The well-formed records, oldest first, in the same order for every peer. */
+export function storedRecords(document: LiveDocument): SuggestionRecord[] {
+  return [...recordsOf(document)]
+    .flatMap(([id, value]) => readRecord(id, value) ?? [])
+    .sort((a, b) => a.created - b.created || (a.id < b.id ? -1 : 1));
 }
 
 export function verdictsOf({ doc }: LiveDocument) {
@@ -72,7 +86,7 @@ export function verdictsOf({ doc }: LiveDocument) {
 
 /** The id of the suggestion that each tool call made, so that repeating the call makes no other. */
 export function receiptsOf({ doc }: LiveDocument) {
-  return doc.getMap<string>('receipts');
+  return doc.getMap('receipts');
 }
 
 /** New values for some of a document's records and verdicts, by key. Null removes one. */
@@ -85,7 +99,7 @@ export interface Annotations {
 export function annotate(document: LiveDocument, annotations: Annotations): Annotations {
   const [records, verdicts] = [recordsOf(document), verdictsOf(document)];
   const previous: Annotations = {
-    records: annotations.records.map(([id]) => [id, records.get(id) ?? null]),
+    records: annotations.records.map(([id]) => [id, readRecord(id, records.get(id)) ?? null]),
     verdicts: annotations.verdicts.map(([key]) => [key, verdicts.get(key) ?? null]),
   };
   for (const [id, record] of annotations.records) {

@@ -1,10 +1,14 @@
+import type { DocumentEvent } from '../documents/document-events';
 import type { Documents } from '../documents/documents';
 import type { LiveDocument } from '../documents/live-document';
-import { WRITER, type Origin } from '../documents/shared-text';
+import { WRITER } from '../documents/shared-text';
 import type { Store } from '../documents/store';
 import { inFile, LoreloomError } from '../errors';
 import { Person } from '../history/authorship/person';
 import { Decisions, type Rejection } from './decisions';
+import { KeptRecords } from './kept-records';
+import { REPAIR, watchMerges } from './merging';
+import { openRecords } from './open-records';
 import { reconcile, recordFor, standingRecords, type Proposal } from './proposals';
 import {
   annotate,
@@ -16,11 +20,15 @@ import {
   type Verdict,
 } from './records';
 import { Settlement, type Choice } from './settlement';
+import { Shown } from './shown';
 import type { Suggestion } from './suggestion';
 import { suggestionsIn } from './view';
 
 /** Store keys that name the files with suggestions or verdicts, so that listing loads no other file. */
 const REVIEWED = 'reviewed/';
+
+/** Store keys that name what was proposed here by someone who may only suggest, and so is theirs to withdraw. */
+const OWN = 'suggested/';
 
 interface Proposed {
   id: string;
@@ -35,7 +43,8 @@ interface SettleOptions extends Choice {
   lenient?: boolean;
   /** The writer's reason for rejecting. */
   why?: string;
-  by?: Origin;
+  /** The suggestions' agent applies them itself. */
+  isAutomatic?: boolean;
 }
 
 export interface Settled {
@@ -48,11 +57,16 @@ export interface Settled {
 export class Review {
   private readonly decisions: Decisions;
   private readonly files: Set<string>;
+  private readonly own: Set<string>;
+  private readonly shown: Shown;
+  private readonly kept: KeptRecords;
+  /** The documents whose text a co-writer changed last. */
+  private readonly changedByPeer = new WeakSet<LiveDocument>();
   private serial: number;
 
   constructor(
     private readonly documents: Documents,
-    private readonly store: Store,
+    store: Store,
     private readonly place: Placer,
     private readonly onChange: () => void,
     readonly person = new Person(),
@@ -60,6 +74,16 @@ export class Review {
     this.decisions = new Decisions(store);
     this.files = new Set(store.keysAfter(REVIEWED));
     this.serial = this.decisions.latest?.serial ?? 0;
+    this.own = new Set(store.keysAfter(OWN));
+    this.shown = new Shown(store);
+    this.kept = new KeptRecords(store, () => [
+      ...this.decisions.records,
+      ...this.shown.records,
+      ...[...this.own].map((id): [string, unknown] => [OWN + id, true]),
+      ...[...this.files].map((file): [string, unknown] => [REVIEWED + file, true]),
+    ]);
+    documents.storeWith(this.kept);
+    documents.on((event) => this.documentChanged(event));
   }
 
   /** What `undo` would take back. */
@@ -72,7 +96,16 @@ export class Review {
   }
 
   async list(): Promise<Suggestion[]> {
-    return (await this.reviewedDocuments()).flatMap((document) => suggestionsIn(document, this.place));
+    const all = (await this.reviewedDocuments()).flatMap((document) => suggestionsIn(document, this.place));
+    // An id names one suggestion: that of the first file to have it.
+    const ids = new Set<string>();
+    return all.filter(({ id }) => !ids.has(id) && ids.add(id));
+  }
+
+  /** The same, for the writer to decide on. Accepting one of these will do nothing that it does not show. */
+  async show(): Promise<Suggestion[]> {
+    this.shown.note(await this.reviewedDocuments());
+    return this.list();
   }
 
   /**
@@ -80,10 +113,11 @@ export class Review {
    * first key. With a `receipt` that was used before, it opens nothing and gives the earlier ones.
    */
   async propose(author: string, proposals: Map<string, Proposal[]>, receipt?: string): Promise<Proposed[]> {
+    this.person.check('suggest', 'make suggestions');
     const proposed: Proposed[] = [];
     await this.documents.change([...proposals.keys()], { kind: 'agent', name: author }, (document) => {
       const { file } = document;
-      const openKeys = new Set([...recordsOf(document).values()].flatMap(({ keys }) => keys));
+      const openKeys = new Set(openRecords(document).flatMap(({ keys }) => keys));
       const isKnown = (key: string) => openKeys.has(key) || verdictsOf(document).get(key) === 'rejected';
       const planned = (proposals.get(file) ?? []).map((proposal) => {
         const key = proposal.keys?.[0];
@@ -95,11 +129,11 @@ export class Review {
       });
       const open = () => {
         for (const { key, slip, earlier, record } of planned) {
-          if (earlier !== undefined) proposed.push({ id: earlier, file, key, isRepeat: true });
+          if (typeof earlier === 'string') proposed.push({ id: earlier, file, key, isRepeat: true });
           if (!record) continue;
-          this.track(file);
           annotate(document, { records: [[record.id, record]], verdicts: [] });
           if (slip !== undefined) receiptsOf(document).set(slip, record.id);
+          if (this.person.role === 'suggest') this.own.add(record.id);
           proposed.push({ id: record.id, file, key, isRepeat: false });
         }
       };
@@ -125,6 +159,8 @@ export class Review {
 
   /** Makes these the author's standing suggestions in each document. No text changes, so it needs no lock. */
   replaceStanding(author: string, proposals: Map<LiveDocument, Proposal[]>): void {
+    // They are every co-writer's alike, so only someone who may change anyone's suggestions keeps them up.
+    if (this.person.role !== 'write') return;
     const changes = [...proposals]
       .map(([document, wanted]) => ({
         document,
@@ -132,7 +168,6 @@ export class Review {
       }))
       .filter(({ annotations }) => annotations.records.length > 0);
     for (const { document, annotations } of changes) {
-      this.track(document.file);
       document.doc.transact(() => annotate(document, annotations), { kind: 'agent', name: author });
     }
     this.documents.persist();
@@ -143,28 +178,37 @@ export class Review {
   async settle(
     verdict: 'accept' | 'reject',
     ids: string[],
-    { lenient = false, why, by = WRITER, ...choice }: SettleOptions,
+    { lenient = false, why, isAutomatic = false, ...choice }: SettleOptions,
   ): Promise<Settled> {
-    const wanted = [...new Set(ids)];
-    const reviewed = await this.reviewedDocuments();
-    const recordsIn = (document: LiveDocument) => wanted.flatMap((id) => recordsOf(document).get(id) ?? []);
+    if (verdict === 'accept') this.person.check('write', 'accept suggestions');
+    else this.person.check('suggest', 'reject suggestions');
+    const homes = await this.homesOf(ids);
+    const recordsIn = (document: LiveDocument) => {
+      const open = new Map(openRecords(document).map((record) => [record.id, record]));
+      return [...homes].flatMap(([id, home]) => (home === document && open.get(id)) || []);
+    };
+    const reviewed = [...new Set(homes.values())];
     const checkOpen = () => {
-      const gone = wanted.find((id) => !reviewed.some((document) => recordsOf(document).has(id)));
+      const open = new Set(reviewed.flatMap(recordsIn).map(({ id }) => id));
+      const gone = ids.find((id) => !open.has(id));
       if (gone !== undefined && !lenient)
         throw new LoreloomError('not_found', `There is no open suggestion ${gone}.`);
     };
     checkOpen();
     const decision = { serial: ++this.serial, label: labelFor(verdict, reviewed.flatMap(recordsIn)), why };
-    const files = reviewed.filter((document) => recordsIn(document).length > 0).map(({ file }) => file);
+    const decider = { name: this.person.name, isAutomatic };
+    const files = reviewed.map(({ file }) => file);
+    if (this.person.role !== 'write') return this.withdraw(reviewed, recordsIn, choice);
 
     const outcomes = new Map<string, Settled>();
     await this.changing(() =>
-      this.documents.change(files, by, (document) => {
+      this.documents.change(files, WRITER, (document) => {
         checkOpen();
         const settlement = new Settlement(document, this.place);
         const outcome: Settled = { settled: [], skipped: [] };
         for (const record of recordsIn(document)) {
           try {
+            if (verdict === 'accept') this.shown.check(record);
             inFile(document.file, () => settlement[verdict](record, choice));
             outcome.settled.push(record.id);
           } catch (error) {
@@ -173,7 +217,7 @@ export class Review {
           }
         }
         outcomes.set(document.file, outcome);
-        return this.decisions.changeFor(document, settlement, decision);
+        return this.decisions.changeFor(document, settlement, decision, decider);
       }),
     );
     const all = [...outcomes.values()];
@@ -182,16 +226,20 @@ export class Review {
 
   /** Takes back the latest accept or reject, and returns its label. */
   async undo(): Promise<string> {
+    this.person.check('write', 'undo an accept or reject');
     const latest = this.decisions.latest;
     if (!latest) throw new LoreloomError('not_found', 'There is no accept or reject to undo.');
     await this.changing(async () => {
       try {
         await this.documents.change(latest.files, WRITER, (document) =>
-          this.decisions.undoFor(document, latest.serial),
+          this.decisions.undoFor(document, latest.serial, this.person.name),
         );
       } catch (error) {
         // Otherwise it would block every earlier decision for good.
-        if (error instanceof LoreloomError && error.code === 'stale') this.decisions.forget(latest.serial);
+        if (error instanceof LoreloomError && error.code === 'stale') {
+          this.decisions.forget(latest.serial);
+          this.documents.persist();
+        }
         throw error;
       }
     });
@@ -200,21 +248,71 @@ export class Review {
 
   /** Reopens or closes suggestions whose accept was undone or redone by other means than `undo`. */
   async followText(file: string): Promise<void> {
-    if (!this.decisions.concerns(file) || !this.decisions.follow(await this.documents.open(file))) return;
-    this.verdictsChanged();
+    if (!this.decisions.concerns(file) || this.person.role !== 'write') return;
+    const document = await this.documents.open(file);
+    if (!this.decisions.follow(document, this.person.name, this.changedByPeer.has(document))) return;
+    this.onChange();
+    this.documents.persist();
+  }
+
+  /** The document of each of these suggestions that is open, in the order given. */
+  private async homesOf(ids: string[]): Promise<Map<string, LiveDocument>> {
+    const reviewed = (await this.reviewedDocuments()).toReversed();
+    const homes = new Map(
+      reviewed.flatMap((document) => openRecords(document).map(({ id }) => [id, document])),
+    );
+    return new Map(
+      ids.flatMap((id) => {
+        const home = homes.get(id);
+        return home ? [[id, home]] : [];
+      }),
+    );
+  }
+
+  /** Someone who may only suggest can take back what was proposed here, whole. It leaves no verdict for others. */
+  private withdraw(
+    documents: LiveDocument[],
+    recordsIn: (document: LiveDocument) => SuggestionRecord[],
+    { hunk }: Choice,
+  ): Settled {
+    const settled = documents.flatMap(recordsIn).map(({ id }) => id);
+    if (!settled.every((id) => this.own.has(id)))
+      this.person.check('write', 'reject other people’s suggestions');
+    if (hunk !== undefined) this.person.check('write', 'reject only a part of a suggestion');
+    for (const document of documents) {
+      const records = recordsIn(document).map(({ id }): [string, null] => [id, null]);
+      document.doc.transact(() => annotate(document, { records, verdicts: [] }), WRITER);
+    }
+    for (const id of settled) this.own.delete(id);
+    this.documents.persist();
+    this.onChange();
+    return { settled, skipped: [] };
   }
 
   private async changing(work: () => Promise<void>): Promise<void> {
     try {
       await work();
     } finally {
-      this.verdictsChanged();
+      this.onChange();
     }
   }
 
-  private verdictsChanged(): void {
-    this.onChange();
-    this.decisions.save();
+  private documentChanged(event: DocumentEvent): void {
+    if (event.type === 'moved') this.files.delete(event.from);
+    if (event.type === 'moved' || event.type === 'returned') this.kept.write()();
+    if (event.type === 'text' && event.origin.kind === 'peer') this.changedByPeer.add(event.document);
+    else if (event.type === 'text' && event.origin !== REPAIR) this.changedByPeer.delete(event.document);
+    if (event.type !== 'loaded') return;
+    const { document } = event;
+    const track = () => recordsOf(document).size > 0 && this.files.add(document.file);
+    if (track()) this.onChange();
+    recordsOf(document).observe(track);
+    watchMerges(document, {
+      place: this.place,
+      mayRepair: () => this.person.role === 'write',
+      wasMadeHere: (claim) => this.decisions.made(claim),
+      changed: this.onChange,
+    });
   }
 
   /** The documents that have, or had, suggestions. */
@@ -227,13 +325,8 @@ export class Review {
 
   /** Suggestions live in their file's state, which has moved. */
   followMove(from: string, to: string): void {
-    if (this.files.has(from)) this.track(to);
-  }
-
-  private track(file: string): void {
-    if (this.files.has(file)) return;
-    this.store.write(REVIEWED + file, true);
-    this.files.add(file);
+    if (this.files.has(from)) this.files.add(to);
+    this.decisions.followMove(from, to);
   }
 }
 

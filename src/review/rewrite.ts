@@ -73,6 +73,8 @@ export function placePassages(document: LiveDocument, rewrite: Rewrite): PlacedP
   placed.sort((a, b) => a.from - b.from || a.to - b.to);
   const changes = placed.flatMap((passage) => passage.hunks).sort((a, b) => a.from - b.from || a.to - b.to);
   const collide = changes.some((hunk, at) => hunk.from < (changes[at - 1]?.to ?? 0));
+  const splitsCharacter = (at: number) => /[\udc00-\udfff]/.test(document.text.charAt(at));
+  if (changes.some(({ from, to }) => splitsCharacter(from) || splitsCharacter(to))) return undefined;
   return collide || !stillHolds(document, rewrite, changes) ? undefined : placed;
 }
 

@@ -3,8 +3,10 @@ import { LoreloomError } from '../errors';
 import type { BlockIndex } from '../markdown/block-index';
 import { diffText } from '../markdown/diff';
 import { toLf } from '../markdown/line-ends';
-import { composeSplices, mapOffset, type Splice } from '../markdown/splices';
+import { composeSplices, invertSplices, mapOffset, type Splice } from '../markdown/splices';
 import { applyChecked } from '../markdown/structure';
+import type { Accepted, AcceptedChange } from './accepting';
+import { keyOfAddition } from './claims';
 import type {
   Addition,
   Annotations,
@@ -33,6 +35,9 @@ export interface Choice {
 /** The verdicts on some of one document's suggestions, worked out without touching the document. */
 export class Settlement {
   splices: Splice[] = [];
+  /** The same, with each hunk replaced whole. */
+  wholeSplices: Splice[] = [];
+  readonly accepted: Accepted[] = [];
   index: BlockIndex;
   /** The settled records as they were, anchored afresh so that an undo finds their passages. */
   readonly originals: SuggestionRecord[] = [];
@@ -83,10 +88,12 @@ export class Settlement {
   private acceptAddition(record: SuggestionRecord, body: Addition, choice: Choice): void {
     checkOnlyHunk(choice);
     const markdown = choice.text === undefined ? body.markdown : toLf(choice.text);
-    const splice = this.place(this.index, { group: choice.group ?? body.group, markdown });
+    const addition = { ...body, group: choice.group ?? body.group, markdown };
+    const splice = this.place(this.index, addition);
     if (!splice)
       throw new LoreloomError('stale', `There is already an entry of that name (${record.reason}).`);
-    this.apply([splice]);
+    const proposed = markdown.trim() === body.markdown.trim() ? undefined : body.markdown;
+    this.apply(record, [{ ...splice, key: keyOfAddition(record, body), addition, proposed }]);
     this.originals.push(record);
   }
 
@@ -109,14 +116,12 @@ export class Settlement {
     const chosen = passages
       .flatMap((passage) => passage.hunks)
       .filter((hunk) => ids.includes(hunk.id))
-      .map((hunk) =>
-        choice.text === undefined ? hunk : { ...hunk, insert: repad(hunk.insert, choice.text) },
-      )
+      .map((hunk) => {
+        const insert = choice.text === undefined ? hunk.insert : repad(hunk.insert, choice.text);
+        return insert === hunk.insert ? hunk : { ...hunk, insert, proposed: hunk.insert };
+      })
       .sort((a, b) => a.from - b.from || a.to - b.to);
-    const { text } = this.index;
-    this.apply(
-      chosen.flatMap(({ from, to, insert }) => shiftHunks(diffText(text.slice(from, to), insert), from)),
-    );
+    this.apply(record, chosen);
 
     this.originals.push({ ...record, body: { ...body, passages: anchorPassages(this.document, placed) } });
     const [only] = chosen;
@@ -141,8 +146,27 @@ export class Settlement {
     return touched ? undefined : moved;
   }
 
-  private apply(splices: Splice[]): void {
+  private apply(
+    record: SuggestionRecord,
+    hunks: Omit<AcceptedChange, 'removed' | 'original' | 'neighbours'>[],
+  ): void {
+    const { text } = this.index;
+    const back = invertSplices(this.document.text, this.wholeSplices);
+    const changes = hunks.map((hunk): AcceptedChange => {
+      const from = mapOffset(hunk.from, back, 'right');
+      return {
+        ...hunk,
+        removed: text.slice(hunk.from, hunk.to),
+        original: { from, to: from + hunk.to - hunk.from },
+        neighbours: [text.charAt(hunk.from - 1), text.charAt(hunk.to)],
+      };
+    });
+    const splices = changes.flatMap(({ from, removed, insert }) =>
+      shiftHunks(diffText(removed, insert), from),
+    );
     this.index = applyChecked(this.index, splices);
+    this.accepted.push({ record, changes });
+    this.wholeSplices = composeSplices(this.wholeSplices, hunks);
     this.splices = composeSplices(this.splices, splices);
   }
 

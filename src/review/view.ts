@@ -1,7 +1,9 @@
 import type { LiveDocument } from '../documents/live-document';
+import { LoreloomError } from '../errors';
 import type { Splice } from '../markdown/splices';
 import { diffParts } from './diff-parts';
-import { recordsOf, type Placer, type SuggestionRecord } from './records';
+import { openRecords } from './open-records';
+import type { Addition, Placer, SuggestionRecord } from './records';
 import { placePassages, strandedHunks } from './rewrite';
 import type { Hunk, Suggestion } from './suggestion';
 
@@ -19,7 +21,7 @@ interface PlacedHunk extends Splice {
 
 /** The document's open suggestions as they stand against its live text, oldest first. */
 export function suggestionsIn(document: LiveDocument, place: Placer): Suggestion[] {
-  const records = [...recordsOf(document).values()].sort((a, b) => a.created - b.created);
+  const records = openRecords(document);
   if (records.length === 0) return [];
   const lineAt = lineCounter(document.text);
   return records.map((record) => {
@@ -45,7 +47,7 @@ function placeHunks(
   place: Placer,
 ): { state: Suggestion['state']; hunks: PlacedHunk[] } {
   if (body.kind === 'addition') {
-    const splice = place(document.index, body);
+    const splice = placeIfSound(document, body, place);
     const end = document.text.length;
     const hunk = splice ?? { from: end, to: end, insert: body.markdown, before: '' };
     return {
@@ -55,7 +57,16 @@ function placeHunks(
   }
   const placed = placePassages(document, body)?.flatMap((passage) => passage.hunks);
   const hunks: PlacedHunk[] = placed ?? strandedHunks(document, body);
-  return { state: placed ? 'pending' : 'stale', hunks: hunks.sort((a, b) => a.from - b.from || a.id - b.id) };
+  return { state: placed ? 'pending' : 'stale', hunks: hunks.sort((a, b) => a.from - b.from || a.to - b.to) };
+}
+
+function placeIfSound({ index }: LiveDocument, addition: Addition, place: Placer): Splice | undefined {
+  try {
+    return place(index, addition);
+  } catch (error) {
+    if (error instanceof LoreloomError) return undefined;
+    throw error;
+  }
 }
 
 function describe(text: string, hunk: PlacedHunk, line: number): Hunk {

@@ -85,18 +85,20 @@ function readableFiles(root: string): StoryFile[] {
 const keyOfEntry = (name: string): string => `entry:${nameKey(name)}`;
 
 function proposalsByFile(
-  { reason, evidence, edits, entries = [], withheld }: AgentProposal,
+  { reason, evidence, edits, entries = [], withheld, receipt }: AgentProposal,
   writable: StoryAccess['writable'],
 ): Map<string, Proposal[]> {
+  // A tool call's receipt starts with the id of its run.
+  const [run] = receipt.split('/');
   const proposals = new Map<string, Proposal[]>();
   for (const [file, own] of editsByFile(edits, writable)) {
     const planner: Planner | undefined =
       withheld && ((index) => planAroundWithheld(index, withheld({ file, index }), own));
-    proposals.set(file, [{ reason, evidence, edits: own, isBlind: true, planner }]);
+    proposals.set(file, [{ reason, run, evidence, edits: own, isBlind: true, planner }]);
   }
   for (const { file: given, name, ...entry } of entries) {
     const file = writable(given);
-    const addition = { ...entry, reason: `${name}: ${reason}`, keys: [keyOfEntry(name)] };
+    const addition = { ...entry, run, reason: `${name}: ${reason}`, keys: [keyOfEntry(name)] };
     proposals.set(file, [...(proposals.get(file) ?? []), addition]);
   }
   return proposals;
@@ -116,9 +118,7 @@ async function propose(
   let applied: string[] = [];
   try {
     if (automatic.length > 0) {
-      ({ settled: applied } = await review.settle('accept', automatic, {
-        by: { kind: 'agent', name: author },
-      }));
+      ({ settled: applied } = await review.settle('accept', automatic, { isAutomatic: true }));
     }
   } catch (error) {
     // What could not be applied stays open as a suggestion, where accepting it tells the writer why.

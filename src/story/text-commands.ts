@@ -44,7 +44,7 @@ export const TEXT_COMMANDS: Table<TextCommands> = {
       for (const [file] of byFile) checkAgentWrite(documents.root, file);
       const proposals = new Map(byFile.map(([file, each]) => [file, [{ reason, edits: each }]]));
       const ids = (await review.propose(author, proposals)).map(({ id }) => id);
-      return { suggestions: (await listed(review)).filter(({ id }) => ids.includes(id)) };
+      return { suggestions: (await shown(review)).filter(({ id }) => ids.includes(id)) };
     },
   },
   read: {
@@ -58,12 +58,12 @@ export const TEXT_COMMANDS: Table<TextCommands> = {
     input: z.strictObject({ minMentions: z.int().positive().optional(), automatic: z.boolean().optional() }),
     async run({ scanner, review }, input) {
       const withheld = await scanner.scan(input);
-      return { suggestions: await listed(review), withheld };
+      return { suggestions: await shown(review), withheld };
     },
   },
   suggestions: {
     input: nothing,
-    run: async ({ review }) => ({ suggestions: await listed(review) }),
+    run: async ({ review }) => ({ suggestions: await shown(review) }),
   },
   accept: {
     input: z.strictObject({
@@ -73,19 +73,20 @@ export const TEXT_COMMANDS: Table<TextCommands> = {
       skipStale: z.boolean().optional(),
     }),
     async run({ documents, review }, { ids, all = false, skipStale = all, ...choice }) {
-      const open = await listed(review);
+      review.person.check('write', 'accept suggestions');
+      const open = await (all ? shown(review) : listed(review));
       const chosen = select(open, { ids, all, ...choice });
-      for (const file of new Set(open.filter(({ id }) => chosen.includes(id)).map((each) => each.file))) {
-        checkAgentWrite(documents.root, file);
-      }
       const outdated: string[] = [];
-      // What the writer has put in their own words no longer rests on the evidence.
-      for (const suggestion of choice.text === undefined
-        ? open.filter(({ id }) => chosen.includes(id))
-        : []) {
-        const problem = await whyOutdated(documents, suggestion);
-        if (problem !== undefined && !skipStale) throw new LoreloomError('stale', problem);
-        if (problem !== undefined) outdated.push(suggestion.id);
+      for (const suggestion of open.filter(({ id }) => chosen.includes(id))) {
+        try {
+          checkAgentWrite(documents.root, suggestion.file);
+          // What the writer has put in their own words no longer rests on the evidence.
+          const problem = choice.text === undefined ? await whyOutdated(documents, suggestion) : undefined;
+          if (problem !== undefined) throw new LoreloomError('stale', problem);
+        } catch (error) {
+          if (!skipStale || !(error instanceof LoreloomError)) throw error;
+          outdated.push(suggestion.id);
+        }
       }
       const sound = chosen.filter((id) => !outdated.includes(id));
       const { settled, skipped } = await review.settle('accept', sound, { ...choice, lenient: skipStale });
@@ -138,6 +139,10 @@ export const TEXT_COMMANDS: Table<TextCommands> = {
 
 async function listed(review: Review) {
   return inDisplayOrder(await review.list());
+}
+
+async function shown(review: Review) {
+  return inDisplayOrder(await review.show());
 }
 
 function select(
