@@ -24,6 +24,19 @@ export class Output {
     this.result({ suggestions: suggestions.map(brief) }, () => renderSuggestions(suggestions) + footnote);
   }
 
+  /** Prints the story's notices and problems on stderr. A problem that persists is printed once. */
+  follow(story: Story): void {
+    let lastProblem: string | undefined;
+    story.on((event) => {
+      if (event.type !== 'notice' && event.type !== 'problem') return;
+      if (event.message === lastProblem) return;
+      if (event.type === 'problem') lastProblem = event.message;
+      process.stderr.write(
+        `${colors.yellow(event.type === 'notice' ? 'Notice:' : 'Warning:')} ${inert(event.message)}\n`,
+      );
+    });
+  }
+
   async withStory<T>(
     dir: string,
     activity: string | undefined,
@@ -33,6 +46,7 @@ export class Output {
     let story: Story | undefined;
     try {
       story = await StoryConnection.open(dir, { watch: false });
+      this.follow(story);
       if (progress) story.on(progress.follow);
       return await work(story);
     } finally {

@@ -1,5 +1,5 @@
 import * as Y from 'yjs';
-import { storeError, type Store } from './store';
+import type { Store } from './store';
 
 const UPDATES_BEFORE_COMPACTING = 500;
 
@@ -18,7 +18,7 @@ export class DocumentLog {
     try {
       doc.transact(() => updates.forEach((update) => Y.applyUpdate(doc, update)));
     } catch (error) {
-      throw storeError(error);
+      throw store.damaged(error);
     }
     this.rows = updates.length;
     doc.on('update', (update) => this.unwritten.push(update));

@@ -5,6 +5,7 @@ import { readDiskCopy } from './disk-copy';
 import type { Companion, DocumentEvent } from './document-events';
 import { withMutexes } from './file-locks';
 import { FileRecords } from './file-records';
+import { Intent } from './intent';
 import { LiveDocument, type DocumentObserver } from './live-document';
 import { Moves } from './moves';
 import { nameWithin, realPathOf } from './paths';
@@ -13,7 +14,7 @@ import type { Store } from './store';
 import type { Origin } from './shared-text';
 
 /** How long typing may wait before it is in the store. Co-writers get it only from there. */
-const STORE_DELAY_MS = { alone: 500, shared: 20 };
+const STORE_DELAY_MS = { alone: 500, shared: 20, afterFailure: 5000 };
 
 export interface DocumentsHost {
   /** Throws for a file that may not be opened. */
@@ -126,15 +127,20 @@ export class Documents {
         `Two of ${files.join(', ')} are the same file. Name it in one way only.`,
       );
     }
-    const outcomes = await withMutexes(realPaths, async () => ({
-      all: Promise.allSettled(await commit(documents, origin, plan)),
-    }));
-    for (const outcome of await outcomes.all) if (outcome.status === 'rejected') throw outcome.reason;
+    const intent = new Intent(this.store, () => this.persist());
     try {
-      this.persist();
+      const outcomes = await withMutexes(realPaths, async () => ({
+        all: Promise.allSettled(await commit(documents, origin, plan, intent)),
+      }));
+      for (const outcome of await outcomes.all) if (outcome.status === 'rejected') throw outcome.reason;
+    } finally {
+      intent.end();
+    }
+    try {
+      intent.settle();
     } catch (error) {
       // A change that has reached its files must not be reported as failed.
-      if (documents.some((document) => document.isUnsaved)) throw error;
+      if (!intent.reachesFiles || documents.some((document) => document.isUnsaved)) throw error;
       this.host.failed(error);
     }
   }
@@ -152,7 +158,7 @@ export class Documents {
 
     const confirmations: (() => void)[] = [];
     const stored: DocumentEvent[] = [];
-    records.transaction(() => {
+    const write = () => {
       for (const document of behind) {
         records.set(document.file, document.record);
         if (!document.log.isBehind) continue;
@@ -160,7 +166,13 @@ export class Documents {
         confirmations.push(() => stored.push({ type: 'stored', document, update: confirm() }));
       }
       for (const companion of companions) confirmations.push(companion.write());
-    });
+    };
+    try {
+      records.transaction(write);
+    } catch (error) {
+      if (this.store.isUsable) this.persistSoon('afterFailure');
+      throw error;
+    }
     for (const confirm of confirmations) confirm();
     for (const event of stored) this.observer.emit(event);
   }

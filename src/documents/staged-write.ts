@@ -8,6 +8,9 @@ import { diskError } from './disk-error';
 import { encode } from './encoding';
 import { realPathOf } from './paths';
 
+/** The name of a version that has yet to be published. It holds the id of the process that wrote it. */
+export const STAGED_NAME = /^\.loreloom-(\d+)-[\da-f]{12}\.tmp$/;
+
 /**
  * A new version of a file, whole and flushed beside the old one. All that is slow or likely to fail happens in
  * `prepare`, so a caller can check for other writers and publish in one turn of the event loop.
@@ -16,7 +19,7 @@ export class StagedWrite {
   private constructor(
     private readonly file: string,
     private readonly target: string,
-    private readonly temporary: string,
+    readonly temporary: string,
     private readonly before: DiskCopy,
     private readonly after: Pick<DiskCopy, 'raw' | 'text' | 'bytes'>,
   ) {}
@@ -31,7 +34,7 @@ export class StagedWrite {
     checkSize(file, bytes.length);
     // Renaming over the link's target leaves the link in place.
     const target = realPathOf(path);
-    const temporary = join(dirname(target), `.loreloom-${randomBytes(6).toString('hex')}.tmp`);
+    const temporary = join(dirname(target), `.loreloom-${process.pid}-${randomBytes(6).toString('hex')}.tmp`);
     const staged = new StagedWrite(file, target, temporary, before, { ...content, bytes });
     try {
       if (!before.exists) await mkdir(dirname(target), { recursive: true });

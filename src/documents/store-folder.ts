@@ -1,6 +1,6 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LoreloomError } from '../errors';
+import { LoreloomError, systemCode } from '../errors';
 import { diskError } from './disk-error';
 import { isLink, namesIn } from './paths';
 
@@ -19,12 +19,23 @@ export function prepareStoreFolder(root: string): string {
     );
   }
   try {
-    mkdirSync(folder, { recursive: true });
-    if (!existsSync(join(folder, '.gitignore'))) writeFileSync(join(folder, '.gitignore'), '*\n');
+    makeFolder(folder);
+    // A kill or a full disk can leave it empty.
+    const ignore = join(folder, '.gitignore');
+    if (!statSync(ignore, { throwIfNoEntry: false })?.size) writeFileSync(ignore, '*\n');
   } catch (error) {
     throw diskError('save', STORE_FOLDER, error);
   }
   return folder;
+}
+
+/** With `recursive`, Node reports a read-only disk as a missing file. */
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (systemCode(error) !== 'EEXIST') throw error;
+  }
 }
 
 /** Keeps text that never reached `file` because the editor closed first. Returns the copy's path. */

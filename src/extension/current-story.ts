@@ -6,12 +6,15 @@ import { LoreloomError, messageOf } from '../errors';
 import type { Suggestion } from '../review/suggestion';
 import type { StoryEvent } from '../story/api';
 import { isStory } from '../story/layout';
-import { showFailure } from './notices';
+import { showFailure, showNotice } from './notices';
 import { OpenFolder } from './open-folder';
 import type { PanelState } from './panel/messages';
 
 /** Views catch up this long after a change, however fast the writer types. */
 const REFRESH_MS = 200;
+
+/** A problem is shown again only if it has been away for this long. */
+const PROBLEM_GONE_MS = 60_000;
 
 /** The story that this window is working on, if any, and the state that all its views draw from. */
 export class CurrentStory {
@@ -31,7 +34,7 @@ export class CurrentStory {
   private target: vscode.Uri | undefined;
   private refreshTimer: NodeJS.Timeout | undefined;
   private output: vscode.LogOutputChannel | undefined;
-  private lastProblem: string | undefined;
+  private lastProblem: { message: string; time: number } | undefined;
 
   constructor(private readonly agents: AgentHost) {}
 
@@ -134,9 +137,20 @@ export class CurrentStory {
   private hear(event: StoryEvent): void {
     this.events.fire(event);
     if (event.type === 'suggestions' || event.type === 'archivist') this.refreshSoon();
-    if (event.type !== 'problem' || event.message === this.lastProblem) return;
-    this.lastProblem = event.message;
-    showFailure(event.message);
+    if (event.type === 'notice') this.tell(event.message);
+    if (event.type === 'problem') this.complain(event.message);
+  }
+
+  /** A notification with a button is shown in full. The log keeps its words once it is gone. */
+  private tell(notice: string): void {
+    this.log(notice);
+    void showNotice(notice, 'OK');
+  }
+
+  private complain(message: string): void {
+    const last = this.lastProblem;
+    this.lastProblem = { message, time: Date.now() };
+    if (last?.message !== message || Date.now() - last.time > PROBLEM_GONE_MS) showFailure(message);
   }
 
   private show(state: PanelState | undefined): void {

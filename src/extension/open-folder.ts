@@ -32,6 +32,10 @@ export class OpenFolder {
         owner.story = owned;
         owner.buffers = bindBuffers(owned, (document) => fileIn(uri, document), uriOf, log);
       },
+      onReleased: () => {
+        owner.buffers?.dispose();
+        owner.story = owner.buffers = undefined;
+      },
     });
     const folder = new OpenFolder(uri, story, owner);
     const seconds = () => vscode.workspace.getConfiguration('loreloom').get('archivist.pauseSeconds', 1.5);
@@ -61,11 +65,7 @@ export class OpenFolder {
 
   async close(): Promise<void> {
     this.stopScanning?.();
-    try {
-      await this.story.close();
-    } finally {
-      this.owner.buffers?.dispose();
-    }
+    await this.story.close();
   }
 }
 

@@ -154,6 +154,8 @@ export type StoryEvent =
   | { type: 'sharing' }
   /** A co-writer or an agent came, went or moved their cursor. */
   | { type: 'presence' }
+  /** Another process owns the story now, or its store was rebuilt. What was asked of the last owner must be asked again. */
+  | { type: 'owner' }
   /** Something happened that the writer should know of, though nothing failed. */
   | { type: 'notice'; message: string }
   /** Work in the background failed. */

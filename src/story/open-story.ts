@@ -1,31 +1,28 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { agentEnvironment } from '../agents/environment';
 import { realPathOf } from '../documents/paths';
 import { LoreloomError, messageOf } from '../errors';
 import type { CommandName, Commands, Story, StoryEvent, StoryOptions } from './api';
 import { isStory } from './layout';
-import type { OwnedStory, OwnerOptions } from './owned-story';
-import { takeSeat, type Seat } from './ownership/election';
-import { OwnerLeft } from './ownership/guest';
+import { takeSeat, waitForEditor } from './ownership/election';
+import { isEditor, OwnerLeft, STARTS_WORK, type Seat, type SeatOptions } from './ownership/seat';
 import { isVault } from './vault';
 
-/** The commands that can set a model to work. */
-const STARTS_WORK = new Set(['run', 'startRun', 'message', 'intervene', 'resumeAll']);
 const MAY_USE_MODELS = new Set(['search', 'addSource', 'reloadSources', 'summariseChapters']);
 
-export interface ConnectionOptions extends OwnerOptions {
-  /** For a process that stays: watch the folder, and take over as soon as an owner leaves. */
-  watch: boolean;
-  /** Called whenever this process becomes the owner. */
-  onOwned?: (owned: OwnedStory) => void;
-}
+const UNHEARD_KEPT = 20;
+
+export type ConnectionOptions = SeatOptions;
 
 /** A story that stays usable whichever process owns its folder, and when the owner changes. */
 export class StoryConnection implements Story {
   private readonly listeners = new Set<(event: StoryEvent) => void>();
   private readonly calls = new Set<Promise<unknown>>();
+  /** Notices and problems from before anyone listened, such as those of opening the story. */
+  private unheard: StoryEvent[] = [];
   private seat: Promise<Seat> | undefined;
+  private lastEnding: Awaited<Seat['ended']> | undefined;
   private closing: Promise<void> | undefined;
 
   private constructor(
@@ -62,6 +59,9 @@ export class StoryConnection implements Story {
 
   on(listener: (event: StoryEvent) => void): () => void {
     this.listeners.add(listener);
+    for (const event of this.unheard) queueMicrotask(() => listener(event));
+    // All who start listening in this turn hear them.
+    if (this.unheard.length > 0) setImmediate(() => (this.unheard = []));
     return () => this.listeners.delete(listener);
   }
 
@@ -99,30 +99,32 @@ export class StoryConnection implements Story {
   }
 
   private seated(): Promise<Seat> {
-    return (this.seat ??= takeSeat(this.root, this.emit, this.options).then(
-      (seat) => {
-        if (seat.owned) this.options.onOwned?.(seat.owned);
-        void seat.ended?.then(() => this.ownerLeft());
-        return seat;
-      },
-      (error: unknown) => {
-        this.seat = undefined;
-        throw error;
-      },
-    ));
+    return (this.seat ??= this.findSeat().catch((error: unknown) => {
+      this.seat = undefined;
+      throw error;
+    }));
   }
 
-  private ownerLeft(): void {
-    this.seat = undefined;
-    if (this.closing || !this.options.watch) return;
-    this.seated().then(
-      () => this.emit({ type: 'suggestions' }),
-      (error: unknown) => this.emit({ type: 'problem', message: messageOf(error) }),
-    );
+  private async findSeat(): Promise<Seat> {
+    const { root, options, lastEnding } = this;
+    if (lastEnding && !existsSync(root))
+      throw new LoreloomError('not_found', 'The story’s folder has been moved or removed. Open it again.');
+    if (lastEnding?.isForEditor && !isEditor(options)) await waitForEditor(root);
+    const seat = await takeSeat(root, this.emit, options);
+    void seat.ended.then((ending) => {
+      [this.seat, this.lastEnding] = [undefined, ending];
+      if (this.closing || !options.watch) return;
+      this.seated().catch((error: unknown) => this.emit({ type: 'problem', message: messageOf(error) }));
+    });
+    if (lastEnding && !this.closing)
+      for (const type of ['owner', 'suggestions'] as const) this.emit({ type });
+    return seat;
   }
 
   /** Listeners run after the change is complete, so that none can throw into it or start another inside it. */
   private readonly emit = (event: StoryEvent): void => {
+    const isNews = event.type === 'notice' || event.type === 'problem';
+    if (isNews && this.listeners.size === 0) this.unheard = [...this.unheard, event].slice(-UNHEARD_KEPT);
     for (const listener of this.listeners) queueMicrotask(() => listener(event));
   };
 }

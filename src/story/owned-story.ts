@@ -10,7 +10,9 @@ import { Runner } from '../agents/runner/runner';
 import type { DocumentEvent } from '../documents/document-events';
 import { Documents } from '../documents/documents';
 import type { LiveDocument } from '../documents/live-document';
+import { recover } from '../documents/recovery';
 import { DISK, type Origin } from '../documents/shared-text';
+import { StoreDamaged } from '../documents/storage/database';
 import { Store } from '../documents/store';
 import { watchFolder } from '../documents/watcher';
 import { messageOf } from '../errors';
@@ -125,12 +127,18 @@ export class OwnedStory {
     options: OwnerOptions,
     emit: (event: StoryEvent) => void,
   ): Promise<OwnedStory> {
-    const store = await Store.open(storeFolder);
-    try {
-      return new OwnedStory(root, store, options, emit);
-    } catch (error) {
-      store.close();
-      throw error;
+    const notify = (message: string) => emit({ type: 'notice', message });
+    // Damage that shows only once the store is read is mended by opening it again.
+    for (let isRetry = false; ; isRetry = true) {
+      let store: Store | undefined;
+      try {
+        store = await Store.open(storeFolder, notify);
+        await recover({ root, store, notify, checkAccess: (file) => checkWriterAccess(root, file) });
+        return new OwnedStory(root, store, options, emit);
+      } catch (error) {
+        store?.close();
+        if (isRetry || !(error instanceof StoreDamaged)) throw error;
+      }
     }
   }
 
@@ -174,16 +182,18 @@ export class OwnedStory {
   async close(): Promise<void> {
     await this.stopWatching?.();
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
-    await this.parts.runner.schedule.close();
-    await this.parts.knowledge.close();
-    await this.parts.authorship.close();
-    await this.parts.sharing.close();
-    for (const timer of this.followTimers.values()) clearTimeout(timer);
-    try {
-      this.parts.documents.close();
-    } finally {
-      this.store.close();
+    const { runner, knowledge, authorship, sharing, documents } = this.parts;
+    const timers = { close: () => this.followTimers.forEach((timer) => clearTimeout(timer)) };
+    const failures: unknown[] = [];
+    // On a full disk one part's failure must not leave the others open.
+    for (const part of [runner.schedule, knowledge, authorship, sharing, timers, documents, this.store]) {
+      try {
+        await part.close();
+      } catch (error) {
+        failures.push(error);
+      }
     }
+    if (failures.length > 0) throw failures[0];
   }
 
   private documentChanged(event: DocumentEvent): void {

@@ -30,7 +30,7 @@ describe('one owner per folder', () => {
     const events = [];
     guest.story.on((event) => events.push(event));
     await owner.edit(replace('blue', 'grey'));
-    await expect.poll(() => events).toEqual([{ type: 'text', file: 'DRAFT.md', by: 'writer' }]);
+    await expect.poll(() => events).toContainEqual({ type: 'text', file: 'DRAFT.md', by: 'writer' });
     await expect(guest.edit(replace('blue', 'red'))).rejects.toMatchObject({ code: 'not_found' });
   });
 

@@ -2,6 +2,7 @@
 import { renameSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { diskError } from '../../documents/disk-error';
+import { forgetMoves, noteMoves } from '../../documents/intent';
 import type { LiveDocument } from '../../documents/live-document';
 import { namesIn, pickName } from '../../documents/paths';
 import { WRITER } from '../../documents/shared-text';
@@ -64,7 +65,7 @@ export async function changeTogether(
   reason: string,
   changed?: (document: LiveDocument, file: RenamedFile) => void,
 ): Promise<NoteMove[]> {
-  const { documents, emit } = parts;
+  const { documents, store, emit } = parts;
   const moves = files.flatMap(({ file, movedTo }) => (file === movedTo ? [] : { from: file, to: movedTo }));
   await checkMoves(parts, moves);
   const made: NoteMove[] = [];
@@ -75,6 +76,8 @@ export async function changeTogether(
       throw diskError('save', from, error);
     }
   };
+  let isMade = () => false;
+  noteMoves(store, moves);
   try {
     for (const each of moves) {
       move(each.from, each.to);
@@ -88,14 +91,15 @@ export async function changeTogether(
         splices: wordByWord(document.text, file.splices),
         index: file.index,
         annotate() {
-          // From here on the links name the new files, whatever fails later.
-          made.length = 0;
+          if (file.splices.length > 0) isMade = () => document.text !== file.before.text;
           changed?.(document, file);
         },
       };
     });
   } catch (error) {
-    for (const { from, to } of made) move(to, from);
+    // Once the links name the new files, the notes stay where they are, whatever fails later.
+    if (!isMade()) for (const { from, to } of made) move(to, from);
+    forgetMoves(store, moves);
     throw error;
   }
   for (const { from } of moves) emit({ type: 'text', file: from, by: 'writer' });

@@ -1,93 +1,68 @@
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { withProcessLock } from '../../documents/file-locks';
-import { prepareStoreFolder, STORE_FOLDER } from '../../documents/store-folder';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { prepareStoreFolder } from '../../documents/store-folder';
 import { LoreloomError, systemCode } from '../../errors';
-import type { StoryEvent } from '../api';
-import { OwnedStory, type OwnerOptions } from '../owned-story';
 import { Guest } from './guest';
-import { livesOutOfReach, newCard, readCard, removeCard, writeCard, type OwnerCard } from './owner-card';
-import { OwnerSocket } from './owner-socket';
-import type { Call } from './protocol';
+import { livesOutOfReach, readCard, withElectionLock, type OwnerCard } from './owner-card';
+import { OwnerSeat } from './owner-seat';
+import { isEditor, type Emit, type Seat, type SeatOptions } from './seat';
 
-type Emit = (event: StoryEvent) => void;
+/** How long a hand-over is waited for. After that an editor starts as a guest, and the others stop holding back. */
+const HAND_OVER_MS = 3000;
 
-/** This process's way into a story: as its owner, or as a guest of the owner. */
-export interface Seat {
-  call: Call;
-  close(): Promise<void>;
-  owned?: OwnedStory;
-  ended?: Promise<void>;
-}
+/** A dying owner's socket drops connections for a moment before it refuses them. */
+const DROPPED = { tries: 20, pauseMs: 10 };
 
 /** Joins the folder's owner, or becomes the owner if there is none alive. */
-export async function takeSeat(
-  root: string,
-  emit: Emit,
-  options: OwnerOptions & { watch: boolean },
-): Promise<Seat> {
+export async function takeSeat(root: string, emit: Emit, options: SeatOptions): Promise<Seat> {
   const storeFolder = prepareStoreFolder(root);
-  const seat = await withProcessLock(join(storeFolder, 'election.lock'), STORE_FOLDER, async () => {
+  const { seat, card } = await withElectionLock(storeFolder, async () => {
     const card = readCard(root, storeFolder);
-    return (
-      (card && (await visit(root, card, storeFolder, emit))) ?? becomeOwner(root, storeFolder, emit, options)
-    );
+    const guest =
+      card && (await visit(root, card, storeFolder, () => Guest.connect(card, emit, isEditor(options))));
+    return { card, seat: guest ?? (await OwnerSeat.open(root, storeFolder, emit, options)) };
   });
-  if (options.watch) await seat.owned?.watch();
+  if (seat instanceof OwnerSeat) await seat.ready;
+  else if (card?.yields && isEditor(options)) {
+    const hasLeft = await Promise.race([seat.ended, sleep(HAND_OVER_MS, undefined, { ref: false })]);
+    if (hasLeft) return takeSeat(root, emit, options);
+  }
   return seat;
+}
+
+/** Lets the editor for which an owner has left win the election. */
+export async function waitForEditor(root: string): Promise<void> {
+  const storeFolder = prepareStoreFolder(root);
+  const deadline = Date.now() + HAND_OVER_MS;
+  while (!readCard(root, storeFolder) && Date.now() < deadline) await sleep(20);
 }
 
 async function visit(
   root: string,
   card: OwnerCard,
   storeFolder: string,
-  emit: Emit,
-): Promise<Seat | undefined> {
-  try {
-    return await Guest.connect(card, emit);
-  } catch (error) {
-    // An owner takes its card down after closing the store, and before closing its socket.
-    if (!readCard(root, storeFolder)) return undefined;
-    if (systemCode(error) === 'ECONNREFUSED') {
-      rmSync(card.socket, { force: true });
-      return undefined;
-    }
-    if (systemCode(error) === 'ENOENT' && !livesOutOfReach(card, storeFolder)) return undefined;
-    throw new LoreloomError(
-      'unavailable',
-      `Another program (process ${card.pid}) has this story open but does not answer. Close it and try again.`,
-      { cause: error },
-    );
-  }
-}
-
-async function becomeOwner(
-  root: string,
-  storeFolder: string,
-  emit: Emit,
-  options: OwnerOptions,
-): Promise<Seat> {
-  const card = newCard(root);
-  const socket: OwnerSocket = new OwnerSocket(card, (...request) => owned.call(...request));
-  const owned: OwnedStory = await OwnedStory.open(root, storeFolder, options, (event) => {
-    emit(event);
-    socket.broadcast(event);
-  });
-  const close = async () => {
+  connect: () => Promise<Guest>,
+): Promise<Guest | undefined> {
+  for (let tries = 1; ; tries++) {
     try {
-      await socket.finishRequests();
-      await owned.close();
-    } finally {
-      removeCard(storeFolder);
-      await socket.close();
+      return await connect();
+    } catch (error) {
+      const code = systemCode(error);
+      // An owner takes its card down after closing the store, and before closing its socket.
+      if (!readCard(root, storeFolder)) return undefined;
+      if (code === 'ECONNREFUSED') {
+        rmSync(card.socket, { force: true });
+        return undefined;
+      }
+      if (code === 'ENOENT' && !livesOutOfReach(card, storeFolder)) return undefined;
+      if (tries >= DROPPED.tries || (code !== 'ECONNRESET' && code !== 'EPIPE')) {
+        throw new LoreloomError(
+          'unavailable',
+          `Another program (process ${card.pid}) has this story open but does not answer. Close it and try again.`,
+          { cause: error },
+        );
+      }
     }
-  };
-  try {
-    await socket.listen();
-    writeCard(storeFolder, card);
-  } catch (error) {
-    await close();
-    throw error;
+    await sleep(DROPPED.pauseMs);
   }
-  return { call: (command, input) => owned.call(command, input), close, owned };
 }

@@ -4,22 +4,26 @@ import { WebSocket } from 'ws';
 import { LoreloomError } from '../../errors';
 import type { StoryEvent } from '../api';
 import type { OwnerCard } from './owner-card';
-import { LEAVING, MAX_MESSAGE_BYTES, parseMessage, type OwnerMessage } from './protocol';
+import {
+  EDITOR_HEADER,
+  LEAVING,
+  LEAVING_FOR_EDITOR,
+  MAX_MESSAGE_BYTES,
+  parseMessage,
+  type OwnerMessage,
+} from './protocol';
+import { OwnerLeft, type Seat } from './seat';
 
 const HANDSHAKE_MS = 30_000;
 
-/** The owner left without beginning the request, so it can go to the next owner. */
-export class OwnerLeft extends Error {}
-
 /** A process that is not the owner: it forwards commands and receives events. */
-export class Guest {
+export class Guest implements Seat {
   private readonly waiting = new Map<
     number,
     { resolve(result: unknown): void; reject(error: Error): void }
   >();
   private lastId = 0;
-  /** Settles when the connection has ended, for whatever reason. */
-  readonly ended: Promise<void>;
+  readonly ended: Seat['ended'];
 
   private constructor(
     private readonly socket: WebSocket,
@@ -37,18 +41,23 @@ export class Guest {
     socket.on('error', () => undefined);
     this.ended = new Promise((resolve) => {
       socket.on('close', (code) => {
-        resolve();
+        const isForEditor = code === LEAVING_FOR_EDITOR;
+        resolve({ isForEditor });
         for (const request of this.waiting.values())
-          request.reject(code === LEAVING ? new OwnerLeft() : ownerDied());
+          request.reject(code === LEAVING || isForEditor ? new OwnerLeft() : ownerDied());
       });
     });
   }
 
   /** Rejects with the system's own error when nobody listens. */
-  static async connect(card: OwnerCard, emit: (event: StoryEvent) => void): Promise<Guest> {
+  static async connect(
+    card: OwnerCard,
+    emit: (event: StoryEvent) => void,
+    isEditor: boolean,
+  ): Promise<Guest> {
     const socket = new WebSocket('ws://localhost', {
       createConnection: () => createConnection(card.socket),
-      headers: { authorization: `Bearer ${card.token}` },
+      headers: { authorization: `Bearer ${card.token}`, ...(isEditor && { [EDITOR_HEADER]: 'yes' }) },
       maxPayload: MAX_MESSAGE_BYTES,
     });
     const guest = new Guest(socket, emit);

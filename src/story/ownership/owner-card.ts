@@ -1,10 +1,12 @@
 // `.loreloom/owner.json` says where the story's owner listens. It is trusted only as far as it can be checked.
 import { createHash, randomBytes } from 'node:crypto';
-import { lstatSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { hostname, tmpdir, uptime } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { diskError, isMissing } from '../../documents/disk-error';
+import { withProcessLock } from '../../documents/file-locks';
+import { STORE_FOLDER } from '../../documents/store-folder';
 import { LoreloomError, systemCode } from '../../errors';
 
 const cardSchema = z.object({
@@ -12,6 +14,8 @@ const cardSchema = z.object({
   token: z.string(),
   pid: z.int().positive(),
   host: z.string(),
+  /** The owner hands the story over to an editor that comes. */
+  yields: z.boolean().optional(),
 });
 
 export type OwnerCard = z.infer<typeof cardSchema>;
@@ -21,23 +25,38 @@ const isWindows = process.platform === 'win32';
 /** Unix allows about 104 bytes for a socket's path. */
 const MAX_SOCKET_PATH = 100;
 
-export function newCard(root: string): OwnerCard {
+/** Only the holder may put a card up, or open the store. */
+export function withElectionLock<T>(storeFolder: string, work: () => Promise<T>): Promise<T> {
+  return withProcessLock(join(storeFolder, 'election.lock'), STORE_FOLDER, work);
+}
+
+export function newCard(root: string, yields: boolean): OwnerCard {
   const name = socketPrefix(root) + randomBytes(4).toString('hex');
   const socket = isWindows ? `\\\\.\\pipe\\${name}` : join(privateFolder(name), name);
-  return { socket, token: randomBytes(24).toString('hex'), pid: process.pid, host: hostname() };
+  return { socket, token: randomBytes(24).toString('hex'), pid: process.pid, host: hostname(), yields };
 }
 
 export function writeCard(storeFolder: string, card: OwnerCard): void {
   try {
-    removeCard(storeFolder);
+    rmSync(cardPath(storeFolder), { force: true });
     writeFileSync(cardPath(storeFolder), JSON.stringify(card), { mode: 0o600 });
   } catch (error) {
     throw diskError('save', 'the lock in .loreloom', error);
   }
 }
 
-export function removeCard(storeFolder: string): void {
-  rmSync(cardPath(storeFolder), { force: true });
+/** Puts the card up again if it has been deleted, or a newcomer would open the store as well. */
+export function restoreCard(storeFolder: string, card: OwnerCard): void {
+  if (existsSync(storeFolder) && !existsSync(cardPath(storeFolder))) writeCard(storeFolder, card);
+}
+
+/** Leaves another owner's card alone. */
+export function removeCard(storeFolder: string, { token }: OwnerCard): void {
+  try {
+    if (readFileSync(cardPath(storeFolder), 'utf8').includes(token)) rmSync(cardPath(storeFolder));
+  } catch {
+    // A card whose socket is closed keeps nobody out, so a disk that has gone or become read-only does no harm.
+  }
 }
 
 /** Undefined when there is none, or it came along with a copied folder, or it was cut short by a crash. */
@@ -57,7 +76,7 @@ export function readCard(root: string, storeFolder: string): OwnerCard | undefin
 /** Whether the card's process seems to be running although its socket is not there, as in another sandbox. */
 export function livesOutOfReach(card: OwnerCard, storeFolder: string): boolean {
   const written = statSync(cardPath(storeFolder), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-  if (isWindows || written < Date.now() - uptime() * 1000) return false;
+  if (isWindows || card.pid === process.pid || written < Date.now() - uptime() * 1000) return false;
   try {
     return process.kill(card.pid, 0);
   } catch (error) {

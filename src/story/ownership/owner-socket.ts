@@ -7,13 +7,16 @@ import { LoreloomError, messageOf } from '../../errors';
 import type { StoryEvent } from '../api';
 import type { OwnerCard } from './owner-card';
 import {
+  EDITOR_HEADER,
   LEAVING,
+  LEAVING_FOR_EDITOR,
   MAX_MESSAGE_BYTES,
   parseMessage,
   requestSchema,
   type Call,
   type OwnerMessage,
 } from './protocol';
+import { OwnerLeft } from './seat';
 
 /** Systems clear out temporary files that look unused for days. */
 const TOUCH_EVERY_MS = 60 * 60 * 1000;
@@ -23,6 +26,13 @@ const FAREWELL_MS = 2000;
 
 /** A guest this far behind on events has stopped reading. */
 const MAX_UNREAD_BYTES = 16 * 1024 * 1024;
+
+interface Owner {
+  call: Call;
+  /** The events that a new guest has missed and should hear. */
+  greeting(): StoryEvent[];
+  editorCame(isWaiting: () => boolean): void;
+}
 
 /** The owner's end: runs the commands that other processes forward, and sends them the story's events. */
 export class OwnerSocket {
@@ -34,12 +44,15 @@ export class OwnerSocket {
 
   constructor(
     private readonly card: OwnerCard,
-    private readonly call: Call,
+    private readonly owner: Owner,
   ) {
     this.sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
     this.http.on('upgrade', (request: IncomingMessage, stream, head) => {
       if (request.headers.authorization !== `Bearer ${card.token}`) stream.destroy();
-      else this.sockets.handleUpgrade(request, stream, head, (guest) => this.welcome(guest));
+      else
+        this.sockets.handleUpgrade(request, stream, head, (guest) =>
+          this.welcome(guest, EDITOR_HEADER in request.headers),
+        );
     });
   }
 
@@ -64,11 +77,11 @@ export class OwnerSocket {
     await Promise.all(this.answering);
   }
 
-  async close(): Promise<void> {
+  async close(isForEditor: boolean): Promise<void> {
     clearInterval(this.touchTimer);
     const closed = new Promise((resolve) => this.http.close(resolve));
     this.http.closeAllConnections();
-    for (const guest of this.sockets.clients) guest.close(LEAVING);
+    for (const guest of this.sockets.clients) guest.close(isForEditor ? LEAVING_FOR_EDITOR : LEAVING);
     const impatience = setTimeout(
       () => this.sockets.clients.forEach((guest) => guest.terminate()),
       FAREWELL_MS,
@@ -77,7 +90,7 @@ export class OwnerSocket {
     clearTimeout(impatience);
   }
 
-  private welcome(guest: WebSocket): void {
+  private welcome(guest: WebSocket, isEditor: boolean): void {
     guest.on('error', () => guest.terminate());
     guest.on('message', (data) => {
       if (this.isLeaving) return;
@@ -85,14 +98,18 @@ export class OwnerSocket {
       this.answering.add(answer);
       void answer.then(() => this.answering.delete(answer));
     });
-    if (!this.http.listening) guest.close(LEAVING);
+    if (!this.http.listening) return guest.close(LEAVING);
+    for (const event of this.owner.greeting()) send(guest, { event });
+    if (isEditor) this.owner.editorCame(() => guest.readyState === guest.OPEN);
   }
 
   private async answer(guest: WebSocket, data: RawData): Promise<void> {
     const { id, command, input, environment } = requestSchema.parse(parseMessage(data));
     try {
-      send(guest, { id, result: await this.call(command, input, environment) });
+      send(guest, { id, result: await this.owner.call(command, input, environment) });
     } catch (error) {
+      // The guest sends it again when the connection closes.
+      if (error instanceof OwnerLeft) return;
       const code = error instanceof LoreloomError ? error.code : 'unavailable';
       send(guest, { id, error: { code, message: messageOf(error) } });
     }

@@ -26,6 +26,12 @@ export type OwnerMessage =
 /** The close code of an owner that has answered every request it began. The others are safe to send again. */
 export const LEAVING = 4000;
 
+/** The same, from an owner that leaves so that an editor can take its place. */
+export const LEAVING_FOR_EDITOR = 4001;
+
+/** The header by which a guest says that it is an editor. */
+export const EDITOR_HEADER = 'loreloom-editor';
+
 export const MAX_MESSAGE_BYTES = 256 * 1024 * 1024;
 
 export function parseMessage(data: RawData): unknown {
