@@ -1,0 +1,34 @@
+import type * as vscode from 'vscode';
+import { z } from 'zod';
+import { readJson } from '../../sharing/protocol';
+
+/** How one folder reaches its co-writers. */
+const Membership = z.object({
+  url: z.string(),
+  token: z.string(),
+  isOwner: z.boolean(),
+  /** Set when this computer runs the server. The port is 0 until the server has chosen one. */
+  hosting: z.object({ port: z.number(), onNetwork: z.boolean(), isEncrypted: z.boolean() }).optional(),
+  /** The writer has asked to join, and the folder has yet to be opened. */
+  isNew: z.boolean().optional(),
+});
+export type Membership = z.infer<typeof Membership>;
+
+/** Memberships are secrets kept by the folder's real path, so a copy of the folder has none. */
+export class Memberships {
+  constructor(private readonly secrets: vscode.SecretStorage) {}
+
+  async get(root: string): Promise<Membership | undefined> {
+    return readJson(Membership, (await this.secrets.get(keyOf(root))) ?? '');
+  }
+
+  async set(root: string, membership: Membership | undefined): Promise<void> {
+    if (membership) await this.secrets.store(keyOf(root), JSON.stringify(membership));
+    else await this.secrets.delete(keyOf(root));
+  }
+}
+
+/** VS Code spells a Windows drive in either case. */
+function keyOf(root: string): string {
+  return `sharing:${root.replace(/^[A-Z]:/, (drive) => drive.toLowerCase())}`;
+}
