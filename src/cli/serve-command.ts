@@ -1,4 +1,133 @@
-import type { Command } from 'commander';
+import { parentPort } from 'node:worker_threads';
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { LoreloomError, messageOf } from '../errors';
+import { serveOnThread, startThread, type ServerThread, type ThreadOptions } from '../server/thread';
+import { newToken } from '../server/tokens';
+import { readPem } from '../sharing/server-requests';
+import { StoryConnection } from '../story/open-story';
+import type { JoinInput } from '../story/sharing/api';
+import { prepareToJoin } from '../story/sharing/joining-folder';
+import { storyCommand } from './arguments';
+import { addInvitations } from './invitation-commands';
 import type { Output } from './output';
+import { colors, inert } from './terminal';
 
-export const addServe: (program: Command, output: Output) => void = () => undefined;
+/** The server's thread runs this same program, with a command that exists only there. */
+const THREAD_COMMAND = 'server-thread';
+
+const PUBLISH_SECONDS = 300;
+/** How long the folder's last changes have to reach the server when it stops. */
+const PARTING_SECONDS = 3;
+
+interface Flags {
+  port?: number;
+  host?: string;
+  name?: string;
+  database?: string;
+  redis?: string;
+  tlsCert?: string;
+  tlsKey?: string;
+  tlsCa?: string;
+}
+
+export function addServe(program: Command, output: Output): void {
+  storyCommand(program, 'serve', "host the story for co-writers; the owner's token is LORELOOM_TOKEN, or new")
+    .option('--port <n>', 'by default, one that the story keeps; 0 is any', portNumber)
+    .option('--host <host>', 'the address to listen on; by default, this computer alone')
+    .option('--name <name>', 'what co-writers see beside changes from this folder')
+    .addOption(new Option('--database <url>', 'PostgreSQL instead of SQLite').env('LORELOOM_DATABASE_URL'))
+    .addOption(new Option('--redis <url>', 'Redis, between several servers').env('LORELOOM_REDIS_URL'))
+    .option('--tls-cert <file>', "the server's certificate")
+    .option('--tls-key <file>', 'its private key')
+    .option('--tls-ca <file>', 'admit only clients with a certificate from this authority')
+    .action(async (dir: string, flags: Flags, command: Command) => {
+      const { tlsCert, tlsKey, tlsCa, redis, database } = flags;
+      if ((tlsCert ?? tlsKey ?? tlsCa) !== undefined && !(tlsCert && tlsKey)) {
+        command.error('error: TLS needs both --tls-cert and --tls-key');
+      }
+      if (redis && !database) command.error('error: --redis needs a PostgreSQL --database to share');
+      await serve(dir, flags, output);
+    });
+  addInvitations(program, output);
+  const parent = parentPort;
+  if (parent) program.command(THREAD_COMMAND).action(() => serveOnThread(parent));
+}
+
+async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
+  const given = process.env.LORELOOM_TOKEN === '' ? undefined : process.env.LORELOOM_TOKEN;
+  const token = given ?? newToken();
+  const options = threadOptions(flags, token);
+  const stopped = stopSignal();
+  // A further server may start from an empty folder.
+  if (flags.database) prepareToJoin(dir);
+  const story = await StoryConnection.open(dir, { watch: true });
+  let server: ServerThread | undefined;
+  try {
+    output.follow(story);
+    server = await startThread(__filename, [THREAD_COMMAND], { ...options, folder: story.root }, warn);
+    const input = { url: server.localUrl, token, name: flags.name };
+    const ended = Promise.race([stopped, server.crashed.then(failure)]);
+    if (!(await Promise.race([publish(story, input, flags.database).then(() => true), ended]))) return;
+    announce(output, server, given === undefined ? token : undefined);
+    const stopFollowing = story.on((event) => {
+      if (event.type === 'owner') story.call('join', input).catch((error: unknown) => warn(messageOf(error)));
+    });
+    await ended.finally(stopFollowing);
+    await story.call('sync', { seconds: PARTING_SECONDS }).catch((error: unknown) => warn(messageOf(error)));
+  } finally {
+    await story.close().finally(() => server?.close());
+  }
+}
+
+function threadOptions(flags: Flags, ownerToken: string): Omit<ThreadOptions, 'folder'> {
+  const { port, host, database, redis, tlsCert, tlsKey, tlsCa } = flags;
+  const ca = tlsCa === undefined ? undefined : readPem(tlsCa);
+  const tls = tlsCert && tlsKey ? { cert: readPem(tlsCert), key: readPem(tlsKey), ca } : undefined;
+  return { ownerToken, port, host, tls, databaseUrl: database, redisUrl: redis };
+}
+
+/** Servers that start together take turns, so that the later finds the story there and does not publish it again. */
+async function publish(story: StoryConnection, input: JoinInput, databaseUrl: string | undefined) {
+  const join = async () => {
+    await story.call('join', input);
+    await story.call('sync', { seconds: PUBLISH_SECONDS });
+  };
+  if (!databaseUrl) return join();
+  const { postgresAt } = await import('../server/postgres');
+  return postgresAt(databaseUrl).exclusively(join);
+}
+
+function announce(output: Output, { url, story }: ServerThread, newOwnersToken: string | undefined): void {
+  output.result({ url, story, token: newOwnersToken }, () =>
+    [
+      `Serving the story at ${url}`,
+      ...(newOwnersToken ? [`Owner's token: ${newOwnersToken}`] : []),
+      colors.dim('Make invitations with "loreloom invite". Ctrl+C stops the server.'),
+    ].join('\n'),
+  );
+}
+
+/** After the first signal, another ends the process at once. */
+function stopSignal(): Promise<false> {
+  return new Promise((resolve) => {
+    const stop = () => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve(false);
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}
+
+function failure(cause: unknown): never {
+  const message = `The server stopped (${messageOf(cause)}). What it had acknowledged is saved. Start it again.`;
+  throw new LoreloomError('unavailable', message, { cause });
+}
+
+function warn(message: string): void {
+  process.stderr.write(`${colors.yellow('Warning:')} ${inert(message)}\n`);
+}
+
+function portNumber(value: string): number {
+  if (/^\d{1,5}$/.test(value) && Number(value) <= 65_535) return Number(value);
+  throw new InvalidArgumentError('It must be a whole number from 0 to 65535.');
+}

@@ -1,0 +1,69 @@
+// The server on a thread of its own, so that no keystroke waits while the same process writes a novel to its disk.
+import { once } from 'node:events';
+import { workerData, type MessagePort, Worker } from 'node:worker_threads';
+import { LoreloomError, messageOf, type ErrorCode } from '../errors';
+import type { ServerOptions, StoryServer } from './server';
+
+export type ThreadOptions = Pick<ServerOptions, 'folder' | 'ownerToken' | 'port' | 'host' | 'tls'> & {
+  databaseUrl?: string;
+  redisUrl?: string;
+};
+
+type Report =
+  | { type: 'ready'; server: Omit<StoryServer, 'close'> }
+  | { type: 'warning'; message: string }
+  | { type: 'failed'; code: ErrorCode; message: string }
+  | { type: 'closed' };
+
+export interface ServerThread extends StoryServer {
+  /** Resolves if the thread ends by a fault of its own. */
+  crashed: Promise<unknown>;
+}
+
+/** `script`, run with `argv`, must call `serveOnThread`. */
+export function startThread(
+  script: string,
+  argv: string[],
+  options: ThreadOptions,
+  warn: (message: string) => void,
+): Promise<ServerThread> {
+  const worker = new Worker(script, { argv, workerData: options });
+  const crashed = new Promise<Error>((resolve) => worker.on('error', resolve));
+  const exited = new Promise((resolve) => worker.on('exit', resolve));
+  const close = async () => {
+    worker.postMessage('close');
+    await exited;
+  };
+  return new Promise((resolve, reject) => {
+    void crashed.then(reject);
+    worker.on('message', (report: Report) => {
+      if (report.type === 'ready') return resolve({ ...report.server, close, crashed });
+      if (report.type === 'warning') return warn(report.message);
+      if (report.type === 'failed') reject(new LoreloomError(report.code, report.message));
+      void worker.terminate();
+    });
+  });
+}
+
+export async function serveOnThread(parent: MessagePort): Promise<void> {
+  const { databaseUrl, redisUrl, ...options } = workerData as ThreadOptions;
+  const report = (value: Report) => parent.postMessage(value);
+  let started: StoryServer;
+  try {
+    const { startServer } = await import('./server');
+    started = await startServer({
+      ...options,
+      database: databaseUrl ? (await import('./postgres')).postgresAt(databaseUrl) : undefined,
+      relay: redisUrl ? (await import('./redis')).redisAt(redisUrl) : undefined,
+      warn: (message) => report({ type: 'warning', message }),
+    });
+  } catch (error) {
+    const code = error instanceof LoreloomError ? error.code : 'unavailable';
+    return report({ type: 'failed', code, message: messageOf(error) });
+  }
+  const { url, localUrl, port, story } = started;
+  report({ type: 'ready', server: { url, localUrl, port, story } });
+  await once(parent, 'message');
+  await started.close();
+  report({ type: 'closed' });
+}
