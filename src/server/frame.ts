@@ -1,6 +1,7 @@
 // Hocuspocus's messages, as far as the server must tell them apart.
 import { IncomingMessage, MessageType } from '@hocuspocus/server';
 import { messageYjsSyncStep1, messageYjsSyncStep2, messageYjsUpdate } from 'y-protocols/sync';
+import { decodeStateVector } from 'yjs';
 
 type Body =
   | { kind: 'open'; credentials: string }
@@ -22,22 +23,33 @@ export function readFrame(data: Uint8Array): Frame | undefined {
   }
 }
 
-const KINDS = new Map<number, 'presence' | 'close'>([
-  [MessageType.Awareness, 'presence'],
-  [MessageType.CLOSE, 'close'],
-]);
-
 function readBody(message: IncomingMessage): Body {
-  const type: MessageType = message.readVarUint();
-  if (type === MessageType.Auth) {
+  const type = MessageType[message.readVarUint()];
+  if (type === 'Auth') {
     message.readVarUint();
     return { kind: 'open', credentials: message.readVarString() };
   }
-  if (type === MessageType.Stateless) return { kind: 'stateless', payload: message.readVarString() };
-  if (type !== MessageType.Sync) return { kind: KINDS.get(type) ?? 'other' };
+  if (type === 'Stateless') return { kind: 'stateless', payload: message.readVarString() };
+  if (type === 'Awareness') {
+    checkPresence(new IncomingMessage(message.readVarUint8Array()));
+    return { kind: 'presence' };
+  }
+  if (type !== 'Sync') return { kind: type === 'CLOSE' ? 'close' : 'other' };
   const step = message.readVarUint();
   const update = message.readVarUint8Array();
   if (step === messageYjsSyncStep2) return { kind: 'state', update };
   if (step === messageYjsUpdate) return { kind: 'update', update };
-  return { kind: step === messageYjsSyncStep1 ? 'request' : 'other' };
+  if (step !== messageYjsSyncStep1) return { kind: 'other' };
+  decodeStateVector(update);
+  return { kind: 'request' };
+}
+
+/** Hocuspocus would print a peer's bad JSON to the terminal, and never finish relaying an infinite clock. */
+function checkPresence(update: IncomingMessage): void {
+  for (let left = update.readVarUint(); left > 0; left--) {
+    const numbers = [update.readVarUint(), update.readVarUint()];
+    if (!numbers.every(Number.isSafeInteger)) throw new RangeError('A client or a clock is out of range.');
+    // What is nested too deeply can be read, but not written again.
+    JSON.stringify(JSON.parse(update.readVarString()));
+  }
 }

@@ -1,7 +1,13 @@
 // Redis carries changes and presence between servers at once. Nothing depends on it: each server also reads the
 // database's log, so while Redis is away changes only arrive later.
 import { Redis } from '@hocuspocus/extension-redis';
-import type { afterLoadDocumentPayload, Extension } from '@hocuspocus/server';
+import {
+  isTransactionOrigin,
+  OutgoingMessage,
+  type afterLoadDocumentPayload,
+  type Extension,
+  type onAwarenessUpdatePayload,
+} from '@hocuspocus/server';
 import { ServiceUrl } from './service-url';
 
 export type Relay = (story: string, warn: (message: string) => void) => Extension;
@@ -60,6 +66,17 @@ class PatientRedis extends Redis {
   override afterLoadDocument(payload: afterLoadDocumentPayload): Promise<void> {
     super.afterLoadDocument(payload).catch(this.failed);
     return Promise.resolve();
+  }
+
+  override async onAwarenessUpdate(payload: onAwarenessUpdatePayload): Promise<void> {
+    const { documentName, awareness, removed, transactionOrigin: origin } = payload;
+    if (isTransactionOrigin(origin) && origin.source === 'redis') return;
+    await super.onAwarenessUpdate({ ...payload, removed: [] });
+    if (removed.length === 0) return;
+    // The extension says nothing when a server's last client leaves, whose cursor would then linger on the others.
+    const message = new OutgoingMessage(documentName).createAwarenessUpdateMessage(awareness, removed);
+    const channel = `${this.configuration.prefix}:${documentName}`;
+    await this.pub.publish(channel, Buffer.concat([this.messagePrefix, message.toUint8Array()]));
   }
 
   /** Other servers find in the database whatever this one has not passed on. */

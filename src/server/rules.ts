@@ -122,7 +122,8 @@ const isEmpty = ({ added, deleted }: Effect) => added.length === 0 && deleted.le
 
 const isItem = (struct: Struct) => struct instanceof Y.Item;
 
+/** Cloned, since a `__proto__` key gives a value fields that clients would not be sent. */
 const valueOf = ({ content }: Y.Item): unknown =>
-  content instanceof Y.ContentAny ? content.arr.at(-1) : undefined;
+  content instanceof Y.ContentAny ? structuredClone(content.arr.at(-1)) : undefined;
 
 const shown = (path: string) => JSON.stringify(path.slice(0, 80));

@@ -67,7 +67,7 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
     );
     // The certificate names the computer as others know it, and the owner may have no client certificate here.
     const local = tls ? await open(served, { host: LOOPBACK, port: 0, isOwners: true }) : address;
-    for (const warning of warningsFor(address, options)) warn(warning);
+    for (const warning of warningsFor(address.address, options)) warn(warning);
     return {
       url: urlOf(tls ? 'wss' : 'ws', isEverywhere(address) ? hostname() : host, address.port),
       localUrl: urlOf('ws', isEverywhere(local) ? LOOPBACK : local.address, local.port),
@@ -97,7 +97,10 @@ function checkOptions({ ownerToken, host, tls }: ServerOptions): void {
   }
 }
 
-function* warningsFor({ address }: AddressInfo, { tls, ownerToken }: ServerOptions) {
+export function* warningsFor(
+  address: string,
+  { tls, ownerToken }: Pick<ServerOptions, 'tls' | 'ownerToken'>,
+) {
   if (/^(?:(?:::ffff:)?127\.|::1$)/.test(address)) return;
   if (!tls) {
     yield (

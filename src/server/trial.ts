@@ -32,15 +32,27 @@ export function damagedError(): LoreloomError {
 export function clientsIn(update: Uint8Array): number[] {
   try {
     const { structs, ds } = Y.decodeUpdate(update);
-    const ranges = [
-      ...structs.map(({ id, length }) => ({ clock: id.clock, len: length })),
-      ...[...ds.clients.values()].flat(),
-    ];
-    if (ranges.some(({ clock, len }) => !(len >= 1 && clock + len < MAX_CLOCK))) throw damagedError();
+    const deletions = [...ds.clients].flatMap(([client, ranges]) =>
+      ranges.map(({ clock, len }) => isSoundRange({ client, clock }, len)),
+    );
+    if (deletions.includes(false) || !structs.every(isSoundStruct)) throw damagedError();
     return [...new Set(structs.map(({ id }) => id.client))];
   } catch {
     throw damagedError();
   }
+}
+
+/** The encoding can spell NaN and infinity, and Yjs never finishes writing the latter. */
+function isSoundRange({ client, clock }: { client: number; clock: number }, length: number): boolean {
+  return Number.isSafeInteger(client) && length >= 1 && clock + length < MAX_CLOCK;
+}
+
+function isSoundStruct(struct: Y.AbstractStruct): boolean {
+  const named = struct instanceof Y.Item ? [struct.origin, struct.rightOrigin, struct.parent] : [];
+  return (
+    isSoundRange(struct.id, struct.length) &&
+    named.every((id) => !(id instanceof Y.ID) || isSoundRange(id, 1))
+  );
 }
 
 /** A served document together with the updates on their way to the database. */

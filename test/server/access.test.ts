@@ -2,14 +2,16 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { connect as connectTcp } from 'node:net';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import * as encoding from 'lib0/encoding';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { WebSocket } from 'ws';
 import { applyAwarenessUpdate, Awareness, encodeAwarenessUpdate } from 'y-protocols/awareness';
 import * as Y from 'yjs';
+import { warningsFor } from '../../src/server/server';
 import { FILE_LIST, readLink } from '../../src/sharing/protocol';
 import { greet, invite, listInvitations, revoke } from '../../src/sharing/server-requests';
 import { storyServer } from '../support/story-server';
-import { connect, fetched, publish, syncFrame, until, UPDATE, updateOf } from './clients';
+import { connect, fetched, INFINITY, publish, syncFrame, until, UPDATE, updateOf } from './clients';
 
 const DRAFT = { draft: { path: 'DRAFT.md', text: 'Secret.' } };
 
@@ -147,6 +149,26 @@ describe('presence', () => {
     await until(() => seen(owner, reader)).toBeUndefined();
   });
 
+  it('that cannot be read ends that connection alone, and prints nothing', async () => {
+    const { owner, seat, server } = await room();
+    const printed = vi.spyOn(console, 'error');
+    for (const bytes of [
+      [1, 5, ...INFINITY, 2, ...Buffer.from('{}')],
+      [1, 5, 1, 3, ...Buffer.from('\x1b[H')],
+    ]) {
+      const { client } = await seat(await server.invite('read'));
+      const frame = encoding.encode((encoder) => {
+        encoding.writeVarString(encoder, FILE_LIST);
+        encoding.writeVarUint(encoder, 1);
+        encoding.writeVarUint8Array(encoder, Uint8Array.from(bytes));
+      });
+      client.socket.send(frame);
+      await until(() => client.closes[0]?.code).toBe(1002);
+    }
+    await owner.list.durable();
+    expect([owner.client.closes, printed.mock.calls]).toEqual([[], []]);
+  });
+
   it("lets nobody move or remove another's cursor, or fill the room", async () => {
     const { owner, reader, seat, server, seen } = await room();
     owner.awareness.setLocalState({ at: 1 });
@@ -170,6 +192,18 @@ describe('presence', () => {
     const states = late.awareness.getStates();
     expect([states.has(1), states.has(2), states.has(40)]).toEqual([false, true, false]);
   });
+});
+
+it('warns of an address beyond this computer without TLS, and of a short token there', () => {
+  const warnings = (address, options) => [
+    ...warningsFor(address, { ownerToken: 'x'.repeat(16), ...options }),
+  ];
+  for (const address of ['127.0.0.1', '::1']) expect(warnings(address, { ownerToken: 'x' })).toEqual([]);
+  for (const address of ['0.0.0.0', '::', '192.0.2.1']) {
+    expect(warnings(address, {})).toEqual([expect.stringContaining('does not use TLS')]);
+    expect(warnings(address, { tls: {} })).toEqual([]);
+    expect(warnings(address, { tls: {}, ownerToken: 'x' })).toEqual([expect.stringContaining('guess')]);
+  }
 });
 
 describe('limits', () => {

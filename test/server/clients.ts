@@ -12,6 +12,10 @@ export const until = <T>(read: () => T) => expect.poll(read, { interval: 10 });
 export const STATE = 1;
 export const UPDATE = 2;
 
+/** As lib0 reads these bytes. */
+export const INFINITY = [...Array(146).fill(0x80), 0x7f];
+export const NOT_A_NUMBER = [...Array(150).fill(0x80), 0];
+
 export function syncFrame(document: string, step: number, update: Uint8Array): Uint8Array {
   return encoding.encode((encoder) => {
     encoding.writeVarString(encoder, document);

@@ -3,7 +3,18 @@ import { describe, expect, it } from 'vitest';
 import * as Y from 'yjs';
 import { FILE_LIST, filesOf } from '../../src/sharing/protocol';
 import { storyServer } from '../support/story-server';
-import { connect, fetched, publish, STATE, suggestion, until, UPDATE, updateOf } from './clients';
+import {
+  connect,
+  fetched,
+  INFINITY,
+  NOT_A_NUMBER,
+  publish,
+  STATE,
+  suggestion,
+  until,
+  UPDATE,
+  updateOf,
+} from './clients';
 
 const TEXT = 'It was night 🌙 again.';
 
@@ -277,6 +288,21 @@ describe('even the owner', () => {
 });
 
 describe('damaged updates', () => {
+  it('with numbers that are none, or fields that only seem to be there, are refused', async () => {
+    const { refused } = await storyWith('write');
+    const letter = [1, 120, 0];
+    for (const number of [INFINITY, NOT_A_NUMBER]) {
+      const asClient = [1, 1, ...number, 0, 4, 1, 4, ...Buffer.from('text'), ...letter];
+      const asNeighbour = [1, 1, 7, 0, 0x84, ...number, 0, ...letter];
+      const asDeletion = [0, 1, ...number, 1, 0, 1];
+      for (const bytes of [asClient, asNeighbour, asDeletion]) {
+        await refused('draft', () => Uint8Array.from(bytes), { code: 'invalid' });
+      }
+    }
+    const hollow = change((doc) => filesOf(doc).set('new', JSON.parse('{"__proto__": {"path": "a.md"}}')));
+    await refused(FILE_LIST, hollow, { code: 'invalid' });
+  });
+
   it.each(['suggest', 'write'])('from the %s role leave a document that all agree on', async (role) => {
     const { guest, draft, server, state } = await storyWith(role);
     const works = [...Object.values(CHANGES_TO_A_FILE), (doc) => doc.getMap('receipts').set('call', 's')];

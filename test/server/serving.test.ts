@@ -1,8 +1,9 @@
 import { cpSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sqlite from 'node-sqlite3-wasm';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import * as Y from 'yjs';
+import { Database } from '../../src/server/database';
 import { startServer } from '../../src/server/server';
 import { FILE_LIST } from '../../src/sharing/protocol';
 import { greet, listInvitations } from '../../src/sharing/server-requests';
@@ -87,17 +88,16 @@ describe('a server', () => {
   it('compacts a long log and loses nothing', async () => {
     const server = await storyServer();
     const { draft, owner } = await publish(server, DRAFT);
+    const compactions = vi.spyOn(Database.prototype, 'compact');
     for (let n = 0; n < 700; n++) draft.text.insert(n % 7, String(n % 10));
     await draft.durable();
-    await until(async () => {
-      await server.stop();
-      const [{ rows }] = inDatabase(server.folder, 'SELECT count(*) AS rows FROM loreloom_updates');
-      await server.start();
-      await draft.durable();
-      if (Number(rows) > 200) await new Promise((resolve) => setTimeout(resolve, 600));
-      return rows;
-    }).toBeLessThan(200);
+    await until(() => compactions.mock.settledResults).toHaveLength(1);
+    draft.text.insert(0, 'Later. ');
+    await draft.durable();
     owner.close();
+    await server.stop();
+    expect(inDatabase(server.folder, 'SELECT 1 FROM loreloom_updates').length).toBeLessThan(210);
+    await server.start();
     const again = await fetched(server, 'draft');
     expect(again.text.toJSON()).toBe(draft.text.toJSON());
     expect(Y.encodeStateVector(again.doc)).toEqual(Y.encodeStateVector(draft.doc));
