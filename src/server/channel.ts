@@ -47,7 +47,8 @@ export class Channel {
         }
         this.refusal = { type: 'refused', code: error.code, message: error.message };
         this.owed = [];
-        return this.say(this.refusal);
+        this.say(this.refusal);
+        return;
       }
     }
     this.answer(this.acknowledge);

@@ -86,7 +86,7 @@ export class ServedStory implements House {
           throw new Error('', { cause: error });
         }
       },
-      connected: ({ context, connection }) => Promise.resolve(context.opened(connection)),
+      connected: ({ context, connection }) => Promise.resolve(connection).then(context.opened),
     };
   }
 
@@ -116,7 +116,10 @@ export class ServedStory implements House {
   }
 
   private schedule(): void {
-    if (!this.isClosed) this.timer = setTimeout(() => (this.round = this.makeRound()), ROUND_MS);
+    if (this.isClosed) return;
+    this.timer = setTimeout(() => {
+      this.round = this.makeRound();
+    }, ROUND_MS);
   }
 
   private async makeRound(): Promise<void> {

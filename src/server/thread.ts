@@ -59,7 +59,8 @@ export async function serveOnThread(parent: MessagePort): Promise<void> {
     });
   } catch (error) {
     const code = error instanceof LoreloomError ? error.code : 'unavailable';
-    return report({ type: 'failed', code, message: messageOf(error) });
+    report({ type: 'failed', code, message: messageOf(error) });
+    return;
   }
   const { url, localUrl, port, story } = started;
   report({ type: 'ready', server: { url, localUrl, port, story } });

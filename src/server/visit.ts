@@ -85,43 +85,47 @@ export class Visit {
 
   private async handle(data: Uint8Array): Promise<void> {
     if (!this.line.isOpen) return;
+    this.client?.touch();
     const frame = readFrame(data);
     if (!frame || (frame.document !== FILE_LIST && !isFileId(frame.document))) {
-      return this.line.close(1002, 'unreadable');
+      this.line.close(1002, 'unreadable');
+      return;
     }
-    this.client?.touch();
-    if (frame.kind === 'open') return this.open(frame.document, frame.credentials, data);
+    const refusal = await (frame.kind === 'open'
+      ? this.open(frame.document, frame.credentials, data)
+      : this.pass(frame, data));
+    if (refusal) this.refuse(refusal, frame.document);
+  }
+
+  private async pass(frame: Frame, data: Uint8Array): Promise<Refusal | undefined> {
     const channel = this.channels.get(frame.document);
-    if (!channel?.isOpen) return;
-    await this.pass(channel, frame, data);
-    if (channel.backlog > MAX_BACKLOG) this.refuse('limit');
-  }
-
-  private async pass(channel: Channel, frame: Frame, data: Uint8Array): Promise<void> {
-    if ('update' in frame) return channel.receive(frame.kind, frame.update, () => this.line.isOpen);
-    if (frame.kind === 'close') return this.closeChannel(frame.document);
-    if (frame.kind === 'stateless') {
+    if (!channel?.isOpen) return undefined;
+    const isPresence =
+      frame.kind === 'presence' &&
+      frame.document === FILE_LIST &&
+      data.length <= this.house.limits.presenceBytes;
+    if ('update' in frame) {
+      await channel.receive(frame.kind, frame.update, () => this.line.isOpen);
+    } else if (frame.kind === 'stateless') {
       const message = readClientMessage(frame.payload);
-      return message && channel.flush(message.id);
+      if (message) channel.flush(message.id);
+    } else if (frame.kind === 'close') {
+      channel.connection.close({ code: 1000, reason: 'provider_initiated' });
+      this.channels.delete(frame.document);
+    } else if (frame.kind === 'request' || isPresence) {
+      if (frame.kind === 'request') channel.requested();
+      channel.connection.handleMessage(new Uint8Array(data));
+      await channel.connection.waitForPendingMessages();
     }
-    const isPresence = frame.kind === 'presence' && frame.document === FILE_LIST;
-    if (frame.kind === 'request') channel.requested();
-    else if (!isPresence || data.length > this.house.limits.presenceBytes) return;
-    channel.connection.handleMessage(new Uint8Array(data));
-    await channel.connection.waitForPendingMessages();
+    return channel.backlog > MAX_BACKLOG ? 'limit' : undefined;
   }
 
-  private closeChannel(document: string): void {
-    this.channels.get(document)?.connection.close({ code: 1000, reason: 'provider_initiated' });
-    this.channels.delete(document);
-  }
-
-  private async open(document: string, credentials: string, data: Uint8Array): Promise<void> {
+  private async open(document: string, credentials: string, data: Uint8Array): Promise<Refusal | undefined> {
     const { story, limits, gate, journal } = this.house;
     const peer = await this.authenticate(credentials);
-    if (typeof peer === 'string') return this.refuse(peer, document);
-    if (!this.line.isOpen || this.channels.get(document)?.isOpen) return;
-    if (this.channels.size > limits.files) return this.refuse('limit', document);
+    if (typeof peer === 'string') return peer;
+    if (!this.line.isOpen || this.channels.get(document)?.isOpen) return undefined;
+    if (this.channels.size > limits.files) return 'limit';
     this.client ??= this.house.hocuspocus.handleConnection(this.line, new Request('http://localhost'), {
       peer,
       opened: (connection) => this.opened?.(connection),
@@ -131,10 +135,11 @@ export class Visit {
       this.client?.handleMessage(data);
     });
     // It was unloaded in the moment between being found and being joined.
-    if (connection.document.isDestroyed) return this.refuse('unavailable', document);
+    if (connection.document.isDestroyed) return 'unavailable';
     const channel = new Channel(connection, gate, journal);
     this.channels.set(document, channel);
     if (document === FILE_LIST) channel.say({ type: 'welcome', story, peer });
+    return undefined;
   }
 
   private async authenticate(text: string): Promise<Peer | Refusal> {

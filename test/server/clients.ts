@@ -25,7 +25,7 @@ export function syncFrame(document: string, step: number, update: Uint8Array): U
   });
 }
 
-export function connect({ url, token, story, name, tls, rawToken }: Record<string, any>) {
+export function connect({ url, token, story, name, tls, rawToken }) {
   const closes = [];
   const refusals = [];
   const providers = [];
