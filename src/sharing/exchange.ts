@@ -9,7 +9,8 @@ import { FILE_LIST } from './protocol';
 import { reconcile } from './reconcile';
 import { SharedList } from './shared-list';
 
-const DELAY_MS = { soon: 10, pause: 300, retry: 1000 };
+const DELAY_MS = { soon: 10, pause: 300, retry: 1000, rarely: 30_000 };
+const QUICK_RETRIES = 10;
 
 /** What outlasts a connection, though not a restart. */
 export interface SessionMemory {
@@ -31,7 +32,7 @@ export class Exchange {
 
   private readonly turn = new Mutex();
   private readonly watched = new Set<string>();
-  private readonly failures = new Map<string, string>();
+  private readonly failures = new Map<string, number>();
   private next: { timer: NodeJS.Timeout; at: number } | undefined;
   private isAgainWanted = false;
 
@@ -150,7 +151,7 @@ export class Exchange {
           this.suspects.add(id);
           this.look('pause');
         },
-        broke: (_, error) => {
+        broke: (error) => {
           void this.unlink(id);
           this.fail(`text of ${id}`, error);
         },
@@ -188,10 +189,10 @@ export class Exchange {
   private fail(subject: string, error: unknown): void {
     if (this.connection.isEnded) return;
     const message = messageOf(error);
-    const isRepeat = this.failures.has(subject);
-    this.failures.set(subject, message);
-    if (!isRepeat) return this.again();
-    this.look('retry');
+    const count = (this.failures.get(subject) ?? 0) + 1;
+    this.failures.set(subject, count);
+    if (count === 1) return this.again();
+    this.look(count > QUICK_RETRIES ? 'rarely' : 'retry');
     if (this.memory.told.has(message)) return;
     this.memory.told.add(message);
     this.own.host.failed(error);

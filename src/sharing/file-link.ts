@@ -15,10 +15,10 @@ export function missingFrom(to: Y.Doc, from: Y.Doc): Uint8Array {
 
 export interface LinkHost {
   own: OwnSide;
-  maySend(id: string): boolean;
+  maySend(): boolean;
   /** Something here or there changed that the link does not carry across. */
-  needsLook(id: string): void;
-  broke(id: string, error: unknown): void;
+  needsLook(): void;
+  broke(error: unknown): void;
 }
 
 /** Carries one file's changes both ways while they happen. */
@@ -50,8 +50,8 @@ export class FileLink {
 
   /** Takes an update that is in the store. One that came from the server changes nothing there, and is not sent. */
   send(update: Uint8Array): void {
-    if (this.host.maySend(this.id)) Y.applyUpdate(this.channel.doc, update, OWN);
-    if (this.isWithheld || !this.host.maySend(this.id)) this.host.needsLook(this.id);
+    if (this.host.maySend()) Y.applyUpdate(this.channel.doc, update, OWN);
+    if (this.isWithheld || !this.host.maySend()) this.host.needsLook();
   }
 
   /** Resolves once what has arrived so far is in the file. What arrives meanwhile goes in as one batch. */
@@ -59,7 +59,7 @@ export class FileLink {
     if (this.draining) return this.draining.then(() => this.draining);
     if (this.inbox.length === 0 || this.isClosed || this.isWithheld) return Promise.resolve();
     return (this.draining = this.deliver()
-      .catch((error: unknown) => this.host.broke(this.id, error))
+      .catch((error: unknown) => this.host.broke(error))
       .then(() => {
         this.draining = undefined;
         void this.drain();

@@ -10,6 +10,7 @@ import { RecordTable } from './membership';
 
 /** Its files end in .txt, which makes them neither manuscript nor lore, and keeps them from being shared. */
 const KEPT_FOLDER = 'Kept copies';
+const KEPT_PATH = new RegExp(String.raw`^${KEPT_FOLDER}/[^/\\]+\.txt$`);
 
 export interface KeptCopy {
   kind: 'copy' | 'deleted';
@@ -28,6 +29,9 @@ export class KeptCopies {
     private readonly changed: () => void,
   ) {
     this.waiting = new RecordTable(store, 'kept');
+    // The records may have come with a stranger's folder.
+    for (const [id, { copy }] of this.waiting.all())
+      if (!KEPT_PATH.test(copy)) this.waiting.set(id, undefined);
   }
 
   /** Durable when it returns the id. */
@@ -53,11 +57,9 @@ export class KeptCopies {
   }
 
   async textOf({ copy }: KeptCopy): Promise<string> {
-    // The record may have come with a stranger's folder.
-    const [folder, name = '', ...deeper] = copy.split(/[/\\]/);
-    const path = join(this.checkedFolder(), name);
-    const isOurs = folder === KEPT_FOLDER && deeper.length === 0 && name.endsWith('.txt') && !isLink(path);
-    const read = isOurs ? await readDiskCopy(path, copy) : undefined;
+    this.checkedFolder();
+    const path = join(this.root, copy);
+    const read = isLink(path) ? undefined : await readDiskCopy(path, copy);
     if (!read?.exists) throw new LoreloomError('not_found', `${copy} has been moved or deleted.`);
     return read.text;
   }
@@ -70,7 +72,7 @@ export class KeptCopies {
 
   private write(file: string, text: string): string {
     const folder = this.checkedFolder();
-    const stem = Array.from(file.replaceAll('/', ' - '))
+    const stem = Array.from(file.replace(/[/\\]/g, ' - '))
       .slice(-50)
       .join('')
       .replace(/^[. ]+/, '');

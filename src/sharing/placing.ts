@@ -30,6 +30,8 @@ export async function makeWay(exchange: Exchange, name: string, except?: string)
   if (occupant === undefined) return true;
   const id = folder.idOf(occupant);
   const entry = id === undefined ? undefined : list.get(id);
+  // It is about to be listed, and the two are then compared.
+  if (id !== undefined && !entry && exchange.mayList(occupant) && exchange.maySend(id)) return false;
   if (id !== undefined && entry) {
     const isStaying = foldPath(entry.path) === foldPath(name) || isRenamedHere(exchange, id);
     if (isStaying || entry.deleted || own.governs(occupant) || own.governs(entry.path)) return false;

@@ -13,7 +13,7 @@ const STORY_FILE = /\.(?:md|markdown)$|^(?:characters|tools|workflows\/[^/]+)\.j
 
 /** The story's folder as co-writing sees it: which files could be shared, and which are, under what id. */
 export class SharedFolder {
-  private readonly loaded = new Map<string, LiveDocument>();
+  private readonly loaded = new Set<LiveDocument>();
   private listing: string[] | undefined;
   private holdings: { ids: Map<string, string>; files: Map<string, string> } | undefined;
 
@@ -35,16 +35,16 @@ export class SharedFolder {
 
   /** The document if it is in memory, as it stands, with no look at the disk. */
   document(file: string | undefined): LiveDocument | undefined {
-    return file === undefined ? undefined : this.loaded.get(file);
+    return file === undefined ? undefined : this.documents.known(file);
   }
 
   loadedDocuments(): LiveDocument[] {
-    return [...this.loaded.values()];
+    return [...this.loaded].filter((document) => this.documents.known(document.file) === document);
   }
 
   follow(event: DocumentEvent): void {
     if (event.type === 'text' || event.type === 'stored') return;
-    if (event.type === 'loaded') this.loaded.set(event.document.file, event.document);
+    if (event.type === 'loaded') this.loaded.add(event.document);
     else this.lookAgain();
     this.holdings = undefined;
   }
@@ -52,7 +52,9 @@ export class SharedFolder {
   /** Whether the file is shared, in memory and still there, so that a change to it can only be to its text. */
   isSteady(file: string): boolean {
     return (
-      this.idOf(file) !== undefined && this.loaded.has(file) && existsSync(join(this.documents.root, file))
+      this.idOf(file) !== undefined &&
+      this.documents.isOpen(file) &&
+      existsSync(join(this.documents.root, file))
     );
   }
 

@@ -1,5 +1,5 @@
 // Which file of a story folder plays which part. Names match in any letter case.
-import { existsSync, lstatSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { nameWithin, namesIn, pickName, realPathOf } from '../documents/paths';
 import { STORE_FOLDER } from '../documents/store-folder';
@@ -91,8 +91,9 @@ export function isWatched(root: string, name: string): boolean {
   const isKnownPlace = /^(?:[^/]+$|(?:chapters|lore|agents|prompts|skills|workflows|notes|research)\/)/i.test(
     name,
   );
-  if (isKnownPlace || isMarkdown(name) || vaultAt(root)) return true;
-  return lstatSync(join(root, name), { throwIfNoEntry: false })?.isDirectory() ?? true;
+  return (
+    isKnownPlace || isMarkdown(name) || !/\.[a-z][a-z\d]{1,4}$/i.test(name) || vaultAt(root) !== undefined
+  );
 }
 
 export function governsAgents(file: string): boolean {

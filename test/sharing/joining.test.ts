@@ -84,7 +84,10 @@ describe('joining with one’s own copy', () => {
     const third = 'A third chapter, which has nothing at all to do with the others.\n';
     const shared = { 'chapters/1.md': first, 'chapters/2.md': second, 'chapters/3.md': third };
     const { ada, own } = await served(shared);
-    const ben = await own({ 'DRAFT.md': `${first}\n${second}\nAn end.\nOr two.\n`, 'chapters/three.md': third });
+    const ben = await own({
+      'DRAFT.md': `${first}\n${second}\nAn end.\nOr two.\n`,
+      'chapters/three.md': third,
+    });
     const { waiting } = await ben.join();
     await exchange(ben, ada);
     expect([ada.files(), ben.files()]).toEqual([shared, shared]);
@@ -103,7 +106,8 @@ describe('joining with one’s own copy', () => {
     expect(Object.keys(ada.files())).toEqual(['DRAFT.md']);
     expect(ben.files()).toEqual(ada.files());
     const kept = [];
-    for (const writer of [ada, ben]) kept.push(...(await writer.status()).waiting.map(({ copy }) => writer.disk(copy)));
+    for (const writer of [ada, ben])
+      kept.push(...(await writer.status()).waiting.map(({ copy }) => writer.disk(copy)));
     expect(kept).toHaveLength(copies);
     expect(new Set([ada.disk(), ...kept])).toEqual(new Set([DRAFT, other]));
   });
@@ -135,6 +139,7 @@ describe('leaving and joining again', () => {
     const { waiting } = await ben.join();
     await exchange(ben, ada);
     expect(waiting.map(({ kind }) => kind)).toEqual(['copy', 'deleted']);
-    for (const writer of [ada, ben]) expect(writer.files()).toEqual({ 'DRAFT.md': `${DRAFT}Both have this.\n` });
+    for (const writer of [ada, ben])
+      expect(writer.files()).toEqual({ 'DRAFT.md': `${DRAFT}Both have this.\n` });
   });
 });

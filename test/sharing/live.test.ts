@@ -1,5 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { MODELS } from '../support/agents';
 import { coWriter, exchange, sharedStory } from '../support/co-writers';
+import { modelServer } from '../support/model-server';
 import { replace } from '../support/story';
 import { storyServer } from '../support/story-server';
 
@@ -78,6 +80,25 @@ describe('writing together', () => {
     expect((await ben.status()).peers).toEqual(['Ada']);
     await ben.call('leave');
     await poll(async () => (await ada.status()).peers).toEqual([]);
+  });
+
+  it('shows a running agent at its passage, until it has finished', async () => {
+    const model = await modelServer();
+    const env = { ...model.env, LORELOOM_MODEL: MODELS[0] };
+    const { ada, ben } = await sharedStory({ 'DRAFT.md': DRAFT }, 'write', { env });
+    const reply = model.reply({ text: 'On and on.', hold: true });
+    const from = DRAFT.indexOf('Mara');
+    const selection = { file: 'DRAFT.md', from, to: from + 11 };
+    const { id } = await ada.call('startRun', { agent: 'editor', prompt: 'Colder.', selection });
+    await reply.held;
+    const agents = async (writer) =>
+      (await writer.call('presence')).peers.filter(({ kind }) => kind === 'agent');
+    const shown = [
+      { name: 'editor, for Ada', file: 'DRAFT.md', selections: [{ anchor: from, head: from + 11 }] },
+    ];
+    for (const writer of [ben, ada]) await poll(() => agents(writer)).toMatchObject(shown);
+    await ada.call('intervene', { run: id, action: 'stop' });
+    await poll(() => agents(ben)).toEqual([]);
   });
 });
 

@@ -43,11 +43,14 @@ describe('changes made apart', () => {
   it.each([
     ['deleter', remove, edit],
     ['editor', edit, remove],
-  ])('keeps a file that one deleted and the other edited, when the %s is back first', async (_, adas, bens) => {
-    const { ada, ben } = await apart(adas, bens);
-    expect(ada.disk('chapters/2.md')).toBe(`${TWO}She left.\n`);
-    expect(ben.told.join()).toContain('chapters/2.md');
-  });
+  ])(
+    'keeps a file that one deleted and the other edited, when the %s is back first',
+    async (_, adas, bens) => {
+      const { ada, ben } = await apart(adas, bens);
+      expect(ada.disk('chapters/2.md')).toBe(`${TWO}She left.\n`);
+      expect(ben.told.join()).toContain('chapters/2.md');
+    },
+  );
 
   it('deletes a file that its deleter edited first, and can bring it back', async () => {
     const { ada, ben, server } = await sharedStory(STORY);
@@ -77,7 +80,11 @@ describe('changes made apart', () => {
       (ben) => ben.put(second, 'South are the hills.\n'),
     );
     const numbered = second.replace('.md', ' (2).md');
-    expect(ada.files()).toEqual({ ...STORY, [first]: 'North is the sea.\n', [numbered]: 'South are the hills.\n' });
+    expect(ada.files()).toEqual({
+      ...STORY,
+      [first]: 'North is the sea.\n',
+      [numbered]: 'South are the hills.\n',
+    });
     expect(ben.told.join()).toContain(numbered);
   });
 
@@ -108,7 +115,11 @@ describe('changes made apart', () => {
       writer.put('chapters/3.md', '# Three\n');
     };
     const { ada, ben } = await apart(pull, pull);
-    expect(ada.files()).toEqual({ ...STORY, 'chapters/1.md': `${ONE}\nThe dog barked.\n`, 'chapters/3.md': '# Three\n' });
+    expect(ada.files()).toEqual({
+      ...STORY,
+      'chapters/1.md': `${ONE}\nThe dog barked.\n`,
+      'chapters/3.md': '# Three\n',
+    });
     expect((await ben.status()).waiting).toEqual([]);
   });
 });
@@ -141,7 +152,8 @@ describe('a server that is not what it was', () => {
     const latest = ada.files();
 
     await server.stop();
-    await server.start({ folder: backup });
+    cpSync(backup, server.folder, { recursive: true });
+    await server.start();
     await exchange(ada, ben);
     const newcomer = await coWriter(server, server.token);
     await newcomer.join();
