@@ -4,7 +4,8 @@ import type { LiveDocument } from '../documents/live-document';
 import { WRITER } from '../documents/shared-text';
 import { diffText } from '../markdown/diff';
 import { mapOffset, type Splice } from '../markdown/splices';
-import { recordsOf, verdictsOf, type SuggestionRecord, type Verdict } from '../review/records';
+import { openRecords } from '../review/open-records';
+import { recordsOf, storedRecords, verdictsOf, type SuggestionRecord, type Verdict } from '../review/records';
 import { anchorPassages, placePassages, shiftHunks, type PlacedPassage } from '../review/rewrite';
 
 export interface OwnSuggestions {
@@ -21,7 +22,7 @@ export function hasKnown<Value>(map: Y.Map<Value>, key: string): boolean {
 export function suggestionsOf(document: LiveDocument): OwnSuggestions {
   return {
     text: document.text,
-    open: [...recordsOf(document).values()].map((record) => ({
+    open: openRecords(document).map((record) => ({
       record,
       passages: record.body.kind === 'rewrite' ? placePassages(document, record.body) : undefined,
     })),
@@ -32,7 +33,7 @@ export function suggestionsOf(document: LiveDocument): OwnSuggestions {
 /** Adds those that the document has never had. Returns the ones whose passage it lacks. */
 export function carryOver(own: OwnSuggestions, document: LiveDocument): SuggestionRecord[] {
   const [records, verdicts] = [recordsOf(document), verdictsOf(document)];
-  const keys = new Set([...verdicts.keys(), ...[...records.values()].flatMap((record) => record.keys)]);
+  const keys = new Set([...verdicts.keys(), ...storedRecords(document).flatMap((record) => record.keys)]);
   const fresh = own.open.filter(
     ({ record }) => !hasKnown(records, record.id) && !record.keys.some((key) => keys.has(key)),
   );

@@ -4,7 +4,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { LiveDocument } from '../documents/live-document';
 import { LoreloomError } from '../errors';
 import { diffWords } from '../markdown/diff';
-import { recordsOf, type SuggestionRecord } from '../review/records';
+import { openRecords } from '../review/open-records';
+import { recordsOf, storedRecords } from '../review/records';
 import type { Planner } from '../review/rewrite';
 import { hasKnown } from './carried-suggestions';
 import type { Exchange } from './exchange';
@@ -64,7 +65,7 @@ async function suggest({ own }: Exchange, file: string, shared: string, mine: st
     const proposals = new Map([[file, [{ reason: `Changes by ${author}`, edits: [], planner }]]]);
     const [proposed] = await own.host.review.propose(author, proposals);
     const document = await own.host.documents.open(file);
-    const body = proposed && recordsOf(document).get(proposed.id)?.body;
+    const body = storedRecords(document).find(({ id }) => id === proposed?.id)?.body;
     const hunks = body?.kind === 'rewrite' ? body.passages.flatMap((passage) => passage.hunks) : [];
     return (
       hunks.length > 0 && splices.every(({ insert }) => hunks.some((hunk) => hunk.insert.includes(insert)))
@@ -79,17 +80,14 @@ async function suggest({ own }: Exchange, file: string, shared: string, mine: st
 function offerSuggestions(exchange: Exchange, id: string, document: LiveDocument): void {
   const { offered } = exchange.own.membership;
   const [ours, theirs] = [recordsOf(document), sharedRecords(exchange, id)];
-  const keys = new Set([...theirs.values()].flatMap((record) => record.keys));
-  const fresh = [...ours].filter(
-    ([key, record]) => !hasKnown(theirs, key) && !record.keys.some((k) => keys.has(k)),
-  );
+  const fresh = openRecords(document).filter((record) => !hasKnown(theirs, record.id));
   const withdrawn = [...theirs.keys()].filter(
     (key) => offered.get(key) && hasKnown(ours, key) && !ours.has(key),
   );
   if (fresh.length + withdrawn.length === 0) return;
-  exchange.own.host.store.transaction(() => fresh.forEach(([key]) => offered.set(key, true)));
+  exchange.own.host.store.transaction(() => fresh.forEach((record) => offered.set(record.id, true)));
   exchange.list.doc(id).transact(() => {
-    for (const [key, record] of fresh) theirs.set(key, record);
+    for (const record of fresh) theirs.set(record.id, record);
     for (const key of withdrawn) theirs.delete(key);
   });
 }
@@ -104,5 +102,5 @@ function hasSharedSuggestions(exchange: Exchange, id: string, document: LiveDocu
 }
 
 function sharedRecords({ list }: Exchange, id: string) {
-  return list.doc(id).getMap<SuggestionRecord>('suggestions');
+  return list.doc(id).getMap('suggestions');
 }
