@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { LoreloomError, messageOf } from '../errors';
 import { serveOnThread, startThread, type ServerThread, type ThreadOptions } from '../server/thread';
 import { newToken } from '../server/tokens';
+import { REFUSALS } from '../sharing/protocol';
 import { readPem } from '../sharing/server-requests';
 import { StoryConnection } from '../story/open-story';
 import type { JoinInput } from '../story/sharing/api';
@@ -18,6 +19,10 @@ const THREAD_COMMAND = 'server-thread';
 const PUBLISH_SECONDS = 300;
 /** How long the folder's last changes have to reach the server when it stops. */
 const PARTING_SECONDS = 3;
+
+const HOLDS_ANOTHER =
+  "The server's database holds a different story from the one that this folder has joined. Nothing was changed. " +
+  'Give this story an empty database, or move .loreloom/server.db away if you gave none.';
 
 interface Flags {
   port?: number;
@@ -67,7 +72,8 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
     server = await startThread(__filename, [THREAD_COMMAND], { ...options, folder: story.root }, warn);
     const input = { url: server.localUrl, token, name: flags.name };
     const ended = Promise.race([stopped, server.crashed.then(failure)]);
-    if (!(await Promise.race([publish(story, input, flags.database).then(() => true), ended]))) return;
+    if (!(await Promise.race([publish(story, server, input, flags.database).then(() => true), ended])))
+      return;
     announce(output, server, given === undefined ? token : undefined);
     const stopFollowing = story.on((event) => {
       if (event.type === 'owner') story.call('join', input).catch((error: unknown) => warn(messageOf(error)));
@@ -87,9 +93,17 @@ function threadOptions(flags: Flags, ownerToken: string): Omit<ThreadOptions, 'f
 }
 
 /** Servers that start together take turns, so that the later finds the story there and does not publish it again. */
-async function publish(story: StoryConnection, input: JoinInput, databaseUrl: string | undefined) {
+async function publish(story: StoryConnection, server: ServerThread, input: JoinInput, databaseUrl?: string) {
   const join = async () => {
-    await story.call('join', input);
+    await story.call('join', input).catch(async (error: unknown) => {
+      if (messageOf(error) !== REFUSALS.other_story) throw error;
+      if (!server.wasEmpty) throw new LoreloomError('forbidden', HOLDS_ANOTHER);
+      await story.call('leave');
+      await story.call('join', input);
+      warn(
+        'This folder was shared through another server, and has left it. Co-writers need new invitations.',
+      );
+    });
     await story.call('sync', { seconds: PUBLISH_SECONDS });
   };
   if (!databaseUrl) return join();

@@ -1,7 +1,7 @@
 import type { Duplex } from 'node:stream';
 import { Hocuspocus, type Extension } from '@hocuspocus/server';
 import type { WebSocket } from 'ws';
-import { FILE_LIST, type Limits } from '../sharing/protocol';
+import { FILE_LIST, filesOf, type Limits } from '../sharing/protocol';
 import { Access } from './access';
 import { Database, type Backend } from './database';
 import { Gate } from './gate';
@@ -88,6 +88,11 @@ export class ServedStory implements House {
       },
       connected: ({ context, connection }) => Promise.resolve(connection).then(context.opened),
     };
+  }
+
+  get isEmpty(): boolean {
+    const list = this.hocuspocus.documents.get(FILE_LIST);
+    return !list || filesOf(list).size === 0;
   }
 
   receive(socket: WebSocket, stream: Duplex, isOwnersDoor: boolean): void {

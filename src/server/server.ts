@@ -35,6 +35,8 @@ export interface StoryServer {
   localUrl: string;
   port: number;
   story: string;
+  /** It listed no files when it started, so a folder that joins it can lose nothing. */
+  wasEmpty: boolean;
   close(): Promise<void>;
 }
 
@@ -44,6 +46,7 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
   const backend = options.database ?? (await sqliteIn(folder));
   const limits = { ...LIMITS, ...options.limits };
   const served = await ServedStory.open({ backend, relay, ownerToken, limits, warn });
+  const wasEmpty = served.isEmpty;
   const doors: Door[] = [];
   let closing: Promise<unknown> | undefined;
   const close = async () => {
@@ -73,6 +76,7 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
       localUrl: urlOf('ws', isEverywhere(local) ? LOOPBACK : local.address, local.port),
       port: address.port,
       story: served.story,
+      wasEmpty,
       close,
     };
   } catch (error) {

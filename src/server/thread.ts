@@ -62,8 +62,8 @@ export async function serveOnThread(parent: MessagePort): Promise<void> {
     report({ type: 'failed', code, message: messageOf(error) });
     return;
   }
-  const { url, localUrl, port, story } = started;
-  report({ type: 'ready', server: { url, localUrl, port, story } });
+  const { url, localUrl, port, story, wasEmpty } = started;
+  report({ type: 'ready', server: { url, localUrl, port, story, wasEmpty } });
   await once(parent, 'message');
   await started.close();
   report({ type: 'closed' });

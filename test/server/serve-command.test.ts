@@ -1,11 +1,12 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { FILE_LIST } from '../../src/sharing/protocol';
+import { openStory } from '../../src/story/open-story';
 import { runCli } from '../support/cli';
 import { storyFolder } from '../support/folders';
 import { storyServer } from '../support/story-server';
-import { connect, fetched, until } from './clients';
+import { connect, fetched, publish, until } from './clients';
 import { idOf, serveProcess, typist } from './serve-process';
 
 describe('loreloom serve', () => {
@@ -36,6 +37,21 @@ describe('loreloom serve', () => {
     expect((await fetched(told, FILE_LIST)).files.size).toBe(2);
     expect([await second.end('SIGINT'), second.printed.stderr]).toEqual([0, '']);
     expect(readFileSync(join(folder, 'DRAFT.md'), 'utf8')).toBe(text.replace('\n', '\r\n'));
+  });
+
+  it('starts afresh on an empty database, but never mixes the folder with another story', async () => {
+    const folder = storyFolder({ 'DRAFT.md': 'Night.\n' });
+    const [elsewhere, here] = [await storyServer(), await storyServer({ folder })];
+    await publish(here, { draft: { path: 'DRAFT.md', text: 'Another novel.\n' } });
+    await here.stop();
+    const story = await openStory(folder);
+    await story.call('join', { url: elsewhere.url, token: elsewhere.token }).finally(() => story.close());
+
+    await expect(serveProcess(folder, ['--port', '0'])).rejects.toThrow('holds a different story');
+    rmSync(join(folder, '.loreloom', 'server.db'));
+    const server = await serveProcess(folder, ['--port', '0']);
+    expect((await fetched(server, await idOf(server, 'DRAFT.md'))).text.toJSON()).toBe('Night.\n');
+    expect(server.printed.stderr).toContain('has left it');
   });
 
   it('explains wrong usage and a port that is taken', async () => {
