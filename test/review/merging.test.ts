@@ -140,7 +140,7 @@ describe('a suggestion that several people decide on at once', () => {
         { weight: 2, arbitrary: fc.record({ letter: fc.nat(), to: who }) },
       );
       const property = fc.asyncProperty(fc.array(step, { minLength: 4, maxLength: 14 }), async (steps) => {
-        const { peers, id } = await suggested(3, replace(BEFORE, AFTER));
+        const { peers, id } = await suggested(3, replace(`old door was ${BEFORE}`, `new door was ${AFTER}`));
         const letters = [];
         const own = peers.map(() => []);
         const tried = (work) =>
@@ -163,9 +163,9 @@ describe('a suggestion that several people decide on at once', () => {
         const text = await meet(peers);
         for (const word of own.flat()) expect(text.split(word)).toHaveLength(2);
         const rest = text.replace(/own\d+x/g, '').replace(/ +/g, ' ');
-        const colour = own.flat().length > 0 ? '(blue |deep amber )?' : '(blue|deep amber) ';
+        const either = `(old door was blue |new door was deep amber )${own.flat().length > 0 ? '?' : ''}`;
         expect(rest).toMatch(
-          new RegExp(`^${DRAFT.replace('blue ', colour).replace('noon', '(noon|dusk)')}$`),
+          new RegExp(`^${DRAFT.replace('old door was blue ', either).replace('noon', '(noon|dusk)')}$`),
         );
         for (const peer of peers) await peer.story.close();
       });

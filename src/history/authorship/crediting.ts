@@ -1,5 +1,5 @@
 import type * as Y from 'yjs';
-import { creditsOf, giveCredit, hasCredit, noteDeed } from '../../documents/credits';
+import { creditsOf, giveCredit, hasCredit, noteDeed, type Credit } from '../../documents/credits';
 import type { DocumentEvent } from '../../documents/document-events';
 import type { Documents } from '../../documents/documents';
 import { spanOf, type IdSpan } from '../../documents/id-spans';
@@ -57,6 +57,12 @@ export class Crediting {
     return text;
   }
 
+  /** Of the whole of a file that has been opened. */
+  creditsOf(file: string): Credit[] {
+    const document = this.loaded.get(file);
+    return document ? this.textOf(document).creditsIn({ from: 0, to: Infinity }) : [];
+  }
+
   private hear(event: DocumentEvent): void {
     if (event.type === 'loaded') this.loaded.set(event.document.file, event.document);
     if (event.type === 'deleted') {
@@ -66,14 +72,18 @@ export class Crediting {
     }
     if (event.type !== 'text' || event.origin.kind === 'peer') return;
     const { document, origin, changes } = event;
+    // Typing that had to be found by comparing texts comes under the document's own client, and not the editor's.
+    const isEditors = changes.every(
+      ({ insertedItems }) => insertedItems[0]?.id.client !== document.doc.clientID,
+    );
     document.doc.transact(() => {
-      if (origin.isTyping) this.noteTyping(document, changes);
+      if (origin.isTyping && isEditors) this.noteTyping(document, changes);
       else if (document.sharedAs !== undefined) this.noteCommand(document.doc, origin, changes);
       const isKeystroke = changes.every(
         ({ insert, removed }) =>
           Math.max(insert.trim().length, removed.length) <= KEYSTROKE && !(insert && removed),
       );
-      if (origin.isTyping && isKeystroke) this.creditKeystroke(document, changes);
+      if (origin.isTyping && isEditors && isKeystroke) this.creditKeystroke(document, changes);
       else this.credit(document, origin, changes);
       if (origin.isTyping) this.noteCuts(document, changes);
     }, CREDITING);
