@@ -93,11 +93,6 @@ export class Database {
     });
   }
 
-  /** A full disk still answers questions. */
-  async checkWritable(): Promise<void> {
-    await this.advance(this.db, 1);
-  }
-
   private async advance(transaction: Kysely<Tables>, step: number): Promise<number> {
     const row = await transaction
       .updateTable('loreloom_story')

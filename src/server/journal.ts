@@ -28,6 +28,8 @@ interface Waiting extends LogEntry {
 }
 
 export class Journal {
+  /** The latest commit failed. */
+  isStuck = false;
   private readonly served = new Map<string, Served>();
   private readonly turn = new Mutex();
   /** In the order admitted. Those being committed stay here until they are in their documents. */
@@ -87,12 +89,14 @@ export class Journal {
     try {
       const seq = await this.database.append(group);
       this.apply(group, SAVED_HERE);
+      this.isStuck = false;
       if (seq === this.cursor + 1) this.cursor = seq;
       for (const { settle } of this.waiting.splice(0, group.length)) settle(true);
     } catch (error) {
       // Later updates may build on the lost ones. Their senders offer them again on reconnecting.
       for (const { settle } of this.waiting.splice(0)) settle(false);
       this.latest = Promise.resolve(true);
+      this.isStuck = true;
       this.failed(error);
     }
   }
@@ -116,8 +120,9 @@ export class Journal {
         // An unloaded document has stopped following the log.
         if (this.served.get(document) !== served) return;
         const data = Y.encodeStateAsUpdate(served.doc);
-        await this.database.compact({ document, data }, this.cursor);
+        // First, so that a disk with no room for it is not tried again at once.
         Object.assign(served, { rows: 1, bytes: data.length });
+        await this.database.compact({ document, data }, this.cursor);
       });
     }
   }

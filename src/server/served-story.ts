@@ -13,7 +13,7 @@ import { Visit, type Context, type House } from './visit';
 /** How often the database is asked for other servers' commits and revocations. */
 const ROUND_MS = 500;
 /** Changes within this time go out as one message. */
-const BATCH_MS = 10;
+const BATCH_MS = 20;
 
 export interface Settings {
   backend: Backend;
@@ -131,10 +131,10 @@ export class ServedStory implements House {
     try {
       await this.access.refresh();
       await this.journal.catchUp();
-      if (this.isFailing) await this.database.checkWritable();
       await this.journal.compact();
-      if (this.isFailing) this.settings.warn('The database is back.');
-      this.isFailing = false;
+      // A full disk still answers questions.
+      if (this.isFailing && !this.journal.isStuck) this.settings.warn('The database is back.');
+      this.isFailing &&= this.journal.isStuck;
     } catch (error) {
       this.failed(error);
     }

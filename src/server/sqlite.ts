@@ -52,6 +52,10 @@ function forKysely(database: Database, release: () => void): SqliteDatabase {
       iterate: (values) => rowsOf(sql, values).values(),
       run: (values) => database.run(sql, values as JSValue[]),
     }),
+    // A full disk ends a transaction by itself.
+    get inTransaction() {
+      return database.inTransaction;
+    },
     close() {
       try {
         database.close();

@@ -103,6 +103,26 @@ describe('a server', () => {
     expect(Y.encodeStateVector(again.doc)).toEqual(Y.encodeStateVector(draft.doc));
   });
 
+  it('acknowledges and relays nothing while its disk is full, and everything afterwards', async () => {
+    const server = await storyServer();
+    const { draft, owner } = await publish(server, DRAFT);
+    const neighbour = await connect(server).open('draft');
+    // SQLite gives the error of a full disk when a file would pass this size.
+    const queries = vi.spyOn(sqlite.Database.prototype, 'all');
+    await listInvitations(server);
+    const path = join(server.folder, '.loreloom', 'server.db');
+    const database = queries.mock.contexts.find((one) => one.get('PRAGMA database_list').file === path);
+    database.exec('PRAGMA max_page_count = 1');
+    draft.text.insert(0, 'Long. '.repeat(9999));
+    await until(() => owner.closes.length).toBeGreaterThan(2);
+    expect([owner.closes[0].reason, neighbour.text.length]).toEqual(['unavailable', 13]);
+    expect(server.warnings[0]).toMatch(/server\.db.*disk is full/);
+
+    database.exec('PRAGMA max_page_count = 100000');
+    await draft.durable();
+    await until(() => neighbour.text.length).toBe(draft.text.length);
+  });
+
   it('takes 400 files and a 3 MB chapter on one connection', async () => {
     const server = await storyServer();
     const notes = Array.from({ length: 400 }, (_, n) => [`n${n}`, { path: `lore/${n}.md`, text: `# ${n}` }]);
@@ -128,6 +148,16 @@ describe("a server's folder", () => {
     const folder = storyFolder({});
     await expect(startServer({ folder, ownerToken: 't', port })).rejects.toThrow(`Port ${port} is in use`);
     expect((await storyServer({ folder })).port).not.toBe(port);
+  });
+
+  it('has a port of its own, and says so when it has to take another', async () => {
+    const server = await storyServer({ port: undefined });
+    await server.stop();
+    const other = await storyServer({ port: server.port });
+    const displaced = await storyServer({ folder: server.folder, port: undefined });
+    expect(displaced.warnings).toEqual([expect.stringContaining(`usual port, ${server.port}, is taken`)]);
+    await Promise.all([other.stop(), displaced.stop()]);
+    expect((await storyServer({ folder: server.folder, port: undefined })).url).toBe(server.url);
   });
 
   it('keeps its invitations when moved, but not when copied', async () => {
