@@ -36,6 +36,7 @@ editorSuite('the timeline', () => {
 
     await w.command('Show Timeline');
     await row('As first seen').waitFor();
+    await page.locator('.sidebar .pane-header .title').filter({ hasText: 'Suggestions' }).click();
     await w.command('Name Checkpoint…');
     await prompts.row('The whole story').click();
     await prompts.answer('Such as', 'First draft');
@@ -57,11 +58,7 @@ editorSuite('the timeline', () => {
 
     await row('A colder night').click();
     const diff = page.locator('.monaco-diff-editor');
-    await diff
-      .locator('.editor.modified .view-line')
-      .filter({ hasText: /with\srime/ })
-      .first()
-      .waitFor();
+    await diff.locator('.editor.modified .view-line').filter({ hasText: 'rime' }).first().waitFor();
     await diff.locator('.char-insert').first().waitFor();
     await page.mouse.move(0, 0);
     await w.screenshot('timeline');
@@ -69,14 +66,16 @@ editorSuite('the timeline', () => {
     await choose('A colder night', 'Revert This Run');
     const dialog = page.locator('.monaco-dialog-box');
     await dialog.getByText(/DRAFT\.md, line 3: .*white with frost/).waitFor();
-    await w.screenshot('timeline-touched');
     await dialog.getByRole('button', { name: 'Cancel' }).click();
     await choose('1 word changed', 'Revert This Edit');
     await prompts.dismiss('Reverted the edit');
-    await w.command('Revert This Run');
-    await prompts.row('A colder night').click();
+    await w.command('Mission Control');
+    await (await w.view('mission')).getByRole('button', { name: 'Revert this run' }).click();
     await prompts.dismiss('Reverted the run');
     expect(await live()).toBe(`${DRAFT} She waited.`);
+    await w.command('Revert This Run');
+    await prompts.row('A colder night').click();
+    await prompts.dismiss('taken back already');
 
     await choose('First draft', 'Compare Version with…');
     await prompts.row('The text as it is now').click();

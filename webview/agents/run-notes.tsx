@@ -54,13 +54,17 @@ export function SuggestionsLink({ run, open }: { run: Run; open: string[] }) {
   if (suggestions.length === 0) return null;
   if (id === undefined) {
     return (
-      <p className="quiet">
-        <span>Made {countOf(suggestions.length, 'suggestion')}</span>
-        {' · '}
-        <button type="button" className="link" onClick={() => link.send({ type: 'revertRun', run: run.id })}>
+      <>
+        <p className="quiet">Made {countOf(suggestions.length, 'suggestion')}</p>
+        <button
+          type="button"
+          className="link with-icon"
+          onClick={() => link.send({ type: 'revertRun', run: run.id })}
+        >
+          <Icon name="discard" />
           Revert this run
         </button>
-      </p>
+      </>
     );
   }
   return (

@@ -97,10 +97,10 @@ function passagesOf({ file, text }: LiveDocument, touched: readonly Range[]): Ke
 }
 
 function touchedSince({ file, line, text }: KeptPassage, count: number): LoreloomError {
-  const others = count > 1 ? `, and in ${count - 1} more ${count > 2 ? 'places' : 'place'}` : '';
+  const where = count > 1 ? `${count} places, the first in` : 'one place, in';
   return new LoreloomError(
     'stale',
-    `Later writing changed the same words in ${file}, line ${line}: ${quoted(text)}${others}. Nothing was reverted. ` +
-      'You can revert the rest and keep those words, or roll back.',
+    `Nothing was reverted, because later writing changed the same words in ${where} ${file}, line ${line}: ` +
+      `${quoted(text)} You can keep the later words and revert the rest, or roll back.`,
   );
 }
