@@ -45,7 +45,7 @@ export function addInvitations(program: Command, output: Output): void {
 }
 
 function serverAt(address: string): ServerAccess {
-  const { url, token = process.env.LORELOOM_TOKEN } = readLink(address);
+  const { url, token = process.env.LORELOOM_TOKEN?.trim() } = readLink(address);
   if (token) return { url, token, tls: tlsFromEnvironment() };
   throw new LoreloomError(
     'forbidden',

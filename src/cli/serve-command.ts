@@ -59,8 +59,8 @@ export function addServe(program: Command, output: Output): void {
 }
 
 async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
-  const given = process.env.LORELOOM_TOKEN === '' ? undefined : process.env.LORELOOM_TOKEN;
-  const token = given ?? newToken();
+  const given = process.env.LORELOOM_TOKEN?.trim() ?? '';
+  const token = given || newToken();
   const options = threadOptions(flags, token);
   const stopped = stopSignal();
   // A further server may start from an empty folder.
@@ -74,7 +74,7 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
     const ended = Promise.race([stopped, server.crashed.then(failure)]);
     if (!(await Promise.race([publish(story, server, input, flags.database).then(() => true), ended])))
       return;
-    announce(output, server, given === undefined ? token : undefined);
+    announce(output, server, given ? undefined : token);
     const stopFollowing = story.on((event) => {
       if (event.type === 'owner') story.call('join', input).catch((error: unknown) => warn(messageOf(error)));
     });

@@ -1,34 +1,13 @@
 // What each role may do to a document, judged by an update's effect.
 import * as Y from 'yjs';
-import { z } from 'zod';
 import { LoreloomError } from '../errors';
+import { readRecord } from '../review/record-schema';
 import { FileEntry, filesOf, foldPath, isFileId, pathProblem, type Role } from '../sharing/protocol';
 import { governsAgents } from '../story/layout';
 import { damagedError, type Effect, type Struct } from './trial';
 
 /** The maps of a file in which a suggester may have keys. */
 const SUGGESTERS_MAPS = ['suggestions', 'receipts'];
-
-const Suggestion = z.looseObject({
-  id: z.string(),
-  author: z.string(),
-  reason: z.string(),
-  created: z.number(),
-  evidence: z.array(z.looseObject({})),
-  keys: z.array(z.string()),
-  body: z.discriminatedUnion('kind', [
-    z.looseObject({ kind: z.literal('addition'), group: z.string(), markdown: z.string() }),
-    z.looseObject({
-      kind: z.literal('rewrite'),
-      passages: z.array(
-        z.looseObject({
-          anchor: z.looseObject({}),
-          hunks: z.array(z.looseObject({ from: z.int().min(0), to: z.int().min(0), insert: z.string() })),
-        }),
-      ),
-    }),
-  ]),
-});
 
 const forbidden = (message: string) => new LoreloomError('forbidden', message);
 
@@ -113,9 +92,8 @@ function fitsFile(item: Y.Item, { share }: Y.Doc): boolean {
   const { parent, parentSub, content } = item;
   if (content instanceof Y.ContentDeleted) return true;
   if (parent === share.get('text')) return parentSub === null && content instanceof Y.ContentString;
-  if (parent === share.get('receipts')) return item.deleted || typeof valueOf(item) === 'string';
   if (parent !== share.get('suggestions')) return true;
-  return item.deleted || Suggestion.safeParse(valueOf(item)).data?.id === parentSub;
+  return item.deleted || (parentSub !== null && readRecord(parentSub, valueOf(item)) !== undefined);
 }
 
 const isEmpty = ({ added, deleted }: Effect) => added.length === 0 && deleted.length === 0;
