@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { LongestFirst } from './test/support/longest-first.mts';
 
-/** These install the extension and start editors, so they get the computer to themselves. */
+/** These install the extension and start editors, so they run after the rest. */
 const INSTALLED = ['test/editor/**/*.test.ts', 'test/packaging/vsix.test.ts'];
 
 export default defineConfig({
@@ -40,11 +40,13 @@ export default defineConfig({
           name: 'installed',
           include: INSTALLED,
           globalSetup: './test/support/package-extension.ts',
-          fileParallelism: false,
+          // One editor leaves part of two cores idle while its browser and its extension host wait for each other.
+          maxWorkers: Math.min(availableParallelism(), 4),
+          isolate: false,
           sequence: { groupOrder: 1 },
           // A click or key that the workbench dropped gets a second try. The first failure is printed.
           retry: 1,
-          testTimeout: 600_000,
+          testTimeout: 240_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 30_000 } },
         },

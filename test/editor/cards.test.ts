@@ -110,6 +110,8 @@ editorSuite('lore cards', () => {
     await expect.poll(() => w.disk('LORE.md')).toContain('low water. %%Same girl?%%');
     await button('Undo Merge The Mender into Nessa Tarrow').click();
     await expect.poll(() => [w.disk('LORE.md'), w.disk('lore/The Mender.md')]).toEqual([corrected, NOTE]);
+    // The view follows the files, and a click misses if the cards move under it.
+    await box('age of The Mender').waitFor();
 
     await button('Split… Odo Brack').click();
     await pick('Tick the names', 'the Pilot');

@@ -7,8 +7,6 @@ import { sampleFolder, storyFolder } from '../support/folders';
 import { editorSuite } from '../support/requirements';
 import { sitDown } from '../support/writer';
 
-const NOTE = `${dayOf(new Date())}.md`;
-
 /** Drops a file on an editor with Shift held, as from the desktop. */
 function drop(pane, name, bytes) {
   return pane.evaluate(
@@ -33,6 +31,7 @@ function drop(pane, name, bytes) {
 
 editorSuite('the knowledge base in the editor', () => {
   it('takes in sources, proposes a summary for today’s note, and searches everything', async () => {
+    const note = `${dayOf(new Date())}.md`;
     const dir = sampleFolder();
     const desk = storyFolder({ 'tides.pdf': await tidesPdf() });
     const w = await sitDown(dir);
@@ -58,17 +57,17 @@ editorSuite('the knowledge base in the editor', () => {
       await docxOf('Bells', 'The harbour bell was rung at every tide.'),
     );
     await w.command('Open Today’s Note');
-    await w.lens(NOTE, 'Accept').first().waitFor();
+    await w.lens(note, 'Accept').first().waitFor();
     await w.screenshot('knowledge-proposal');
-    await w.lens(NOTE, 'Accept').first().click();
+    await w.lens(note, 'Accept').first().click();
     await expect
-      .poll(() => w.disk(`notes/${NOTE}`))
+      .poll(() => w.disk(`notes/${note}`))
       .toMatch(/\[\[research\/tides\.pdf\]\][^]*- \[ \] Ask the harbourmaster/);
     await toast('.pdf is a scan').waitFor();
 
-    await drop(w.pane(NOTE), 'ferry.pdf', await pdfOf(['The ferry ran until the bridge was built.']));
-    await expect.poll(() => w.shown(NOTE)).toMatch('[[research/ferry.pdf]]');
-    await w.lens(NOTE, 'Accept').first().waitFor();
+    await drop(w.pane(note), 'ferry.pdf', await pdfOf(['The ferry ran until the bridge was built.']));
+    await expect.poll(() => w.shown(note)).toMatch('[[research/ferry.pdf]]');
+    await w.lens(note, 'Accept').first().waitFor();
     await w.command('Clear All Notifications');
 
     await w.command('Search Story');

@@ -52,9 +52,8 @@ async function writing() {
     },
   });
   const { page } = w;
-  page.setDefaultTimeout(30_000);
-  await w.openFile('DRAFT.md');
   await w.ready();
+  await w.openFile('DRAFT.md');
   const quick = page.locator('.quick-input-widget');
   return {
     ...w,

@@ -63,6 +63,7 @@ editorSuite('writing while the Archivist keeps the lore', () => {
     await w.pane('DRAFT.md').click();
     await w.page.keyboard.press('Control+End');
     await button(await w.card('NEW Saltmere'), /^Reject/).click();
+    await (await w.card('NEW Saltmere')).waitFor({ state: 'detached' });
     // A click on a verdict leaves the keyboard with the draft.
     await w.page.locator('.monaco-editor.focused').waitFor();
     await w.page.keyboard.type('\nShe went on.\n');
@@ -75,8 +76,11 @@ editorSuite('writing while the Archivist keeps the lore', () => {
     await expect
       .poll(() => w.disk('LORE.md'))
       .toBe(lore.replace('## Places', '### Odo Brack\n\nBakes, and worries.\n\n## Places'));
+    // The panel follows the file, and a click misses if the cards move under it.
+    await odo.waitFor({ state: 'detached' });
     await button(panel, /^Undo/).click();
     await expect.poll(() => w.disk('LORE.md')).toBe(lore);
+    await odo.waitFor();
 
     await button(await w.card('NEW Harrow Point'), /^Details/).click();
     await button(await w.card('NEW Harrow Point'), /lived alone at Harrow Point/).click();

@@ -7,7 +7,7 @@ import { replace } from '../support/story';
 import { sitDown } from '../support/writer';
 
 /** A wrong text here may be a rare race that loses words, so only a timed-out click is tried again. */
-const STRICT = { retry: { count: 1, condition: /Timeout \d+ms exceeded/ } };
+const STRICT = { timeout: 480_000, retry: { count: 1, condition: /Timeout \d+ms exceeded/ } };
 
 const TYPED = Array.from(
   { length: 80 },

@@ -1,7 +1,7 @@
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** Short files that run long. Left to the end, as their size would have it, they keep one core busy and the rest idle. */
-const LONG = /packaging\/npm|cli\/novels/;
+const LONG = /packaging\/npm|cli\/novels|editor\/typing/;
 
 export class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
