@@ -111,7 +111,8 @@ editorSuite('lore cards', () => {
     await button('Undo Merge The Mender into Nessa Tarrow').click();
     await expect.poll(() => [w.disk('LORE.md'), w.disk('lore/The Mender.md')]).toEqual([corrected, NOTE]);
     // The view follows the files, and a click misses if the cards move under it.
-    await box('age of The Mender').waitFor();
+    await box('age (The Mender) of Nessa Tarrow').waitFor({ state: 'detached' });
+    await button('Undo Merge The Mender into Nessa Tarrow').waitFor({ state: 'detached' });
 
     await button('Split… Odo Brack').click();
     await pick('Tick the names', 'the Pilot');
