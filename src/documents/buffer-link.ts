@@ -7,7 +7,7 @@ import type { DiskCopy } from './disk-copy';
 import type { EditorBuffer } from './editor-buffer';
 import { likeliestBase, mergeChanges } from './merge-changes';
 import { Replica } from './replica';
-import { WRITER, type Origin } from './shared-text';
+import { TYPING, type Origin } from './shared-text';
 
 /** Refusals in a row that no typing explains, after which the editor is taken to be read-only. */
 const MAX_REFUSALS = 20;
@@ -181,7 +181,7 @@ export class BufferLink {
   private join(text: string): void {
     this.replica?.destroy();
     this.behind = undefined;
-    this.document.merge(text, WRITER);
+    this.document.merge(text, TYPING);
     this.replica = new Replica(this.document.doc);
   }
 
@@ -247,7 +247,7 @@ export class BufferLink {
   private mergeTyping(before: string, after: string): void {
     this.typed = true;
     this.saveWanted = false;
-    this.document.merge(mergeChanges(before, after, this.document.text), WRITER);
+    this.document.merge(mergeChanges(before, after, this.document.text), TYPING);
   }
 
   private leaveToDisk(): void {

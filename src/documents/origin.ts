@@ -1,13 +1,13 @@
 /** Who made a change. Every Yjs transaction carries one. */
 export interface Origin {
-  /** An accepted suggestion is its agent's change. */
+  /** An accepted suggestion is its author's change. */
   kind: 'writer' | 'agent' | 'disk' | 'peer';
   name?: string;
   /** Why, in words for the timeline. */
   reason?: string;
   /** The agent run that it belongs to. */
   run?: string;
-  /** The person who accepted an agent's suggestion. Absent when the agent applied it itself. */
+  /** The person who accepted a suggestion. Absent when an agent applied it itself. */
   acceptedBy?: string;
   /** The agent follows fixed rules and uses no model. */
   isRuleBased?: true;

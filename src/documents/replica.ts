@@ -1,7 +1,7 @@
 import * as Y from 'yjs';
 import { diffText } from '../markdown/diff';
 import type { Splice } from '../markdown/splices';
-import { spliceText, textOf, WRITER, type Origin } from './shared-text';
+import { spliceText, textOf, TYPING, type Origin } from './shared-text';
 
 /** A replacement this long is a paste or a reload, and most of it is likely unchanged. */
 const WORTH_DIFFING = 40;
@@ -14,7 +14,7 @@ export class Replica {
   private readonly doc = new Y.Doc();
   private readonly waiting: Uint8Array[] = [];
   /** The writer, as an object of this replica's own, so that its updates are known when they come round. */
-  private readonly origin: Origin = { ...WRITER, isTyping: true };
+  private readonly origin: Origin = { ...TYPING };
 
   constructor(private readonly shared: Y.Doc) {
     Y.applyUpdate(this.doc, Y.encodeStateAsUpdate(shared));

@@ -7,6 +7,7 @@ import type { Origin } from './origin';
 export type { Origin };
 
 export const WRITER: Origin = { kind: 'writer' };
+export const TYPING: Origin = { kind: 'writer', isTyping: true };
 export const DISK: Origin = { kind: 'disk' };
 
 /** With `credits`, which cover `insert` in order, the words are credited so and not to whoever makes the change. */

@@ -66,9 +66,9 @@ function belongTogether(a: SuggestionRecord, b: SuggestionRecord): boolean {
 }
 
 function originOf(group: [Accepted, ...Accepted[]], { name, isAutomatic }: Decider): Origin {
-  const { author, reason, run, isRuleBased } = group[0].record;
+  const { author, reason, run, isRuleBased, isByPerson } = group[0].record;
   return {
-    kind: 'agent',
+    kind: isByPerson ? 'writer' : 'agent',
     name: author,
     reason: group.length > 1 ? `${reason}, and ${group.length - 1} more` : reason,
     ...(run !== undefined && { run }),

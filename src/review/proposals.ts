@@ -22,6 +22,7 @@ export type Proposal = {
   keys?: string[];
   run?: string;
   isRuleBased?: true;
+  isByPerson?: boolean;
 } & ({ edits: Edit[]; isBlind?: boolean; planner?: Planner } | { group: string; markdown: string });
 
 /** The record for a proposal, less the changes that are already open or were rejected. Undefined if none is left. */
@@ -33,7 +34,7 @@ export function recordFor(
 ): SuggestionRecord | undefined {
   const body = bodyFor(document, proposal, replacing);
   if (!body) return undefined;
-  const { reason, subject, evidence = [], keys = [], run, isRuleBased } = proposal;
+  const { reason, subject, evidence = [], keys = [], run, isRuleBased, isByPerson } = proposal;
   const claims = new Claims(document.doc);
   const seen = claimKeysOf({ body, keys }).flatMap((key) => claims.on(key).map(({ id }) => id));
   return {
@@ -42,6 +43,7 @@ export function recordFor(
     reason,
     ...(run !== undefined && { run }),
     ...(isRuleBased && { isRuleBased }),
+    ...(isByPerson && { isByPerson }),
     created: replacing?.created ?? now(),
     ...(subject && { subject: { ...subject, fresh: replacing?.subject?.fresh ?? subject.fresh } }),
     evidence,

@@ -57,6 +57,7 @@ const recordSchema: z.ZodType<SuggestionRecord> = z.object({
   reason: z.string(),
   run: z.string().optional(),
   isRuleBased: z.literal(true).optional(),
+  isByPerson: z.boolean().optional(),
   created: z.number(),
   subject: z
     .object({

@@ -56,6 +56,8 @@ export interface SuggestionRecord {
   run?: string;
   /** Its author uses no model. */
   isRuleBased?: true;
+  /** Its author is a co-writer, and no agent. */
+  isByPerson?: boolean;
   created: number;
   subject?: Subject;
   evidence: Evidence[];

@@ -177,6 +177,28 @@ describe('words keep their author', () => {
     expect(await credit(again)).toEqual(MIXED);
   });
 
+  it('through a rollback, and a rollback of that', async () => {
+    const s = await mixedOnDisk();
+    const latest = async () => (await s.call('history')).versions[0].id;
+    const before = await latest();
+    await s.propose(replace('oiled', 'oxidised'));
+    await s.call('accept', { all: true });
+    await s.edit(replace('wheeled over', 'sat on'));
+    const [after, changed] = [await latest(), await credit(s)];
+    await s.call('rollback', { version: before });
+    expect(await credit(s)).toEqual(MIXED);
+    await s.call('rollback', { version: after });
+    expect(await credit(s)).toEqual(changed);
+  });
+
+  it('when pasted as the first change after a save', async () => {
+    const { s, editor } = await mixed();
+    editor.overtype('wheeled ', '');
+    editor.save();
+    editor.typeAfter('Snow ', 'wheeled ');
+    expect((await s.call('authorship')).total).toMatchObject({ human: 5, ai: 6 });
+  });
+
   it('when another program splits the draft into chapter files', async () => {
     const s = await mixedOnDisk();
     mkdirSync(join(s.dir, 'chapters'));
@@ -226,6 +248,22 @@ describe('new words', () => {
     editor.close();
     s.write(`${s.disk()}\nA line from another program.\n`);
     expect((await s.call('authorship')).total).toMatchObject({ human: 5, ai: 6, unknown: 51 });
+  });
+
+  it('that a co-writer suggested are theirs, and imported ones are nobody’s', async () => {
+    const s = await named('Ann', storyFolder({ 'DRAFT.md': '\n' }));
+    await s.call('import', {
+      path: join(storyFolder({ 'book.txt': 'Chapter 2\n\nThe old door.\n' }), 'book.txt'),
+    });
+    await s.parts.review.propose(
+      'Ben',
+      new Map([['DRAFT.md', [{ reason: 'Mine', edits: [ADD], isByPerson: true }]]]),
+    );
+    await s.call('accept', { all: true });
+    expect(await s.call('authorship')).toMatchObject({
+      total: { unknown: 3 },
+      authors: [{ kind: 'human', name: 'Ben', words: 6 }],
+    });
   });
 
   it('of the Archivist are not AI', async () => {

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { Contributor } from '../../story/authorship/api';
 
-/** Cool for people and warm for AI. The underline tells the kinds apart without colour. */
+/** Cool for people, with the blue of a selection last, and warm for AI. The underline tells the kinds apart without colour. */
 const LOOKS = {
-  human: { colours: ['#2f81f7', '#2da44e', '#14b8c4', '#8b6cf0'], underline: undefined },
+  human: { colours: ['#2da44e', '#8b6cf0', '#14b8c4', '#2f81f7'], underline: undefined },
   ai: { colours: ['#f0801a', '#e5489a', '#d4b106', '#e5484d'], underline: 'dashed' },
   rules: { colours: ['#a1785a'], underline: 'dotted' },
   unknown: { colours: ['#8c8c8c'], underline: 'dotted' },

@@ -56,7 +56,10 @@ export class Tints implements vscode.Disposable {
       const { version } = editor.document;
       const stretches = await this.stretchesOn(editor);
       if (turn !== this.turn) return;
-      if (version !== editor.document.version) return this.refreshSoon();
+      if (version !== editor.document.version) {
+        this.refreshSoon();
+        return;
+      }
       this.draw(editor, stretches);
       for (const { author } of stretches)
         authors.set(describeAuthor(author), this.palette.lookOf(author).colour);

@@ -84,7 +84,9 @@ export function creditChange(situation: Situation, lines: { old: Range[]; now: R
   const isGiven = ({ insertedItems: [first] }: Placed) =>
     !origin.isTyping && first !== undefined && isCredited(after.doc, spanOf(first));
 
-  const isPasted = origin.isTyping && hasWords(changes.map(({ insert }) => insert).join(' '), PASTED);
+  // Replace All inserts the same few words many times.
+  const inserts = [...new Set(changes.map(({ insert }) => insert))];
+  const isPasted = origin.isTyping && hasWords(inserts.join(' '), PASTED);
   const author = isPasted ? undefined : situation.author;
   for (const change of changes) {
     if (isGiven(change)) giveRestOfWords(situation, change, give);

@@ -7,17 +7,16 @@ const KINDS: Record<Contributor['kind'], string> = {
   rules: 'fixed rules, not AI',
 };
 
-const METHOD = `## How this was counted
-
-Loreloom records who makes each change to the manuscript, and gives each word to one author.
-
-- **Human** words were typed by a person in an editor running Loreloom, or given by them in place of a suggestion's.
-- **AI** words were proposed by an AI agent, whether a person accepted them or the agent applied them.
-- **Unknown** words were there before Loreloom, or were imported, pasted in at length, or written in another program.
-  Words from a tool that follows fixed rules are counted here too.
-
-Words keep their author when they are moved or restored. Headings and private notes are not counted. This is the
-writer's own record: it cannot tell where an idea came from, or whether typed words were copied from elsewhere.`;
+const METHOD = [
+  '## How this was counted',
+  'Loreloom records who makes each change to the manuscript, and gives each word to one author.',
+  'Human words were written by a person working in Loreloom, including any that they put in place of a suggestion’s.',
+  'AI words were proposed by an AI agent, whether a person accepted them or the agent applied them.',
+  'Unknown words were there before Loreloom, or were imported, pasted in at length, or written in another program. ' +
+    'Words from a tool that follows fixed rules are counted here too.',
+  'Words keep their author when they are moved or restored. Headings and private notes are not counted. This is the ' +
+    'writer’s own record: it cannot tell where an idea came from, or whether typed words were copied from elsewhere.',
+].join('\n\n');
 
 export function describeAuthor(author: Contributor | undefined): string {
   if (!author) return 'Unknown origin';
