@@ -45,6 +45,8 @@ export class BufferLink {
   private behind: Behind | undefined;
   /** Changes reported while an edit is in flight. Its outcome tells whether the first of them is our echo. */
   private held: HeldChange[] | undefined;
+  /** The buffer's text before the edit in flight, and after it. */
+  private inFlight = { before: '', expected: '' };
   private delivery: Promise<void> | undefined;
   private typed = false;
   private saveWanted = false;
@@ -141,6 +143,7 @@ export class BufferLink {
   }
 
   close(): void {
+    if (!this.isClosed && this.document.sharedAs !== undefined) this.mergeHeld();
     this.isClosed = true;
     this.replica?.destroy();
     this.replica = this.behind = undefined;
@@ -215,6 +218,7 @@ export class BufferLink {
     let applied = before === expected;
     if (!applied) {
       this.held = held;
+      this.inFlight = { before, expected };
       // An editor that throws has changed nothing, which is a refusal like any other.
       applied = await this.buffer.apply(diffText(before, expected)).catch(() => false);
       this.held = undefined;
@@ -242,6 +246,16 @@ export class BufferLink {
     }
     if (this.behind) this.behind.previous = this.behind.current = text;
     this.tryToJoin();
+  }
+
+  /** The edit in flight will have no outcome. The typing may have been saved, and a save is not read as a change. */
+  private mergeHeld(): void {
+    let text = this.inFlight.before;
+    for (const [position, { splices, isTyped }] of (this.held ?? []).entries()) {
+      const before = text;
+      text = applySplices(text, splices);
+      if (isTyped && (position > 0 || text !== this.inFlight.expected)) this.mergeTyping(before, text);
+    }
   }
 
   private mergeTyping(before: string, after: string): void {

@@ -15,7 +15,7 @@ export type DocumentEvent =
   | { type: 'stored'; document: LiveDocument; update: Uint8Array }
   /** These three come inside the store transaction that moves the file's state. */
   | { type: 'moved'; from: string; to: string; sharedAs?: string }
-  | { type: 'deleted'; file: string; text: string; state: Y.Doc; sharedAs?: string }
+  | { type: 'deleted'; file: string; text: string; state: Y.Doc; existed: boolean; sharedAs?: string }
   | { type: 'returned'; from: string; to: string; sharedAs?: string };
 
 /**

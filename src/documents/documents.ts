@@ -9,7 +9,7 @@ import { Intent } from './intent';
 import { LiveDocument, type DocumentObserver } from './live-document';
 import { Moves } from './moves';
 import { nameWithin, realPathOf } from './paths';
-import { SharedFiles, writeOut } from './shared-files';
+import { SharedFiles } from './shared-files';
 import type { Store } from './store';
 import type { Origin } from './shared-text';
 
@@ -65,6 +65,7 @@ export class Documents {
       emit,
       needsStoring: ({ sharedAs }) => this.persistSoon(sharedAs === undefined ? 'alone' : 'shared'),
       needsReading: (document) => this.refreshSoon(document.file),
+      doubts: ({ file }, copy) => this.moves.doubts(file, copy),
       wasSaved: (document) => this.noteSave(document),
     };
   }
@@ -82,17 +83,20 @@ export class Documents {
   /** The document, up to date with the disk. A file that does not exist is an empty document. */
   async open(file: string): Promise<LiveDocument> {
     this.host.checkAccess(file);
-    if (this.moves.concerns(file)) await this.moves.sortOut(file);
     const path = join(this.root, file);
-    return withMutexes([realPathOf(path)], async () => {
-      const known = this.loaded.get(file);
-      await known?.readDisk();
-      const document = known ?? (await this.load(file, path));
-      // The text is safe in the store, and is written at the next try.
-      if (document.owesDisk) await writeOut(document).catch((error: unknown) => this.host.failed(error));
-      if (!this.records.holds(file, document.record)) this.persistSoon('alone');
-      return document;
-    });
+    for (;;) {
+      if (this.moves.concerns(file)) await this.moves.sortOut(file);
+      const opened = await withMutexes([realPathOf(path)], async () => {
+        const known = this.loaded.get(file);
+        await known?.readDisk();
+        const document = known ?? (await this.load(file, path));
+        if (!document || this.moves.isDoubted(file)) return undefined;
+        await this.shared.payDisk(document);
+        if (!this.records.holds(file, document.record)) this.persistSoon('alone');
+        return document;
+      });
+      if (opened) return opened;
+    }
   }
 
   /** The document if it is loaded, without a look at the disk. */
@@ -187,11 +191,15 @@ export class Documents {
     }
   }
 
-  private async load(file: string, path: string): Promise<LiveDocument> {
+  /** Undefined if the file has to be sorted out first. */
+  private async load(file: string, path: string): Promise<LiveDocument | undefined> {
     const copy = await readDiskCopy(path, file);
+    if (this.moves.doubts(file, copy)) return undefined;
+    const lastCopy = this.moves.takeLastCopy(file);
     const document = new LiveDocument(file, path, this.store, this.records, this.observer);
-    const kept = await document.takeUp(copy, () => this.host.restoreBuffer(document));
+    const kept = await document.takeUp(lastCopy ?? copy, () => this.host.restoreBuffer(document));
     this.loaded.set(file, document);
+    if (lastCopy) await document.readDisk();
     this.persistSoon('alone');
     if (kept !== undefined) {
       const where = nameWithin(this.root, kept) ?? kept;

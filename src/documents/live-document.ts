@@ -28,6 +28,8 @@ export interface DocumentObserver {
   needsStoring(document: LiveDocument): void;
   /** The disk may now outrank the text. */
   needsReading(document: LiveDocument): void;
+  /** Whether what was read may be another file, which is not for the document to take in. */
+  doubts(document: LiveDocument, copy: DiskCopy): boolean;
   /** The editor has saved the file. */
   wasSaved(document: LiveDocument): void;
 }
@@ -203,7 +205,8 @@ export class LiveDocument {
       const copy = await this.read();
       if (log !== this.log || this.hasUnreadSave) continue;
       // A file that has gone may have been renamed, which is not for this document to find out.
-      if (this.link?.isAhead || (!copy.exists && this.record.exists)) return;
+      if (this.link?.isAhead || this.observer.doubts(this, copy) || (!copy.exists && this.record.exists))
+        return;
       this.copy = copy;
       if (copy.text === this.text) {
         this.disk = copy;

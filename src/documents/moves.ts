@@ -1,10 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { Mutex } from 'async-mutex';
 import * as Y from 'yjs';
 import { LoreloomError } from '../errors';
-import { readDiskCopy } from './disk-copy';
+import { currentStamp, readDiskCopy, type DiskCopy } from './disk-copy';
 import type { DocumentEvent } from './document-events';
 import { DocumentLog } from './document-log';
 import type { FileRecords } from './file-records';
@@ -21,6 +22,9 @@ const DELETED = '.deleted/';
 const REPLACE_MS = 150;
 
 const SAME_FILE = 0.5;
+/** A text that has less than this in common with its name's last one may be another file's. */
+const OTHER_FILE = 0.25;
+const MOST_LOOKS = 5;
 
 export interface MovesHost {
   root: string;
@@ -38,14 +42,41 @@ export interface MovesHost {
 /** Makes a file's state follow it when it is renamed, and wait for it when it is deleted, as by a branch switch. */
 export class Moves {
   private readonly sorting = new Mutex();
+  /** The files that a reading found in need of sorting out. */
+  private readonly doubted = new Set<string>();
+  /** The stamp that each file had when it was last sorted out. */
+  private readonly vetted = new Map<string, string>();
+  /** For a moved state with co-writers' words that its file lacks, what the file held. */
+  private readonly lastCopies = new Map<string, DiskCopy>();
 
   constructor(private readonly host: MovesHost) {}
 
   /** Whether the file has gone from the disk, or come to it, without its state having followed. */
   concerns(file: string): boolean {
-    if (this.host.loaded(file)?.link?.isAhead) return false;
+    if (this.isAhead(file)) return false;
+    if (this.doubted.has(file)) return true;
     const isThere = existsSync(join(this.host.root, file));
     return isThere ? this.isVacant(file) : this.existed(file);
+  }
+
+  /** Whether `copy` must not be taken in before the file has been sorted out. */
+  doubts(file: string, copy: DiskCopy): boolean {
+    const isDoubted =
+      this.vetted.get(file) !== copy.stamp &&
+      (copy.exists ? this.isVacant(file) || this.isStranger(file, copy) : this.existed(file));
+    if (isDoubted) this.doubted.add(file);
+    return isDoubted;
+  }
+
+  isDoubted(file: string): boolean {
+    return this.doubted.has(file) && !this.isAhead(file);
+  }
+
+  /** What the file held under its last name, if its state was ahead of that. It is given once. */
+  takeLastCopy(file: string): DiskCopy | undefined {
+    const copy = this.lastCopies.get(file);
+    this.lastCopies.delete(file);
+    return copy;
   }
 
   /** Pairs the files that have gone with those that have come, `file` among them. */
@@ -54,29 +85,18 @@ export class Moves {
       if (!existsSync(this.host.root)) {
         throw new LoreloomError('not_found', 'The story’s folder has been moved or removed. Open it again.');
       }
+      this.doubted.delete(file);
       if (this.missing().length > 0) await sleep(REPLACE_MS);
-      const anyMissing = this.missing().length > 0;
-      if (!anyMissing && this.deleted().length === 0) return;
-      const arrivals = await this.readArrivals(anyMissing ? [file, ...this.host.files()] : [file]);
-
-      this.host.persist();
-      const missing = this.missing();
-      const candidates = [
-        ...missing.map((name) => ({ name, likeness: likenessOf(textOf(this.stateOf(name)).toJSON()) })),
-        ...this.deleted(),
-      ];
-      const pairs = arrivals
-        .flatMap((to) => candidates.map((from) => ({ from: from.name, to: to.name, score: match(from, to) })))
-        .filter(({ score }) => score >= SAME_FILE)
-        .sort((a, b) => b.score - a.score);
-      const paired = new Set<string>();
-      for (const { from, to } of pairs) {
-        if (paired.has(from) || paired.has(to) || !this.isVacant(to)) continue;
-        paired.add(from).add(to);
-        this.move(from, to);
-      }
-      for (const name of missing) {
-        if (!paired.has(name) && !this.host.loaded(name)?.link?.isAhead) this.setAside(name);
+      for (let looks = 1; ; looks++) {
+        const stamps = this.stampsAround(file);
+        const isAlone = stamps.size === 1 && this.isVacant(file) && this.deleted().length === 0;
+        if (!isAlone) {
+          const arrivals = await this.readArrivals(stamps.keys());
+          if (looks < MOST_LOOKS && !isDeepStrictEqual(stamps, this.stampsAround(file))) continue;
+          this.pair(arrivals);
+        }
+        for (const [name, stamp] of stamps) this.vetted.set(name, stamp);
+        return;
       }
     });
   }
@@ -86,6 +106,7 @@ export class Moves {
     const { store, records } = this.host;
     const record = { ...records.get(from), exists: true as const, likeness: undefined };
     const { sharedAs } = record;
+    this.noteLastCopy(from, to);
     records.transaction(() => {
       store.moveUpdates(from, to);
       records.set(to, record);
@@ -97,6 +118,9 @@ export class Moves {
       );
     });
     for (const file of [from, to]) this.host.loaded(file)?.reload();
+    const target = this.host.loaded(to);
+    const lastCopy = target && this.takeLastCopy(to);
+    if (lastCopy) target.disk = lastCopy;
   }
 
   /** Keeps the state of a deleted file for when it comes back. Persist first. */
@@ -105,6 +129,8 @@ export class Moves {
     const state = this.stateOf(file);
     const text = textOf(state).toJSON();
     const { sharedAs } = records.get(file);
+    const existed = this.existed(file);
+    this.noteLastCopy(file, DELETED + file);
     const remains = new Y.Doc();
     for (const name of this.host.lasting) {
       for (const [key, value] of state.getMap(name)) remains.getMap(name).set(key, value);
@@ -114,9 +140,100 @@ export class Moves {
       store.appendUpdate(file, Y.encodeStateAsUpdate(remains));
       records.set(DELETED + file, { sharedAs, likeness: likenessOf(text) });
       records.set(file, {});
-      this.host.emit({ type: 'deleted', file, text, state, sharedAs });
+      this.host.emit({ type: 'deleted', file, text, state, existed, sharedAs });
     });
     this.host.loaded(file)?.reload();
+  }
+
+  private pair(arrivals: Sample[]): void {
+    this.host.persist();
+    const missing = this.missing();
+    const strangers = arrivals
+      .map(({ name }) => name)
+      .filter((name) => !this.isVacant(name) && !this.isAhead(name));
+    const candidates = [
+      ...[...missing, ...strangers].map((name) => ({ name, likeness: likenessOf(this.textOf(name)) })),
+      // Setting a stranger's state aside would overwrite that one.
+      ...this.deleted().filter(({ name }) => !strangers.includes(name.slice(DELETED.length))),
+    ];
+    const pairs = arrivals
+      .filter(({ name }) => this.isVacant(name) || strangers.includes(name))
+      .flatMap((to) => candidates.map((from) => ({ from: from.name, to: to.name, score: match(from, to) })))
+      .filter(({ score }) => score >= SAME_FILE)
+      .sort((a, b) => b.score - a.score);
+    const sources = new Map<string, string>();
+    const paired = new Set<string>();
+    for (const { from, to } of pairs) {
+      if (paired.has(from) || sources.has(to)) continue;
+      paired.add(from);
+      sources.set(to, from);
+    }
+    // A stranger that nothing explains is an edit after all, unless its name has never had a file.
+    const left = [...missing, ...strangers.filter((name) => !this.existed(name))].filter(
+      (name) => !paired.has(name) && !sources.has(name) && !this.isAhead(name),
+    );
+    this.moveAll(sources);
+    for (const name of left) this.setAside(name);
+  }
+
+  /** Gives each name the state of its source. A state in the way moves first, or else is set aside. */
+  private moveAll(sources: Map<string, string>): void {
+    for (let waiting; (waiting = [...sources])[0];) {
+      const needed = new Set(sources.values());
+      const [to, from] = waiting.find(([name]) => !needed.has(name)) ?? waiting[0];
+      sources.delete(to);
+      if (!this.isVacant(to)) {
+        this.setAside(to);
+        for (const [name, source] of sources) if (source === to) sources.set(name, DELETED + to);
+      }
+      this.move(from, to);
+    }
+  }
+
+  /**
+   * Whether a shared file's name may have gone to another file, as when chapters are renumbered. Taken for an edit,
+   * that would mix one chapter with what co-writers do to another.
+   */
+  private isStranger(file: string, copy: DiskCopy): boolean {
+    const document = this.host.loaded(file);
+    if (this.host.records.get(file).sharedAs === undefined || copy.text === document?.disk.text) return false;
+    const text = this.textOf(file);
+    if (text === copy.text || text === '' || copy.text === '' || this.isAhead(file)) return false;
+    if (
+      document?.disk.exists &&
+      resemblance(likenessOf(document.disk.text), likenessOf(copy.text)) >= OTHER_FILE
+    ) {
+      return false;
+    }
+    return resemblance(likenessOf(text), likenessOf(copy.text)) < OTHER_FILE;
+  }
+
+  /** The stamps of `file`, and of the others that may have a part in what happened to it. */
+  private stampsAround(file: string): Map<string, string> {
+    const stampOf = (name: string) => currentStamp(join(this.host.root, name));
+    const changed = this.host.records
+      .all()
+      .filter(([name, { sharedAs, likeness }]) => {
+        const known = [this.host.loaded(name)?.disk.stamp, this.vetted.get(name)];
+        return sharedAs !== undefined && !likeness && !known.includes(stampOf(name));
+      })
+      .map(([name]) => name);
+    const gone = [...this.missing(), ...changed];
+    const come = gone.length > 0 ? this.host.files().filter((name) => this.isVacant(name)) : [];
+    return new Map([file, ...gone, ...come].map((name) => [name, stampOf(name)]));
+  }
+
+  private noteLastCopy(from: string, to: string): void {
+    const document = this.host.loaded(from);
+    const copy = this.takeLastCopy(from) ?? (document?.disk.exists ? document.disk : undefined);
+    const { sharedAs, isAhead } = this.host.records.get(from);
+    if (copy && sharedAs !== undefined && (isAhead || from.startsWith(DELETED)))
+      this.lastCopies.set(to, copy);
+    else this.lastCopies.delete(to);
+  }
+
+  private isAhead(file: string): boolean {
+    return this.host.loaded(file)?.link?.isAhead ?? false;
   }
 
   private existed(file: string): boolean {
@@ -144,15 +261,21 @@ export class Moves {
     return this.host.records.all().flatMap(([name, { likeness }]) => (likeness ? [{ name, likeness }] : []));
   }
 
-  private async readArrivals(files: string[]): Promise<Sample[]> {
+  /** Those that are new under their names, and the strangers. */
+  private async readArrivals(files: Iterable<string>): Promise<Sample[]> {
     const arrivals: Sample[] = [];
-    for (const name of new Set(files)) {
-      if (!this.isVacant(name)) continue;
+    for (const name of files) {
+      if (!this.isVacant(name) && this.host.records.get(name).sharedAs === undefined) continue;
       // A file that cannot be read is reported to whoever opens it.
       const copy = await readDiskCopy(join(this.host.root, name), name).catch(() => undefined);
-      if (copy?.exists) arrivals.push({ name, likeness: likenessOf(copy.text) });
+      if (!copy?.exists || !(this.isVacant(name) || this.isStranger(name, copy))) continue;
+      arrivals.push({ name, likeness: likenessOf(copy.text) });
     }
     return arrivals;
+  }
+
+  private textOf(file: string): string {
+    return this.host.loaded(file)?.text ?? textOf(this.stateOf(file)).toJSON();
   }
 
   private stateOf(file: string): Y.Doc {

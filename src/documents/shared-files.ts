@@ -1,9 +1,10 @@
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import * as Y from 'yjs';
-import { LoreloomError } from '../errors';
+import { LoreloomError, messageOf } from '../errors';
 import { diffText } from '../markdown/diff';
 import { spliceKeepingLineEnds } from '../markdown/line-ends';
+import { currentStamp } from './disk-copy';
 import { diskError } from './disk-error';
 import type { Documents } from './documents';
 import { checkEncodable } from './encoding';
@@ -18,6 +19,9 @@ import type { Store } from './store';
 
 /** What co-writing does to a story's files. Each step is in the store before the file or the editor shows it. */
 export class SharedFiles {
+  /** Why each file could not be written when that was last tried. */
+  private readonly writeProblems = new Map<string, string>();
+
   constructor(
     private readonly documents: Documents,
     private readonly store: Store,
@@ -35,9 +39,10 @@ export class SharedFiles {
     );
   }
 
-  /** Marks the file's present state as shared under `id`, or as no longer shared. */
-  share(file: string, id: string | undefined): Promise<void> {
+  /** Marks the file's present state as shared under `id`, or as no longer shared, if it `isMeant` by then. */
+  share(file: string, id: string | undefined, isMeant?: (document: LiveDocument) => boolean): Promise<void> {
     return this.holding(file, (document) => {
+      if (isMeant?.(document) === false) return;
       document.sharedAs = id;
       this.documents.persist();
     });
@@ -117,10 +122,14 @@ export class SharedFiles {
     await this.documents.open(to);
   }
 
-  /** Deletes the file. Its state, and so its text, stays in the store. */
-  remove(file: string): Promise<void> {
+  /** Deletes the file. Its state, and so its text, stays in the store. Refuses if it no longer holds `expected`. */
+  remove(file: string, expected?: string): Promise<void> {
     return this.holding(file, (document) => {
       this.checkSaved(document, 'deleted');
+      const isCurrent = currentStamp(document.path) === document.disk.stamp;
+      if (!isCurrent || document.text !== (expected ?? document.text)) {
+        throw new LoreloomError('stale', `A co-writer deleted ${file}, which has just changed here.`);
+      }
       this.documents.persist();
       try {
         rmSync(document.path, { force: true });
@@ -129,6 +138,20 @@ export class SharedFiles {
       }
       this.moves.setAside(file);
     });
+  }
+
+  /**
+   * Writes co-writers' changes that the file lacks. Hold its mutex. If that fails they are safe in the store and are
+   * written at the next try, so the problem is reported only once.
+   */
+  async payDisk(document: LiveDocument): Promise<void> {
+    try {
+      if (document.owesDisk) await writeOut(document);
+      this.writeProblems.delete(document.file);
+    } catch (error) {
+      if (this.writeProblems.get(document.file) !== messageOf(error)) this.failed(error);
+      this.writeProblems.set(document.file, messageOf(error));
+    }
   }
 
   private checkSaved({ file, isUnsaved }: LiveDocument, what: string): void {
@@ -145,13 +168,16 @@ export class SharedFiles {
   }
 
   private async show(document: LiveDocument): Promise<void> {
-    if (document.link?.isInStep || document.isUnsaved) document.link?.deliver().catch(this.failed);
-    else if (document.owesDisk) await writeOut(document).catch(this.failed);
+    const { link } = document;
+    // An editor that was closed meanwhile has left the text to the disk.
+    const failed = (error: unknown) => document.link === link && this.failed(error);
+    if (link?.isInStep || document.isUnsaved) link?.deliver().catch(failed);
+    else await this.payDisk(document);
   }
 }
 
 /** Writes a shared document's text to its file, unless another program gets there first. Hold the file's mutex. */
-export async function writeOut(document: LiveDocument): Promise<void> {
+async function writeOut(document: LiveDocument): Promise<void> {
   const { path, file, disk, text, log } = document;
   const splices = diffText(disk.text, text);
   for (const { insert } of splices) checkEncodable(file, insert, disk.encoding);

@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as tick } from 'node:timers/promises';
 import fc from 'fast-check';
@@ -239,4 +239,50 @@ it.each([
   ['one two three four', 'one four', 'one two new three four', 'one new four'],
 ])('merges the change from "%s" to "%s" into "%s"', (base, changed, other, merged) => {
   expect(mergeChanges(base, changed, other)).toBe(merged);
+});
+
+describe('a shared file that another program renames', () => {
+  const OTHER = '# Two\n\nSnow came.\n\nNobody left.\n';
+  const rename = (s, from, to) => renameSync(join(s.dir, from), join(s.dir, to));
+
+  it('keeps its state when it swaps names with another', async () => {
+    const { s } = await shared();
+    const { documents } = s.owned.parts;
+    s.write(OTHER, 'OUTLINE.md');
+    await documents.shared.share('OUTLINE.md', 'other');
+    rename(s, 'DRAFT.md', 'THEMES.md');
+    rename(s, 'OUTLINE.md', 'DRAFT.md');
+    rename(s, 'THEMES.md', 'OUTLINE.md');
+    expect([await s.live(), await s.live('OUTLINE.md')]).toEqual([OTHER, DRAFT]);
+    expect(Object.fromEntries(documents.shared.all())).toEqual({ 'DRAFT.md': 'other', 'OUTLINE.md': 'id' });
+  });
+
+  it('is not confused with a file that is merely rewritten', async () => {
+    const { s, peer } = await shared();
+    s.write(OTHER);
+    expect([await s.live(), peer.text()]).toEqual([OTHER, OTHER]);
+  });
+
+  it('keeps the co-writer’s words that were on their way to the disk', async () => {
+    const { s, peer } = await shared();
+    await s.document('OUTLINE.md');
+    const stop = s.owned.parts.documents.on(({ type }) => {
+      if (type !== 'text') return;
+      stop();
+      rename(s, 'DRAFT.md', 'OUTLINE.md');
+    });
+    await peer.typeAfter('blue.', ' Theirs.');
+    expect([await s.live('OUTLINE.md'), s.disk('OUTLINE.md'), peer.text()]).toEqual([THEIRS, THEIRS, THEIRS]);
+  });
+});
+
+it('keeps typing that is saved and closed while a co-writer’s change is on its way to the editor', async () => {
+  const { s, peer } = await shared();
+  const editor = await s.editor('DRAFT.md', { slow: true });
+  await peer.typeAfter('blue.', ' Theirs.');
+  editor.typeAfter('fell.', ' Mine.');
+  editor.save();
+  editor.close();
+  editor.deliver();
+  expect([await s.live(), s.disk(), peer.text()]).toEqual([BOTH, BOTH, BOTH]);
 });
