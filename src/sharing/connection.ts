@@ -33,6 +33,8 @@ export interface Channel {
   ready: Promise<void>;
   /** Resolves once the server has saved all that `doc` holds. */
   flush(): Promise<void>;
+  /** The same, and `doc` then holds all that the server had. The server passes changes on in batches. */
+  catchUp(): Promise<void>;
 }
 
 /** One socket to the server, for all files. It is never reopened: whoever reconnects makes another. */
@@ -85,6 +87,10 @@ export class Connection {
     await Promise.all([this.list, ...this.channels.values()].map((channel) => channel.flush()));
   }
 
+  async catchUp(): Promise<void> {
+    await Promise.all([this.list, ...this.channels.values()].map((channel) => channel.catchUp()));
+  }
+
   end(reason = this.lost('')): void {
     if (this.isEnded) return;
     this.isEnded = true;
@@ -117,11 +123,12 @@ export class Connection {
     ready.catch(() => undefined);
     this.providers.push(provider);
     provider.attach();
-    return {
-      doc,
-      ready,
-      flush: () => (this.isEnded ? Promise.reject(this.lost('')) : whenDurable(provider)),
+    const flush = () => (this.isEnded ? Promise.reject(this.lost('')) : whenDurable(provider));
+    const catchUp = () => {
+      if (provider.synced) provider.forceSync();
+      return flush();
     };
+    return { doc, ready, flush, catchUp };
   }
 
   private hear(name: string, payload: string): void {

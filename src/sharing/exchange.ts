@@ -31,6 +31,7 @@ export class Exchange {
   readonly withdrawn = new Set<string>();
 
   private readonly turn = new Mutex();
+  private readonly closing = new Set<Promise<void>>();
   private readonly watched = new Set<string>();
   private readonly failures = new Map<string, number>();
   private next: { timer: NodeJS.Timeout; at: number } | undefined;
@@ -51,7 +52,7 @@ export class Exchange {
     await this.pass(true);
     do {
       this.own.host.documents.persist();
-      await this.connection.flush();
+      await this.connection.catchUp();
       await Promise.all([...this.links.values()].map((link) => link.drain()));
     } while (await this.pass(false));
     await this.connection.flush();
@@ -164,13 +165,19 @@ export class Exchange {
   async unlink(id: string): Promise<void> {
     const link = this.links.get(id);
     this.links.delete(id);
-    await link?.close();
+    const closing = link?.close();
+    if (!closing) return;
+    this.closing.add(closing);
+    await closing;
+    this.closing.delete(closing);
   }
 
   /** Call once the connection has ended. */
   async close(): Promise<void> {
     clearTimeout(this.next?.timer);
-    await this.inTurn(() => Promise.all([...this.links.keys()].map((id) => this.unlink(id))));
+    await this.inTurn(() =>
+      Promise.all([...this.closing, ...[...this.links.keys()].map((id) => this.unlink(id))]),
+    );
   }
 
   /** True if another pass has more to do. */

@@ -8,6 +8,10 @@ export const PEER: Origin = { kind: 'peer' };
 /** Marks what this story put into a channel's document. */
 const OWN = Symbol('own');
 
+/** A file this large rests between writes, or steady typing elsewhere would keep the disk busy without pause. */
+const LARGE_FILE = 256 * 1024;
+const LONGEST_REST_MS = 1000;
+
 /** What `from` has and `to` lacks. */
 export function missingFrom(to: Y.Doc, from: Y.Doc): Uint8Array {
   return Y.encodeStateAsUpdate(from, Y.encodeStateVector(to));
@@ -25,6 +29,7 @@ export interface LinkHost {
 export class FileLink {
   private inbox: Uint8Array[] = [];
   private draining: Promise<void> | undefined;
+  private resting: NodeJS.Timeout | undefined;
   private isClosed = false;
   private sent = 0;
   private isConfirming = false;
@@ -55,22 +60,35 @@ export class FileLink {
   }
 
   /** Resolves once what has arrived so far is in the file. What arrives meanwhile goes in as one batch. */
-  drain(): Promise<void> {
-    if (this.draining) return this.draining.then(() => this.draining);
-    if (this.inbox.length === 0 || this.isClosed || this.isWithheld) return Promise.resolve();
-    return (this.draining = this.deliver()
-      .catch((error: unknown) => this.host.broke(error))
-      .then(() => {
-        this.draining = undefined;
-        void this.drain();
-      }));
+  async drain(): Promise<void> {
+    if (this.draining) await this.draining;
+    await (this.draining ?? this.startDelivery());
   }
 
   /** Resolves once nothing more is being put into the file. */
   async close(): Promise<void> {
     this.isClosed = true;
+    clearTimeout(this.resting);
     this.channel.doc.off('update', this.hear);
     await this.draining;
+  }
+
+  private startDelivery(): Promise<void> | undefined {
+    clearTimeout(this.resting);
+    this.resting = undefined;
+    if (this.inbox.length === 0 || this.isClosed || this.isWithheld) return undefined;
+    const started = performance.now();
+    return (this.draining = this.deliver()
+      .catch((error: unknown) => {
+        this.host.broke(error);
+        return 0;
+      })
+      .then((size) => {
+        this.draining = undefined;
+        const rest = Math.min(LONGEST_REST_MS, 4 * (performance.now() - started));
+        if (size < LARGE_FILE || this.isClosed) void this.startDelivery();
+        else this.resting = setTimeout(() => void this.startDelivery(), rest);
+      }));
   }
 
   /** A file that governs agents takes in nothing by itself. */
@@ -80,22 +98,25 @@ export class FileLink {
     return file === undefined || own.governs(file);
   }
 
-  private async deliver(): Promise<void> {
+  /** Resolves to the size of the file, if it had to be written. */
+  private async deliver(): Promise<number> {
     const { folder, host } = this.host.own;
     const file = folder.held.get(this.id);
-    if (file === undefined) return;
+    if (file === undefined) return 0;
     // It may have become a link since it was shared.
     folder.checkNoLink(file);
     const updates = this.inbox.splice(0);
-    if (await host.documents.shared.receive(file, this.id, updates, PEER)) return;
-    if (folder.held.get(this.id) === file) void this.close();
-    this.inbox = [...updates, ...this.inbox];
+    if (!(await host.documents.shared.receive(file, this.id, updates, PEER))) {
+      this.inbox = [...updates, ...this.inbox];
+    }
+    const document = folder.document(file);
+    return document?.link?.isInStep ? 0 : (document?.disk.bytes.length ?? 0);
   }
 
   private readonly hear = (update: Uint8Array, origin: unknown): void => {
     if (origin === OWN) return this.noteSent();
     this.inbox.push(update);
-    void this.drain();
+    if (!this.draining && !this.resting) void this.startDelivery();
   };
 
   private noteSent(): void {

@@ -92,7 +92,7 @@ export class HeldChanges {
     const { folder, membership, host } = exchange.own;
     const snapshot = snapshotOf(exchange, id);
     const judged = { change: this.changeOf(id, entry), text: fingerprintOf(snapshot.text) };
-    if (entry.deleted) await removeFile(exchange, id, folder.document(folder.held.get(id))?.text ?? '');
+    if (entry.deleted) await removeFile(exchange, id, undefined);
     else {
       const file = folder.nameFor(entry.path);
       const own = this.localFile(id, entry);

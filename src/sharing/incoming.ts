@@ -53,14 +53,14 @@ async function followDeletion(exchange: Exchange, id: string, file: string): Pro
   await exchange.link(id);
   await host.documents.open(file);
   host.documents.persist();
-  await exchange.connection.channel(id).flush();
+  await exchange.connection.channel(id).catchUp();
   await exchange.links.get(id)?.drain();
   const entry = list.get(id);
   if (!entry?.deleted || folder.held.get(id) !== file) return exchange.again();
 
   if (list.seen(id) === WITHDRAWN) {
     await exchange.unlink(id);
-    await folder.share(file, undefined);
+    await folder.share(file, undefined, ({ sharedAs }) => sharedAs === id);
     membership.places.set(id, undefined);
     exchange.withdrawn.add(file);
     exchange.again();
@@ -69,5 +69,5 @@ async function followDeletion(exchange: Exchange, id: string, file: string): Pro
     exchange.tell(`A co-writer deleted ${file} without having seen its latest changes, so it stays.`);
     exchange.again();
   } else if (own.governs(file)) await exchange.held.weigh(id);
-  else await removeFile(exchange, id, list.text(id));
+  else await removeFile(exchange, id, mayKeep ? list.text(id) : undefined);
 }

@@ -46,7 +46,7 @@ export async function setAsideIfRepeated(exchange: Exchange, file: string): Prom
     ? `A co-writer deleted ${file}.`
     : `${file} was set aside, because the shared story has most of its text in other files.`;
   own.kept.keep('deleted', file, text, why);
-  await own.host.documents.shared.remove(file);
+  await own.host.documents.shared.remove(file, text);
   return true;
 }
 

@@ -62,7 +62,9 @@ async function suggest({ own }: Exchange, file: string, shared: string, mine: st
   };
   const author = own.membership.member?.name ?? 'co-writer';
   try {
-    const proposals = new Map([[file, [{ reason: `Changes by ${author}`, edits: [], planner }]]]);
+    const proposals = new Map([
+      [file, [{ reason: `Changes by ${author}`, edits: [], planner, isByPerson: true as const }]],
+    ]);
     const [proposed] = await own.host.review.propose(author, proposals);
     const document = await own.host.documents.open(file);
     const body = storedRecords(document).find(({ id }) => id === proposed?.id)?.body;

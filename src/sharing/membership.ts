@@ -57,8 +57,8 @@ export interface Deletion {
   file: string;
   /** Its Yjs state in base64, which may hold edits that were never sent. */
   state: string;
-  /** It was removed for a co-writer just as it changed here, so it is to come back. */
-  isUnmeant: boolean;
+  /** The fingerprint of its text as the writer last had it. */
+  seen: string;
 }
 
 /** Fingerprints for a file that governs agents: of the last change that the writer judged, and the last text taken. */

@@ -1,7 +1,7 @@
 // Tells the server of files that were added, renamed or deleted here.
 import { randomUUID } from 'node:crypto';
 import * as Y from 'yjs';
-import { textOf } from '../documents/shared-text';
+import type { LiveDocument } from '../documents/live-document';
 import { recordsOf } from '../review/records';
 import type { Exchange } from './exchange';
 import { setAsideIfRepeated } from './joining';
@@ -14,15 +14,10 @@ export async function sendDeletion(exchange: Exchange, id: string): Promise<void
   const deletion = deletions.get(id);
   const entry = list.get(id);
   if (deletion && entry && !own.folder.held.has(id)) {
-    const { file, isUnmeant } = deletion;
+    const { file, state, seen } = deletion;
     if (exchange.mayList(entry.path) && exchange.maySend(id)) {
-      const last = new Y.Doc();
-      const state = Buffer.from(deletion.state, 'base64');
-      Y.applyUpdate(last, state);
-      Y.applyUpdate(list.doc(id), state);
-      const text = textOf(last).toJSON();
-      if (isUnmeant) await list.put(id, entry.path);
-      else if (list.text(id) === text) await list.markDeleted(id, entry.path, fingerprintOf(text));
+      Y.applyUpdate(list.doc(id), Buffer.from(state, 'base64'));
+      if (fingerprintOf(list.text(id)) === seen) await list.markDeleted(id, entry.path, seen);
       else if (!entry.deleted)
         exchange.tell(`${file} is back, because a co-writer changed it as you deleted it.`);
     } else if (!entry.deleted && !own.governs(entry.path)) {
@@ -55,23 +50,26 @@ export async function sendMove(exchange: Exchange, id: string): Promise<void> {
 export async function publishNewFiles(exchange: Exchange): Promise<void> {
   const { own, list } = exchange;
   const { folder, membership } = own;
-  const listed = new Set(list.live().map(([, { path }]) => foldPath(path)));
+  const live = list.live();
+  // A file at one of these paths may be a copy of the listed one, which is for `fetchFile` to find out.
+  const unfetched = new Set(live.flatMap(([id, { path }]) => (folder.held.has(id) ? [] : foldPath(path))));
   // Suggestions for a file that does not exist yet are shared too.
   const awaited = folder
     .loadedDocuments()
     .filter((document) => !document.record.exists && recordsOf(document).size > 0)
     .map(({ file }) => file);
   for (const file of new Set([...folder.files, ...awaited])) {
-    if (folder.idOf(file) !== undefined || listed.has(foldPath(file))) continue;
+    if (folder.idOf(file) !== undefined || unfetched.has(foldPath(file))) continue;
     await exchange.attempt(`sharing ${file}`, async () => {
       if (await setAsideIfRepeated(exchange, file)) return;
       if (!exchange.mayList(file)) return awaited.includes(file) ? undefined : tellNotShared(exchange, file);
       if (!isFitToShare(exchange, file)) return;
       folder.checkNoLink(file);
-      const { record, text } = await own.host.documents.open(file);
-      if (!record.exists && text === '' && !awaited.includes(file)) return;
-      await folder.share(file, randomUUID());
-      if (membership.member?.isJoining && listed.size > 0 && record.exists) {
+      const id = randomUUID();
+      const isReal = (document: LiveDocument) =>
+        document.record.exists === true || recordsOf(document).size > 0;
+      await folder.share(file, id, (document) => document.sharedAs === undefined && isReal(document));
+      if (membership.member?.isJoining && live.length > 0 && folder.held.has(id) && !awaited.includes(file)) {
         exchange.tell(`${file} was only in your copy, and is now shared.`);
       }
     });

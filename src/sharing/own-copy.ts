@@ -1,7 +1,9 @@
 // Brings a shared file to a folder that may have a version of its own. Two Yjs states that were each given the same
 // words would merge into those words twice, so states merge only where that cannot happen.
 import * as Y from 'yjs';
+import type { LiveDocument } from '../documents/live-document';
 import { textOf } from '../documents/shared-text';
+import { LoreloomError } from '../errors';
 import { carryOver, suggestionsOf, type OwnSuggestions } from './carried-suggestions';
 import { areAlike } from './collisions';
 import type { Exchange } from './exchange';
@@ -26,25 +28,28 @@ export async function fetchFile(exchange: Exchange, id: string, path: string): P
   const { own, list } = exchange;
   const { folder, membership, host } = own;
   const file = folder.nameFor(path);
-  const occupant = folder.occupantOf(file);
-  if (
+  const occupant = await folder.currentOccupantOf(file);
+  const isMine =
     occupant !== undefined &&
     folder.idOf(occupant) === undefined &&
-    (await isOwnCopy(exchange, id, occupant))
-  ) {
-    if (occupant !== file) await host.documents.shared.rename(occupant, file);
-  } else if (!(await makeWay(exchange, file))) return;
+    (await isOwnCopy(exchange, id, occupant));
+  if (isMine && occupant !== file) await host.documents.shared.rename(occupant, file);
+  if (!isMine && !(await makeWay(exchange, file))) return;
 
+  // The writer may have moved files meanwhile.
+  const isMeant = ({ sharedAs, record }: LiveDocument) =>
+    sharedAs === undefined &&
+    (isMine || !record.exists) &&
+    !folder.held.has(id) &&
+    !membership.deletions.get(id);
   const document = await host.documents.open(file);
-  if (document.sharedAs !== undefined) return exchange.again();
-  if (document.text !== '' && isOnlyAheadOrBehind(document.doc, list.doc(id))) await folder.share(file, id);
-  else
-    await takeShared(
-      exchange,
-      id,
-      file,
-      `Your copy of ${file} differed from the shared one, which it now holds.`,
-    );
+  if (!isMeant(document)) return exchange.again();
+  if (document.text !== '' && isOnlyAheadOrBehind(document.doc, list.doc(id)))
+    await folder.share(file, id, isMeant);
+  else {
+    const why = `Your copy of ${file} differed from the shared one, which it now holds.`;
+    await takeShared(exchange, id, file, why, { isMeant });
+  }
   membership.places.set(id, { file, path });
   await exchange.link(id);
 }
@@ -53,7 +58,7 @@ async function isOwnCopy({ own, list, withdrawn }: Exchange, id: string, file: s
   const { text } = await own.host.documents.open(file);
   const { member, places } = own.membership;
   // A file with a place here was shared before its state was lost.
-  if (member?.isJoining || places.get(id) || withdrawn.delete(file)) return true;
+  if (member?.isJoining || places.get(id)?.file === file || withdrawn.delete(file)) return true;
   return text === '' || areAlike(text, list.text(id));
 }
 
@@ -62,7 +67,8 @@ export async function relink(exchange: Exchange, id: string): Promise<void> {
   const { own, list, links, memory } = exchange;
   const file = own.folder.held.get(id);
   if (file !== undefined && !links.has(id)) {
-    const { doc, text } = await own.host.documents.open(file);
+    const { doc, text, sharedAs } = await own.host.documents.open(file);
+    if (sharedAs !== id) return exchange.again();
     const theirs = list.doc(id);
     if (memory.refused.has(id)) {
       await takeShared(exchange, id, file, `The server would not take your changes to ${file}.`, {
@@ -79,6 +85,8 @@ export async function relink(exchange: Exchange, id: string): Promise<void> {
 
 interface Taking {
   snapshot?: Snapshot;
+  /** Whether the name is still that of the file which was meant. */
+  isMeant?: (document: LiveDocument) => boolean;
   /** Whether a differing text is safe to drop. */
   isSpare?: (text: string) => boolean;
   /** False drops the suggestions that only this folder has. */
@@ -91,7 +99,12 @@ export async function takeShared(
   id: string,
   file: string,
   why: string,
-  { snapshot = snapshotOf(exchange, id), isSpare = (text) => text === '', carry = true }: Taking = {},
+  {
+    snapshot = snapshotOf(exchange, id),
+    isMeant = ({ sharedAs = id }) => sharedAs === id,
+    isSpare = (text) => text === '',
+    carry = true,
+  }: Taking = {},
 ): Promise<{ copy: string; text: string } | undefined> {
   const { kept, folder, host } = exchange.own;
   await exchange.unlink(id);
@@ -99,6 +112,8 @@ export async function takeShared(
   const document = await host.documents.open(file);
   const before: { suggestions?: OwnSuggestions; kept?: { copy: string; text: string } } = {};
   await host.documents.shared.adopt(file, id, snapshot.state, (text) => {
+    if (!isMeant(document))
+      throw new LoreloomError('stale', `${file} keeps changing, so it is not up to date yet.`);
     if (carry) before.suggestions = suggestionsOf(document);
     if (text !== snapshot.text && !isSpare(text))
       before.kept = { copy: kept.keep('copy', file, text, why), text };

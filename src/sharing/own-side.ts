@@ -29,8 +29,8 @@ export class OwnSide {
   readonly folder: SharedFolder;
   readonly membership: Membership;
   readonly kept: KeptCopies;
-  /** By id, the fingerprint of each file that is being removed because a co-writer deleted it. */
-  readonly removing = new Map<string, string>();
+  /** The ids of the files that are being removed because a co-writer deleted them. */
+  readonly removing = new Set<string>();
 
   constructor(readonly host: SharingHost) {
     this.folder = new SharedFolder(host.documents);
@@ -64,15 +64,14 @@ export class OwnSide {
     this.folder.follow(event);
     if (event.type === 'moved') this.kept.followMove(event.from, event.to);
     if (event.type !== 'deleted' || event.sharedAs === undefined) return;
-
-    const expected = this.removing.get(event.sharedAs);
-    if (expected === fingerprintOf(event.text)) return;
+    // A state whose file was never written has only made way for another, and is fetched again.
+    if (!event.existed) return this.membership.places.set(event.sharedAs, undefined);
+    if (this.removing.has(event.sharedAs)) return;
     const state = Buffer.from(Y.encodeStateAsUpdate(event.state)).toString('base64');
-    this.membership.deletions.set(event.sharedAs, {
-      file: event.file,
-      state,
-      isUnmeant: expected !== undefined,
-    });
+    // Words that arrived as the file went have been on no disk and no screen here.
+    const document = this.folder.document(event.file);
+    const seen = fingerprintOf(document?.disk.exists && !document.link ? document.disk.text : event.text);
+    this.membership.deletions.set(event.sharedAs, { file: event.file, state, seen });
   }
 
   /** The files that the server has never heard of, or knows by another name or text. */
@@ -98,7 +97,7 @@ export class OwnSide {
         // Once the file is not shared the disk outranks this text, which the disk could not take.
         if (document.owesDisk)
           this.kept.keep('copy', file, document.text, `${file} lacks some of the shared text.`);
-        await this.folder.share(file, undefined);
+        await this.folder.share(file, undefined, () => true);
       } catch (error) {
         this.host.failed(error);
       }

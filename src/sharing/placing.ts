@@ -1,7 +1,6 @@
 // Moves and removes files on a co-writer's behalf, and never one over another.
 import type { Exchange } from './exchange';
 import { isRenamedHere } from './outgoing';
-import { fingerprintOf } from './own-side';
 import { foldPath } from './protocol';
 import { numberedName } from './shared-folder';
 
@@ -26,7 +25,7 @@ export async function moveFile(exchange: Exchange, id: string, path: string): Pr
 export async function makeWay(exchange: Exchange, name: string, except?: string): Promise<boolean> {
   const { own, list } = exchange;
   const { folder, membership, host } = own;
-  const occupant = folder.occupantOf(name, except);
+  const occupant = await folder.currentOccupantOf(name, except);
   if (occupant === undefined) return true;
   const id = folder.idOf(occupant);
   const entry = id === undefined ? undefined : list.get(id);
@@ -46,18 +45,18 @@ export async function makeWay(exchange: Exchange, name: string, except?: string)
   return true;
 }
 
-/** If the file no longer holds `agreed` by the time that it goes, it comes back for everyone. */
-export async function removeFile(exchange: Exchange, id: string, agreed: string): Promise<void> {
+/** With `agreed`, it stays unless it still holds that text. */
+export async function removeFile(exchange: Exchange, id: string, agreed: string | undefined): Promise<void> {
   const { folder, membership, kept, removing, host } = exchange.own;
   const file = folder.held.get(id);
   if (file === undefined) return;
   folder.checkNoLink(file);
   const { text, sharedAs } = await host.documents.open(file);
-  if (sharedAs !== id) return exchange.again();
+  if (sharedAs !== id || text !== (agreed ?? text)) return exchange.again();
   const copy = text === '' ? undefined : kept.keep('deleted', file, text, `A co-writer deleted ${file}.`);
-  removing.set(id, fingerprintOf(agreed));
+  removing.add(id);
   try {
-    await host.documents.shared.remove(file);
+    await host.documents.shared.remove(file, text);
   } catch (error) {
     if (copy !== undefined) kept.discard(copy);
     throw error;

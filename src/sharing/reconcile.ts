@@ -48,15 +48,20 @@ export async function readFolder(
   attempt: (file: string, work: () => Promise<void>) => Promise<void>,
 ): Promise<void> {
   if (isThorough) folder.lookAgain();
-  const present = new Set(folder.files);
-  const unshared = folder.files.filter((file) => folder.idOf(file) === undefined);
-  const shared = [...folder.held.values()].filter((file) => isThorough || !present.has(file));
+  const read = async (files: string[]) => {
+    for (const file of files) await attempt(file, async () => void (await host.documents.open(file)));
+  };
   // New names come first, so that a renamed file is not taken for deleted.
-  for (const file of [...unshared, ...shared]) {
-    await attempt(file, async () => void (await host.documents.open(file)));
-  }
+  const unshared = () => folder.files.filter((file) => folder.idOf(file) === undefined);
+  const seen = new Set(unshared());
+  await read([...seen]);
+  const present = new Set(folder.files);
+  await read([...folder.held.values()].filter((file) => isThorough || !present.has(file)));
+  await read(unshared().filter((file) => !seen.has(file)));
   // A deleted file's old state can come back beside the file that has since been fetched under its id.
   for (const [file, id] of host.documents.shared.all()) {
-    if (folder.held.get(id) !== file) await attempt(file, () => folder.share(file, undefined));
+    if (folder.held.get(id) !== file) {
+      await attempt(file, () => folder.share(file, undefined, ({ sharedAs }) => sharedAs === id));
+    }
   }
 }

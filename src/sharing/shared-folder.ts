@@ -62,8 +62,13 @@ export class SharedFolder {
     this.listing = undefined;
   }
 
-  async share(file: string, id: string | undefined): Promise<void> {
-    await this.documents.shared.share(file, id);
+  /** By the time that it is marked the name may be another file's, so `isMeant` is asked then. */
+  async share(
+    file: string,
+    id: string | undefined,
+    isMeant: (document: LiveDocument) => boolean,
+  ): Promise<void> {
+    await this.documents.shared.share(file, id, isMeant);
     this.holdings = undefined;
   }
 
@@ -92,6 +97,13 @@ export class SharedFolder {
       (file) => file !== except && foldPath(file) === folded,
     );
     return rivals.includes(name) ? name : rivals[0];
+  }
+
+  /** The same, once the disk has been looked at and a file that is there has been given its state. */
+  async currentOccupantOf(name: string, except?: string): Promise<string | undefined> {
+    const { record } = await this.documents.open(spellingOnDisk(this.documents.root, name));
+    if (record.exists && !this.files.includes(name)) this.lookAgain();
+    return this.occupantOf(name, except);
   }
 
   private get shared(): NonNullable<SharedFolder['holdings']> {

@@ -101,7 +101,7 @@ describe('what a co-writer’s file may not do', () => {
     await ada.edit(replace('Mara', 'Māra'));
     await exchange(ada, old);
     expect(old.bytes()).toEqual(iconv.encode(text, 'windows1252'));
-    expect([...new Set(old.told)]).toEqual([expect.stringMatching(/cannot hold “ā”.*UTF-8/)]);
+    expect(old.told).toEqual([expect.stringMatching(/cannot hold “ā”.*UTF-8/)]);
 
     old.put('DRAFT.md', text);
     await exchange(old, ada);
@@ -149,7 +149,7 @@ describe('a suggester', () => {
     await exchange(ben, ada);
     expect(await ada.open()).toEqual([]);
 
-    await ada.propose(replace('well.', 'well.\n\nShe left.'));
+    expect(await suggest()).toBe(1);
     await ada.call('reject', { all: true });
     await exchange(ada, ben);
     expect(await suggest()).toBe(0);

@@ -38,6 +38,22 @@ describe('changes made apart', () => {
     });
   });
 
+  it('keeps an edit with its chapter when the other renumbered them', async () => {
+    const { ada } = await apart(
+      (ada) => {
+        ada.rename('chapters/2.md', 'chapters/3.md');
+        ada.rename('chapters/1.md', 'chapters/2.md');
+        ada.put('chapters/1.md', '# Prologue\n');
+      },
+      (ben) => ben.put('chapters/1.md', ONE.replace('yard', 'wet yard')),
+    );
+    expect(ada.files()).toEqual({
+      'chapters/1.md': '# Prologue\n',
+      'chapters/2.md': ONE.replace('yard', 'wet yard'),
+      'chapters/3.md': TWO,
+    });
+  });
+
   const remove = (writer) => writer.remove('chapters/2.md');
   const edit = (writer) => writer.put('chapters/2.md', `${TWO}She left.\n`);
   it.each([

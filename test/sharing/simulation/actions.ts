@@ -68,13 +68,16 @@ function writeOnDisk(peer, { random, ledger }) {
   const [token, anchor] = [ledger.token(), `anchor${random.below(ANCHORS)}`];
   const text = readFileSync(peer.path(file), 'utf8');
   if (!text.includes(anchor)) throw new Error(`${peer.name}'s ${file} has lost ${anchor}: ${text}`);
+  peer.log(`${token} in ${file}`);
   writeFileSync(peer.path(file), text.replace(anchor, `${anchor} ${token}`));
   ledger.wrote(token);
 }
 
 function renameOnDisk(peer, { random }) {
   const [from, to] = [random.pick(chaptersOf(peer)), random.pick(freeNames(peer))];
-  if (from && to) renameSync(peer.path(from), peer.path(to));
+  if (!from || !to) return;
+  peer.log(`${from} to ${to}`);
+  renameSync(peer.path(from), peer.path(to));
 }
 
 /** What a watcher would tell the story. */
@@ -122,6 +125,7 @@ export const ACTIONS = {
     noticed((peer, { random, ledger }) => {
       const [file, token] = [random.pick(freeNames(peer)), ledger.token()];
       if (!file) return;
+      peer.log(`${token} in ${file}`);
       writeFileSync(peer.path(file), `${textOfFile(`file${token.slice(1, -1)}`)}\nMade ${token}.\n`);
       ledger.wrote(token);
     }),
@@ -135,6 +139,7 @@ export const ACTIONS = {
       const live = peer.owned.parts.documents.known(file)?.text ?? '';
       for (const token of (live + readFileSync(peer.path(file), 'utf8')).match(TOKEN) ?? [])
         ledger.doomed.add(token);
+      peer.log(file);
       rmSync(peer.path(file));
     }),
   ],
@@ -144,6 +149,7 @@ export const ACTIONS = {
     async (peer, { random, ledger, agent }) => {
       const file = random.pick(['DRAFT.md', 'DRAFT.md', ...chaptersOf(peer)]);
       const token = ledger.token();
+      peer.log(`${token} in ${file}`);
       const proposal = {
         author: agent.name,
         reason: token,

@@ -21,6 +21,7 @@ export class Peer {
     readonly dir,
     private token,
     port,
+    readonly log,
   ) {
     this.line = new Line(port);
   }
@@ -29,13 +30,17 @@ export class Peer {
     mkdirSync(this.dir, { recursive: true });
     prepareToJoin(this.dir);
     this.url ??= await this.line.open();
-    const onOwned = (owned) => (this.owned = owned);
+    const onOwned = (owned) => {
+      this.owned = owned;
+      owned.parts.documents.on((event) => this.trace(event));
+    };
     this.story = await StoryConnection.open(this.dir, {
       watch: false,
       env: { LORELOOM_NAME: this.name },
       onOwned,
     });
     this.story.on((event) => event.type === 'problem' && this.problems.push(event.message));
+    this.story.on((event) => event.type === 'notice' && this.log(`(${event.message})`));
     await this.story.call('join', { url: this.url, token: this.token });
     this.editor = new SimulatedEditor(this.path('DRAFT.md'), await this.owned.document('DRAFT.md'), {});
   }
@@ -51,6 +56,13 @@ export class Peer {
   save() {
     if (this.editor?.isDirty) this.editor.save();
     else if (this.editor && !this.editor.isCurrent) this.editor.reload();
+  }
+
+  /** What the story made of the writer's doings, for the report of a failure. */
+  private trace({ type, from, file, to = '', sharedAs = '', origin, document, changes }) {
+    if (from ?? file) this.log(`(${type} ${from ?? file} ${to} ${sharedAs.slice(0, 4)})`);
+    else if (origin?.kind === 'disk')
+      this.log(`(read ${document.file} ${JSON.stringify(changes, ['removed', 'insert']).slice(0, 200)})`);
   }
 
   path(file) {

@@ -53,7 +53,11 @@ export async function simulate(seed) {
     for (const name of NAMES) {
       const guest =
         peers.length > 0 && (await invite({ url: server.url, token: ownerToken }, { name, role: 'write' }));
-      peers.push(new Peer(name, join(root, name), guest ? guest.token : ownerToken, server.port));
+      peers.push(
+        new Peer(name, join(root, name), guest ? guest.token : ownerToken, server.port, (deed) =>
+          done.push(`${name} ${deed}`),
+        ),
+      );
     }
     // Ben joins with a copy of his own, and the others from empty folders.
     for (const peer of peers.slice(0, 2)) {
@@ -64,7 +68,7 @@ export async function simulate(seed) {
     }
     await peers[0].start();
     await Promise.all(peers.slice(1).map((peer) => peer.start()));
-    await play(randomFrom(seed), peers, ledger, done);
+    await play(randomFrom(seed), peers, ledger);
     check(await converge(peers), peers, ledger);
     const accepts = [...ledger.accepts.values()];
     return {
@@ -73,7 +77,7 @@ export async function simulate(seed) {
       acceptedTwice: accepts.filter((n) => n > 1).length,
     };
   } catch (error) {
-    throw new Error(`Seed ${seed}: ${error.message}\nAfter: ${done.join(', ')}`, { cause: error });
+    throw new Error(`Seed ${seed}: ${error.message}\nAfter: ${done.join('\n')}`, { cause: error });
   } finally {
     await Promise.allSettled(peers.map((peer) => peer.stop().finally(() => peer.line.close())));
     await server.close();
@@ -81,13 +85,13 @@ export async function simulate(seed) {
   }
 }
 
-async function play(random, peers, ledger, done) {
+async function play(random, peers, ledger) {
   for (let step = 0; step < STEPS; step++) {
     const [action, agent, someone] = [random.pick(WEIGHTED), random.pick(AGENTS), random.pick(peers)];
     const peer = action === 'agent' ? peers[agent.peer] : someone;
     const turn = { random: randomFrom(random.below(2 ** 31)), ledger, peers, agent };
     const act = () => {
-      done.push(`${peer.name} ${action}`);
+      peer.log(action);
       return ACTIONS[action][1](peer, turn);
     };
     // A failure stays in the peer's queue, and is thrown below.
