@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
 
-/** Each has a contrast of at least 4.5 with its label's text, and with the editor's background in its kind of theme. */
+/**
+ * Each has a contrast of at least 4.5 with its label's text and the editor's background. Red and green are left to
+ * suggestions.
+ */
 const COLOURS = [
   { light: '#1a5fb4', dark: '#78b7ff' },
-  { light: '#b3261e', dark: '#ff938a' },
-  { light: '#1b7340', dark: '#6fd49a' },
   { light: '#8430ce', dark: '#cfa3ff' },
   { light: '#9a4b00', dark: '#ffb866' },
   { light: '#00707a', dark: '#5fd3dd' },
@@ -53,9 +54,8 @@ export class CursorStyles implements vscode.Disposable {
   }
 }
 
-/** A label stands on its line, except on the first, above which there is no room. */
-export function labelAt({ line }: vscode.Position, text: string): vscode.DecorationInstanceRenderOptions {
-  const textDecoration = `${LABEL}; ${line === 0 ? 'top: 100%' : 'bottom: calc(100% - 2px)'}`;
+export function labelOf(text: string, isBelow: boolean): vscode.DecorationInstanceRenderOptions {
+  const textDecoration = `${LABEL}; ${isBelow ? 'top: 100%' : 'bottom: calc(100% - 2px)'}`;
   // VS Code puts the text in a CSS string. It escapes quotes and backslashes, but not a form feed, which ends one.
   return { after: { contentText: text.replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, ' '), textDecoration } };
 }
@@ -70,7 +70,7 @@ function styleOf({ light, dark }: Colour): CursorStyle {
     after: { backgroundColor: colour, color: text },
   });
   // The underline is what shows in a high-contrast theme.
-  const selection = (colour: string) => ({ backgroundColor: `${colour}38`, borderColor: colour });
+  const selection = (colour: string) => ({ backgroundColor: `${colour}30`, borderColor: colour });
   return {
     caret: vscode.window.createTextEditorDecorationType({
       rangeBehavior,

@@ -3,7 +3,7 @@ import type { Presence } from '../../story/sharing/api';
 import { positionOf } from '../buffers/offsets';
 import type { CurrentStory } from '../current-story';
 import type { Cowriting } from './cowriting';
-import { CursorStyles, labelAt } from './cursor-styles';
+import { CursorStyles, labelOf } from './cursor-styles';
 import { caughtUp } from './shared-editor';
 import { Throttle } from './throttle';
 
@@ -79,8 +79,10 @@ export class Cursors implements vscode.Disposable {
       const [style, hoverMessage] = [this.styles.of(peer.name), hoverOf(peer.name)];
       return selections.flatMap((selection, at) => {
         const { active } = selection;
+        // An agent often stands where its writer does, and the first line has no room above it.
+        const isBelow = peer.kind === 'agent' || active.line === 0;
         const renderOptions =
-          at === 0 ? labelAt(active, this.labelOf(peer, editor.document, selection)) : undefined;
+          at === 0 ? labelOf(this.nameOf(peer, editor.document, selection), isBelow) : undefined;
         return [
           { type: style.caret, range: new vscode.Range(active, active), renderOptions, hoverMessage },
           ...(selection.isEmpty ? [] : [{ type: style.selection, range: selection }]),
@@ -94,7 +96,7 @@ export class Cursors implements vscode.Disposable {
   }
 
   /** Moving is told by the text that the cursor follows, since other people's typing changes its offset too. */
-  private labelOf({ id, kind, name }: Presence, document: vscode.TextDocument, { active }: vscode.Selection) {
+  private nameOf({ id, kind, name }: Presence, document: vscode.TextDocument, { active }: vscode.Selection) {
     const place = document.lineAt(active.line).text.slice(0, active.character).slice(-12);
     const last = this.moves.get(id);
     const move = last?.place === place ? last : { place, time: Date.now() };

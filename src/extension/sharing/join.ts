@@ -53,7 +53,10 @@ export async function joinStory(
   if (status.state !== 'connected')
     throw new LoreloomError('unavailable', status.problem ?? 'The server does not answer.');
   const as = membership.isOwner ? '' : ` as ${peer.name}`;
-  void showNotice(`You have joined the story${as}. ${ROLES[status.role ?? 'write'].toWriter}`);
+  void showNotice(
+    `You have joined the story${as}. ${ROLES[status.role ?? 'write'].toWriter}`,
+    'Show Co-writers',
+  ).then((action) => action && vscode.commands.executeCommand('loreloom.showCowriters'));
   const [first] = manuscriptOf(root);
   const differing = status.waiting.find(({ kind }) => kind === 'copy');
   if (differing) await setAside.open(differing);

@@ -37,6 +37,8 @@ export async function shareStory(current: CurrentStory, cowriting: Cowriting): P
   if (!picked) return;
   const membership = await (picked === SERVER ? onServer() : fromHere(picked === NETWORK));
   if (!membership || !(await askOwnName(TITLE))) return;
+  // A rebuilt store can remember a server, though it shares no file.
+  await folder.story.call('leave');
   const { state, problem } = await whileWaiting('Sharing the story…', () =>
     cowriting.begin(folder, membership),
   );

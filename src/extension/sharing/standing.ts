@@ -51,10 +51,11 @@ export function standingOf({ status, membership, problem, role }: Cowriting): St
   }
   if (status?.state === 'refused') {
     const isRevoked = cause === REFUSALS.revoked;
+    const remedy = membership?.hosting ? ' Stop sharing, then share the story again.' : '';
     return trouble(
       'circle-slash',
       isRevoked ? 'Invitation revoked' : 'Refused',
-      cause ?? 'The server refused.',
+      (cause ?? 'The server refused.') + remedy,
     );
   }
   if (!vscode.workspace.isTrusted)
