@@ -124,7 +124,7 @@ export class OwnUndo {
 
 /** A writer's origin has a name when Loreloom acts unasked, as in removing the double of an accept. */
 function isOwn({ kind, name, acceptedBy }: Origin): boolean {
-  return kind === 'writer' ? name === undefined : kind === 'agent' && acceptedBy !== undefined;
+  return kind !== 'peer' && (acceptedBy !== undefined || (kind === 'writer' && name === undefined));
 }
 
 function strokeOf(changes: TextChange[]): Stroke | undefined {
