@@ -252,9 +252,10 @@ describe('new words', () => {
 
   it('that a co-writer suggested are theirs, and imported ones are nobody’s', async () => {
     const s = await named('Ann', storyFolder({ 'DRAFT.md': '\n' }));
-    await s.call('import', {
-      path: join(storyFolder({ 'book.txt': 'Chapter 2\n\nThe old door.\n' }), 'book.txt'),
-    });
+    const path = join(storyFolder({}), 'book.docx');
+    const source = await named('Ann', storyFolder({ 'DRAFT.md': '# One\n\nThe old door.\n' }));
+    await source.call('export', { format: 'docx', path });
+    await s.call('import', { path });
     await s.parts.review.propose(
       'Ben',
       new Map([['DRAFT.md', [{ reason: 'Mine', edits: [ADD], isByPerson: true }]]]),
