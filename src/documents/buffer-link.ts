@@ -192,8 +192,10 @@ export class BufferLink {
     try {
       for (let refusals = 0; ;) {
         const { replica, behind } = this;
-        if ((behind ?? refusals > 0) && !this.buffer.isDirty() && this.document.sharedAs !== undefined)
-          return this.leaveToDisk();
+        if ((behind ?? refusals > 0) && !this.buffer.isDirty() && this.document.sharedAs !== undefined) {
+          this.leaveToDisk();
+          return;
+        }
         const isCatchingUp = behind?.hasEdit && this.buffer.isDirty();
         if (!(replica ?? isCatchingUp) || refusals >= MAX_REFUSALS) throw this.giveUp();
         if (!replica || replica.backlog > 0) {

@@ -95,7 +95,7 @@ export class Exchange {
   }
 
   /** One file's trouble holds up no other. */
-  async attempt(subject: string, work: () => Promise<void>): Promise<void> {
+  async attempt(subject: string, work: () => Promise<unknown>): Promise<void> {
     if (this.connection.isEnded) throw await this.connection.ended;
     try {
       await work();
@@ -143,7 +143,10 @@ export class Exchange {
     if (file === undefined) return;
     if (!this.links.has(id)) {
       const document = await host.documents.open(file);
-      if (document.sharedAs !== id) return this.again();
+      if (document.sharedAs !== id) {
+        this.again();
+        return;
+      }
       host.documents.persist();
       const link = new FileLink(id, this.connection.channel(id), document.doc, {
         own: this.own,

@@ -42,7 +42,10 @@ export class HeldChanges {
     const file = this.localFile(id, entry);
     const document = file === undefined ? undefined : await host.documents.open(file);
     host.documents.persist();
-    if (exchange.list.get(id)?.path !== entry.path) return exchange.again();
+    if (exchange.list.get(id)?.path !== entry.path) {
+      exchange.again();
+      return;
+    }
     // The writer's own rename is on its way.
     if (file !== undefined && isRenamedHere(exchange, id) && exchange.mayList(file, entry.path)) return;
 

@@ -13,8 +13,11 @@ export async function followEntry(exchange: Exchange, id: string): Promise<void>
   const entry = list.get(id);
   const file = folder.held.get(id);
   if (!entry || membership.deletions.get(id)) return;
-  if (entry.deleted)
-    return file === undefined ? exchange.held.forget(id) : followDeletion(exchange, id, file);
+  if (entry.deleted) {
+    if (file === undefined) exchange.held.forget(id);
+    else await followDeletion(exchange, id, file);
+    return;
+  }
   if (own.governs(entry.path) || (file !== undefined && own.governs(file) && !isRenamedHere(exchange, id))) {
     return exchange.held.weigh(id);
   }
@@ -56,7 +59,10 @@ async function followDeletion(exchange: Exchange, id: string, file: string): Pro
   await exchange.connection.channel(id).catchUp();
   await exchange.links.get(id)?.drain();
   const entry = list.get(id);
-  if (!entry?.deleted || folder.held.get(id) !== file) return exchange.again();
+  if (!entry?.deleted || folder.held.get(id) !== file) {
+    exchange.again();
+    return;
+  }
 
   if (list.seen(id) === WITHDRAWN) {
     await exchange.unlink(id);

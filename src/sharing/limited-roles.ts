@@ -20,7 +20,10 @@ export async function keepToRole(exchange: Exchange, id: string): Promise<void> 
   if (file === undefined || !link || own.mayChange() || own.governs(file)) return;
   const document = await host.documents.open(file);
   await link.drain();
-  if (!link.isIdle) return lookLater(exchange, id);
+  if (!link.isIdle) {
+    lookLater(exchange, id);
+    return;
+  }
 
   const isSuggester = membership.member?.role === 'suggest';
   if (isSuggester && !own.governs(list.get(id)?.path ?? file)) offerSuggestions(exchange, id, document);
@@ -32,7 +35,8 @@ export async function keepToRole(exchange: Exchange, id: string): Promise<void> 
       ? 'becomes a suggestion'
       : 'is moved to a copy of your own, since you can only read';
     if (isChanged) exchange.tell(`What you type in a shared file ${fate}, when you save it.`);
-    return lookLater(exchange, id);
+    lookLater(exchange, id);
+    return;
   }
 
   const snapshot = snapshotOf(exchange, id);

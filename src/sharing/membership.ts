@@ -95,7 +95,7 @@ export class Membership {
     return this.own.get('self');
   }
 
-  set member(member: Member) {
+  set member(member: Member | undefined) {
     this.own.set('self', member);
   }
 

@@ -62,7 +62,10 @@ export async function publishNewFiles(exchange: Exchange): Promise<void> {
     if (folder.idOf(file) !== undefined || unfetched.has(foldPath(file))) continue;
     await exchange.attempt(`sharing ${file}`, async () => {
       if (await setAsideIfRepeated(exchange, file)) return;
-      if (!exchange.mayList(file)) return awaited.includes(file) ? undefined : tellNotShared(exchange, file);
+      if (!exchange.mayList(file)) {
+        if (!awaited.includes(file)) tellNotShared(exchange, file);
+        return;
+      }
       if (!isFitToShare(exchange, file)) return;
       folder.checkNoLink(file);
       const id = randomUUID();

@@ -43,7 +43,10 @@ export async function fetchFile(exchange: Exchange, id: string, path: string): P
     !folder.held.has(id) &&
     !membership.deletions.get(id);
   const document = await host.documents.open(file);
-  if (!isMeant(document)) return exchange.again();
+  if (!isMeant(document)) {
+    exchange.again();
+    return;
+  }
   if (document.text !== '' && isOnlyAheadOrBehind(document.doc, list.doc(id)))
     await folder.share(file, id, isMeant);
   else {
@@ -68,7 +71,10 @@ export async function relink(exchange: Exchange, id: string): Promise<void> {
   const file = own.folder.held.get(id);
   if (file !== undefined && !links.has(id)) {
     const { doc, text, sharedAs } = await own.host.documents.open(file);
-    if (sharedAs !== id) return exchange.again();
+    if (sharedAs !== id) {
+      exchange.again();
+      return;
+    }
     const theirs = list.doc(id);
     if (memory.refused.has(id)) {
       await takeShared(exchange, id, file, `The server would not take your changes to ${file}.`, {

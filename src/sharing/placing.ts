@@ -14,7 +14,10 @@ export async function moveFile(exchange: Exchange, id: string, path: string): Pr
     folder.checkNoLink(file);
     if (!(await makeWay(exchange, target, file))) return;
     const document = await host.documents.open(file);
-    if (document.sharedAs !== id) return exchange.again();
+    if (document.sharedAs !== id) {
+      exchange.again();
+      return;
+    }
     if (!document.disk.exists) await host.documents.shared.create(file);
     await host.documents.shared.rename(file, target);
   }
@@ -52,7 +55,10 @@ export async function removeFile(exchange: Exchange, id: string, agreed: string 
   if (file === undefined) return;
   folder.checkNoLink(file);
   const { text, sharedAs } = await host.documents.open(file);
-  if (sharedAs !== id || text !== (agreed ?? text)) return exchange.again();
+  if (sharedAs !== id || text !== (agreed ?? text)) {
+    exchange.again();
+    return;
+  }
   const copy = text === '' ? undefined : kept.keep('deleted', file, text, `A co-writer deleted ${file}.`);
   removing.add(id);
   try {

@@ -45,11 +45,11 @@ export async function reconcile(exchange: Exchange, isThorough: boolean): Promis
 export async function readFolder(
   { folder, host }: OwnSide,
   isThorough: boolean,
-  attempt: (file: string, work: () => Promise<void>) => Promise<void>,
+  attempt: (file: string, work: () => Promise<unknown>) => Promise<unknown>,
 ): Promise<void> {
   if (isThorough) folder.lookAgain();
   const read = async (files: string[]) => {
-    for (const file of files) await attempt(file, async () => void (await host.documents.open(file)));
+    for (const file of files) await attempt(file, () => host.documents.open(file));
   };
   // New names come first, so that a renamed file is not taken for deleted.
   const unshared = () => folder.files.filter((file) => folder.idOf(file) === undefined);
