@@ -32,6 +32,8 @@ it(`converges in ${RUNS} seeded runs`, { timeout: 60_000 + RUNS * 10_000 }, asyn
     mainFields: ['module', 'main'],
     loader: { '.md': 'text' },
     external: ['node-sqlite3-wasm', 'pg-native'],
+    // Only `require` looks in NODE_PATH.
+    supported: { 'dynamic-import': false },
     logLevel: 'error',
   });
   const seeds = Array.from({ length: RUNS }, (_, n) => FIRST_SEED + n);

@@ -1,11 +1,12 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { CLI, runCli } from '../support/cli';
 import { coWriter, filesIn } from '../support/co-writers';
 import { storyFolder } from '../support/folders';
+import { programLack, suiteNeeding } from '../support/requirements';
 import { storyServer } from '../support/story-server';
 
 const DRAFT = '# One\n\nElena crossed the yard. The gate was shut.\n';
@@ -63,4 +64,28 @@ it('fails at once when the server is not there', async () => {
   await server.stop();
   const { status, stdout } = await sync(storyFolder({ 'DRAFT.md': DRAFT }), '--json');
   expect([status, JSON.parse(stdout).error.code]).toEqual([1, 'unavailable']);
+});
+
+suiteNeeding('sync over TLS', [programLack('openssl')], () => {
+  it('needs the server’s authority and a client certificate, by flag or environment', async () => {
+    const folder = storyFolder({});
+    const [crt, key] = ['own.crt', 'own.key'].map((name) => join(folder, name));
+    const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=own -days 2';
+    const names = ['-addext', 'subjectAltName=IP:127.0.0.1', '-keyout', key, '-out', crt];
+    execFileSync('openssl', [...request.split(' '), ...names], { stdio: 'pipe' });
+    const cert = readFileSync(crt, 'utf8');
+    const server = await storyServer({ tls: { cert, key: readFileSync(key, 'utf8'), ca: cert } });
+    const sync = (flags, env = {}) =>
+      runCli(['sync', storyFolder({ 'DRAFT.md': DRAFT }), '--url', server.url, '--once', ...flags], {
+        env: { LORELOOM_TOKEN: server.token, ...env },
+      });
+    const own = ['--tls-cert', crt, '--tls-key', key];
+    const results = await Promise.all([
+      sync(own),
+      sync(['--tls-ca', crt]),
+      sync(own, { LORELOOM_TLS_CA: crt }),
+    ]);
+    expect(results.map(({ status }) => status)).toEqual([1, 1, 0]);
+    expect(results[0].stderr).toContain('certificate');
+  });
 });
