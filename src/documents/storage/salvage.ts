@@ -5,6 +5,8 @@ import { messageOf } from '../../errors';
 import { isCorruption } from './database';
 import { tablesOf } from './format';
 
+const BATCH = 64;
+
 export interface Salvage {
   rowsKept: number;
   /** The tables that lost rows. */
@@ -58,23 +60,30 @@ export function isJson(value: unknown): boolean {
 
 /** The rows in order, with `undefined` for each hole. A hole is crossed by ever longer jumps. */
 function* readableRows(database: Database, table: string, columns: string[]): Generator<Row | undefined> {
-  const query = `SELECT rowid AS place, ${columns.join()} FROM ${table} NOT INDEXED WHERE rowid >= ? ORDER BY rowid LIMIT 1`;
-  for (let [last, jump] = [0, 1]; jump < 2 ** 32;) {
-    try {
-      const row = database.get(query, [last + jump]) as Row | null;
-      if (!row) return;
-      // Rows out of order would lead round in a circle.
-      if (Number(row.place) <= last) {
-        yield undefined;
-        return;
-      }
-      [last, jump] = [Number(row.place), 1];
-      yield row;
-    } catch (error) {
-      if (!isCorruption(error) && !/^no such (?:table|column)/.test(messageOf(error))) throw error;
+  const query = `SELECT rowid AS place, ${columns.join()} FROM ${table} NOT INDEXED WHERE rowid >= ? ORDER BY rowid LIMIT ?`;
+  let [last, jump, batch] = [0, 1, BATCH];
+  while (jump < 2 ** 32) {
+    const rows = rowsOrNothing(database, query, [last + jump, batch]);
+    if (rows?.length === 0) return;
+    const place = Number(rows?.at(-1)?.place);
+    // Rows out of order would lead round in a circle.
+    if (rows && place > last) {
+      yield* rows;
+      [last, jump, batch] = [place, 1, Math.min(BATCH, batch * 2)];
+    } else if (batch > 1) batch = 1;
+    else {
       if (jump === 1) yield undefined;
       jump = Math.ceil(jump * 1.25);
     }
+  }
+}
+
+function rowsOrNothing(database: Database, query: string, values: number[]): Row[] | undefined {
+  try {
+    return database.all(query, values) as Row[];
+  } catch (error) {
+    if (isCorruption(error) || /^no such (?:table|column)/.test(messageOf(error))) return undefined;
+    throw error;
   }
 }
 
