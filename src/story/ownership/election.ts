@@ -50,7 +50,8 @@ async function visit(
       const code = systemCode(error);
       // An owner takes its card down after closing the store, and before closing its socket.
       if (!readCard(root, storeFolder)) return undefined;
-      if (code === 'ECONNREFUSED') {
+      // Only the card's own socket can say that its owner is dead. Two owners would ruin the store.
+      if (code === 'ECONNREFUSED' && (error as { address?: string }).address === card.socket) {
         rmSync(card.socket, { force: true });
         return undefined;
       }

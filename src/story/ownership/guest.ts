@@ -55,7 +55,9 @@ export class Guest implements Seat {
     emit: (event: StoryEvent) => void,
     isEditor: boolean,
   ): Promise<Guest> {
-    const socket = new WebSocket('ws://localhost', {
+    // VS Code sends any request that names no socket through its proxy agent, which ignores `createConnection`.
+    // The name here is never dialled: a URL cannot hold every path.
+    const socket = new WebSocket('ws+unix:/loreloom-owner', {
       createConnection: () => createConnection(card.socket),
       headers: { authorization: `Bearer ${card.token}`, ...(isEditor && { [EDITOR_HEADER]: 'yes' }) },
       maxPayload: MAX_MESSAGE_BYTES,
