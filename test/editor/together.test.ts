@@ -220,7 +220,9 @@ async function undoAndRevert(ann: Writer, ben: Writer, text: string) {
   await expect.poll(() => find.inputValue()).not.toBe('zzz');
   await ben.keys('Escape');
 
+  await ben.page.locator('.tab.dirty').waitFor();
   await ben.command('File: Revert File');
+  await ben.page.locator('.tab.dirty').waitFor({ state: 'detached' });
   await ann.type('Fog. ');
   await bothShow([ann, ben], `Night. Fog. ${text} Then silence`);
   await ann.save('DRAFT.md');

@@ -33,15 +33,15 @@ export class Cowriting implements vscode.Disposable {
 
   constructor(
     private readonly current: CurrentStory,
-    secrets: vscode.SecretStorage,
+    context: vscode.ExtensionContext,
   ) {
-    this.memberships = new Memberships(secrets);
+    this.memberships = new Memberships(context);
     const asking = new Throttle(STATUS_MS, () => this.refresh(), current.log);
     const resume = () => void this.resume().catch(current.log);
     this.subscriptions = vscode.Disposable.from(
       this.changes,
       asking,
-      secrets.onDidChange(({ key }) => key.startsWith('sharing:') && resume()),
+      context.secrets.onDidChange(({ key }) => key.startsWith('sharing:') && resume()),
       vscode.workspace.onDidGrantWorkspaceTrust(resume),
       vscode.workspace.onDidChangeConfiguration(
         (change) => change.affectsConfiguration('loreloom.sharing') && resume(),

@@ -2,6 +2,8 @@ import type * as vscode from 'vscode';
 import { z } from 'zod';
 import { readJson } from '../../sharing/protocol';
 
+const HAS_SHARED = 'hasShared';
+
 /** How one folder reaches its co-writers. */
 const Membership = z.object({
   url: z.string(),
@@ -16,15 +18,18 @@ export type Membership = z.infer<typeof Membership>;
 
 /** Memberships are secrets kept by the folder's real path, so a copy of the folder has none. */
 export class Memberships {
-  constructor(private readonly secrets: vscode.SecretStorage) {}
+  constructor(private readonly context: vscode.ExtensionContext) {}
 
   async get(root: string): Promise<Membership | undefined> {
-    return readJson(Membership, (await this.secrets.get(keyOf(root))) ?? '');
+    // Reading a secret can make the system ask for its keyring, which a writer who has never shared is spared.
+    if (!this.context.globalState.get(HAS_SHARED)) return undefined;
+    return readJson(Membership, (await this.context.secrets.get(keyOf(root))) ?? '');
   }
 
   async set(root: string, membership: Membership | undefined): Promise<void> {
-    if (membership) await this.secrets.store(keyOf(root), JSON.stringify(membership));
-    else await this.secrets.delete(keyOf(root));
+    await this.context.globalState.update(HAS_SHARED, true);
+    if (membership) await this.context.secrets.store(keyOf(root), JSON.stringify(membership));
+    else await this.context.secrets.delete(keyOf(root));
   }
 }
 

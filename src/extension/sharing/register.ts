@@ -14,7 +14,7 @@ import { registerStatusItem } from './status-item';
 import { SharedUndo } from './undo';
 
 export const registerSharing: Feature = (current, context) => {
-  const cowriting = new Cowriting(current, context.secrets);
+  const cowriting = new Cowriting(current, context);
   const setAside = new SetAside(current, cowriting);
   return vscode.Disposable.from(
     cowriting,
