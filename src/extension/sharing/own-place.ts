@@ -15,7 +15,10 @@ export function publishOwnPlace(current: CurrentStory, cowriting: Cowriting): vs
     const editor = vscode.window.activeTextEditor;
     if (!folder || cowriting.status?.state !== 'connected') return;
     const file = editor && folder.fileOf(editor.document.uri);
-    if (!editor || file === undefined) return void (await folder.story.call('select', {}));
+    if (!editor || file === undefined) {
+      await folder.story.call('select', {});
+      return;
+    }
 
     const { document } = editor;
     await caughtUp(folder, document);

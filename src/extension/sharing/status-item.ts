@@ -10,7 +10,7 @@ export function registerStatusItem(cowriting: Cowriting): vscode.Disposable {
   item.command = 'loreloom.showCowriters';
   let wasConnected = false;
 
-  const draw = () => {
+  const draw = (): void => {
     const { status, isShared } = cowriting;
     const waiting = status?.waiting.length ?? 0;
     if (!status || (!isShared && waiting === 0)) return item.hide();
