@@ -91,7 +91,8 @@ export class Documents {
         await known?.readDisk();
         const document = known ?? (await this.load(file, path));
         if (!document || this.moves.isDoubted(file)) return undefined;
-        await this.shared.payDisk(document);
+        // By now another process may own the file.
+        if (!this.isClosed) await this.shared.payDisk(document);
         if (!this.records.holds(file, document.record)) this.persistSoon('alone');
         return document;
       });

@@ -85,6 +85,14 @@ export class OwnSide {
     return [...new Set([...changed, ...deleted, ...added])].sort();
   }
 
+  /** A file that lacks co-writers' words cannot be merged with what another program does to it before the next start. */
+  async writeFiles(): Promise<void> {
+    for (const document of this.folder.loadedDocuments()) {
+      if (document.sharedAs === undefined || document.isUnsaved || !document.differsFromDisk) continue;
+      await this.host.documents.open(document.file).catch((error: unknown) => this.host.failed(error));
+    }
+  }
+
   /** The files become the writer's alone. Their Yjs state stays, so that joining again can tell what is new. */
   async leave(): Promise<void> {
     // First, so that after a crash whatever is still marked counts as the writer's own copy.

@@ -141,6 +141,7 @@ export class Sharing {
       this.parts.failed(error);
     }
     await this.joining.runExclusive(() => this.disconnect());
+    await this.own.writeFiles();
     try {
       if (this.own.membership.member) this.own.membership.saveUnsent();
     } catch (error) {
