@@ -60,7 +60,14 @@ export class Documents {
       loaded: (file) => this.loaded.get(file),
       persist: () => this.persist(),
     });
-    this.shared = new SharedFiles(this, store, records, this.moves, (error) => host.failed(error));
+    this.shared = new SharedFiles(
+      this,
+      store,
+      records,
+      this.moves,
+      (error) => host.failed(error),
+      () => this.persistSoon('alone'),
+    );
     this.observer = {
       emit,
       needsStoring: ({ sharedAs }) => this.persistSoon(sharedAs === undefined ? 'alone' : 'shared'),
@@ -189,6 +196,8 @@ export class Documents {
       this.isClosed = true;
       clearTimeout(this.storing?.timer);
       for (const document of this.loaded.values()) document.link?.close();
+      // A reading that is still under way must not set anything else going.
+      this.listeners.clear();
     }
   }
 

@@ -28,6 +28,8 @@ export class SharedFiles {
     private readonly records: FileRecords,
     private readonly moves: Moves,
     private readonly failed: (error: unknown) => void,
+    /** A file has caught up, which its record should say. */
+    private readonly written: () => void,
   ) {}
 
   /** Each shared file, with the name under which co-writers know it. */
@@ -146,7 +148,7 @@ export class SharedFiles {
    */
   async payDisk(document: LiveDocument): Promise<void> {
     try {
-      if (document.owesDisk) await writeOut(document);
+      if (document.owesDisk) await writeOut(document).then(this.written);
       this.writeProblems.delete(document.file);
     } catch (error) {
       if (this.writeProblems.get(document.file) !== messageOf(error)) this.failed(error);

@@ -183,10 +183,10 @@ export class OwnedStory {
     await this.stopWatching?.();
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
     const { runner, knowledge, authorship, sharing, documents } = this.parts;
-    const timers = { close: () => this.followTimers.forEach((timer) => clearTimeout(timer)) };
+    const timers = { close: () => this.stopFollowing() };
     const failures: unknown[] = [];
     // On a full disk one part's failure must not leave the others open.
-    for (const part of [runner.schedule, knowledge, authorship, sharing, timers, documents, this.store]) {
+    for (const part of [runner.schedule, knowledge, sharing, authorship, timers, documents, this.store]) {
       try {
         await part.close();
       } catch (error) {
@@ -194,6 +194,11 @@ export class OwnedStory {
       }
     }
     if (failures.length > 0) throw failures[0];
+  }
+
+  private async stopFollowing(): Promise<void> {
+    while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
+    for (const timer of this.followTimers.values()) clearTimeout(timer);
   }
 
   private documentChanged(event: DocumentEvent): void {
