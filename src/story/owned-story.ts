@@ -58,6 +58,7 @@ export class OwnedStory {
   private readonly listeners = new Set<(event: StoryEvent) => void>();
   private readonly underWay = new Set<Promise<unknown>>();
   private readonly followTimers = new Map<string, NodeJS.Timeout>();
+  private isClosed = false;
   private stopWatching: (() => Promise<void>) | undefined;
 
   private constructor(
@@ -193,6 +194,7 @@ export class OwnedStory {
         failures.push(error);
       }
     }
+    this.isClosed = true;
     if (failures.length > 0) throw failures[0];
   }
 
@@ -231,6 +233,7 @@ export class OwnedStory {
   };
 
   private readonly failed = (error: unknown): void => {
-    this.emit({ type: 'problem', message: messageOf(error) });
+    // Work that outlasts the story finds the store closed, and is done again at the next opening.
+    if (!this.isClosed) this.emit({ type: 'problem', message: messageOf(error) });
   };
 }
