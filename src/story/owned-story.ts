@@ -187,7 +187,15 @@ export class OwnedStory {
     const timers = { close: () => this.stopFollowing() };
     const failures: unknown[] = [];
     // On a full disk one part's failure must not leave the others open.
-    for (const part of [runner.schedule, knowledge, sharing, authorship, timers, documents, this.store]) {
+    const parts: { close(): unknown }[] = [
+      runner.schedule,
+      knowledge,
+      sharing,
+      authorship,
+      timers,
+      documents,
+    ];
+    for (const part of [...parts, this.store]) {
       try {
         await part.close();
       } catch (error) {
