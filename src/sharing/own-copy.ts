@@ -83,7 +83,9 @@ export async function relink(exchange: Exchange, id: string): Promise<void> {
       memory.refused.delete(id);
     } else if (hasNews(doc, theirs) && text === list.text(id) && mergedText(doc, theirs) !== text) {
       // Both were given the same change, as by `git pull`.
-      await takeShared(exchange, id, file, `${file} changed just as it was brought up to date.`);
+      await takeShared(exchange, id, file, `${file} changed just as it was brought up to date.`, {
+        isMeant: (document) => document.sharedAs === id && document.text === text,
+      });
     }
   }
   await exchange.link(id);

@@ -93,6 +93,7 @@ function noticed(action) {
 async function accept(peer, id, ledger) {
   const result = await unlessOvertaken(peer.story.call('accept', { ids: [id] }));
   if (!result?.accepted.includes(id)) return;
+  peer.log(`accepted ${ledger.suggested.get(id)}`);
   ledger.accepts.set(id, (ledger.accepts.get(id) ?? 0) + 1);
 }
 

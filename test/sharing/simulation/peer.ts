@@ -61,8 +61,10 @@ export class Peer {
   /** What the story made of the writer's doings, for the report of a failure. */
   private trace({ type, from, file, to = '', sharedAs = '', origin, document, changes }) {
     if (from ?? file) this.log(`(${type} ${from ?? file} ${to} ${sharedAs.slice(0, 4)})`);
-    else if (origin?.kind === 'disk')
-      this.log(`(read ${document.file} ${JSON.stringify(changes, ['removed', 'insert']).slice(0, 200)})`);
+    else if (origin && (origin.kind !== 'peer' || changes.some(({ removed }) => removed)))
+      this.log(
+        `(${origin.reason ?? origin.kind}: ${document.file} ${JSON.stringify(changes, ['removed', 'insert']).slice(0, 200)})`,
+      );
   }
 
   path(file) {
