@@ -32,6 +32,8 @@ export class OwnSide {
   /** The ids of the files that are being removed because a co-writer deleted them. */
   readonly removing = new Set<string>();
 
+  private readonly moved = new Set<string>();
+
   constructor(readonly host: SharingHost) {
     this.folder = new SharedFolder(host.documents);
     this.membership = new Membership(host.store);
@@ -62,6 +64,7 @@ export class OwnSide {
 
   follow(event: DocumentEvent): void {
     this.folder.follow(event);
+    if (event.type === 'moved' || event.type === 'returned') this.moved.add(event.to);
     if (event.type === 'moved') this.kept.followMove(event.from, event.to);
     if (event.type !== 'deleted' || event.sharedAs === undefined) return;
     // A state whose file was never written has only made way for another, and is fetched again.
@@ -87,10 +90,14 @@ export class OwnSide {
 
   /** A file that lacks co-writers' words cannot be merged with what another program does to it before the next start. */
   async writeFiles(): Promise<void> {
-    for (const document of this.folder.loadedDocuments()) {
-      if (document.sharedAs === undefined || document.isUnsaved || !document.differsFromDisk) continue;
-      await this.host.documents.open(document.file).catch((error: unknown) => this.host.failed(error));
+    const { folder, host } = this;
+    const open = (file: string) => host.documents.open(file).catch((error: unknown) => host.failed(error));
+    for (const document of folder.loadedDocuments()) {
+      if (document.sharedAs !== undefined && !document.isUnsaved && document.differsFromDisk)
+        await open(document.file);
     }
+    // A state that has followed a rename may not have been opened under its new name.
+    for (const file of [...this.moved]) if (folder.idOf(file) !== undefined) await open(file);
   }
 
   /** The files become the writer's alone. Their Yjs state stays, so that joining again can tell what is new. */
