@@ -1,6 +1,6 @@
 import { applySplices, composeSplices, mapOffset, type Splice } from '../markdown/splices';
 import type { Cause } from './causes';
-import { composeDeltas, swapped, undoOf, type Delta } from './delta';
+import { composeAll, composeDeltas, swapped, undoOf, type Delta } from './delta';
 import { summaryOf } from './summary';
 import type { About, NewRow } from './version-store';
 
@@ -33,6 +33,8 @@ export interface LineHost {
 /** Where a file's line of versions stands in the store. */
 export interface LineEnd {
   line?: number;
+  /** The last version's. */
+  id?: number;
   text: string;
   /** The versions since the last whole text. */
   steps: number;
@@ -45,7 +47,7 @@ export interface LineEnd {
 export class Line {
   private open: Stretch[] = [];
 
-  /** `end` stops short of the open stretches. */
+  /** The text of `end` stops short of the open stretches. */
   constructor(
     private readonly file: string,
     private readonly end: LineEnd,
@@ -54,6 +56,16 @@ export class Line {
 
   get isEmpty(): boolean {
     return this.end.line === undefined;
+  }
+
+  get last(): { line: number; id: number } | undefined {
+    const { line, id } = this.end;
+    return line === undefined || id === undefined ? undefined : { line, id };
+  }
+
+  /** Of the last version, which may still be growing. */
+  get text(): string {
+    return applySplices(this.end.text, composeAll(this.open.map(({ row }) => row.delta)));
   }
 
   isTyping(cause: Cause): boolean {
@@ -131,7 +143,7 @@ export class Line {
   }
 
   private newRow(cause: Cause, event: About['event'], delta: Delta): NewRow {
-    const id = this.host.nextId();
+    const id = (this.end.id = this.host.nextId());
     const about = { ...cause, event, time: Date.now(), summary: '' };
     const row = { id, line: (this.end.line ??= id), file: this.file, about, delta };
     this.host.changed(row);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type * as Y from 'yjs';
 import type { Companion, DocumentEvent } from '../documents/document-events';
 import type { LiveDocument } from '../documents/live-document';
@@ -7,6 +8,7 @@ import { causeOf, sharesOf, type Cause } from './causes';
 import { marksOfText, unknownMarks } from './credit-marks';
 import type { Delta } from './delta';
 import { Line, type LineEnd } from './line';
+import { savedAsOf, type SavedAs, type SavedAsRecords } from './saved-as';
 import { lengthOf } from './summary';
 import type { NewRow, Row, VersionStore } from './version-store';
 
@@ -17,6 +19,12 @@ interface Followed {
   /** The Y.Doc whose text is the line's. There is none for a deleted file, or before the two have been compared. */
   doc?: Y.Doc;
   isDeleted: boolean;
+  document?: LiveDocument;
+  /** The file as it was last looked at, and as it was last seen to be saved. */
+  bytes?: Buffer;
+  savedAs?: SavedAs;
+  /** Whether the last version has been seen on the disk, so that saving it in another way makes a new one. */
+  isSaved: boolean;
 }
 
 export interface RecorderHost {
@@ -36,6 +44,7 @@ export class Recorder implements Companion {
 
   constructor(
     private readonly versions: VersionStore,
+    private readonly savedAs: SavedAsRecords,
     private lastId: number,
     private readonly host: RecorderHost,
   ) {}
@@ -62,8 +71,17 @@ export class Recorder implements Companion {
     this.followed.get(file)?.line.seal();
   }
 
+  /** Call when the file has been saved in another way: by `origin`, or else as part of the last version. */
+  resaved(file: string, origin?: Origin): void {
+    const followed = this.follow(file);
+    followed.isSaved = origin !== undefined;
+    this.noteSave(followed, origin);
+  }
+
+  /** No event tells of a save that leaves the text as it is, so this looks for them. */
   isBehind(): boolean {
-    return this.unwritten.size > 0;
+    for (const followed of this.followed.values()) this.noteSave(followed);
+    return this.unwritten.size > 0 || this.savedAs.isBehind;
   }
 
   write(): () => void {
@@ -74,7 +92,9 @@ export class Recorder implements Companion {
       if (isBlank(row)) this.versions.remove(row.id);
       else this.versions.put(row);
     }
+    const confirm = this.savedAs.write();
     return () => {
+      confirm();
       for (const row of rows) this.unwritten.delete(row);
       for (const file of files) this.host.stored(file);
     };
@@ -87,15 +107,35 @@ export class Recorder implements Companion {
       return this.catchUp(document, origin);
     }
     const { line } = followed;
+    // Another program's change is on the disk already. Any other has yet to get there.
+    if (origin.kind !== 'disk') this.noteSave(followed);
     const witness = { writer: this.host.writer(), isTyping: (cause: Cause) => line.isTyping(cause) };
     for (const { cause, isTyping, delta } of sharesOf(doc, origin, changes, witness)) {
       if (isTyping) line.type(cause, delta);
       else line.add(cause, 'edited', delta);
     }
+    followed.isSaved = false;
+    if (origin.kind === 'disk') this.noteSave(followed);
+  }
+
+  /** Notes how the last version is saved, if the disk holds it. */
+  private noteSave(followed: Followed, origin = DISK): void {
+    const { line, document } = followed;
+    if (!document?.disk.exists || document.disk.bytes === followed.bytes) return;
+    const { disk } = document;
+    followed.bytes = disk.bytes;
+    if (disk.text !== line.text) return;
+    const savedAs = savedAsOf(disk);
+    if (line.last && !isDeepStrictEqual(savedAs, followed.savedAs)) {
+      if (followed.isSaved) line.add(this.causeOf(origin), 'resaved', [], 'encoding or line ends');
+      this.savedAs.set(line.last, (followed.savedAs = savedAs));
+    }
+    followed.isSaved = true;
   }
 
   /** Makes a version of whatever lies between the last one and the document's text. */
-  private catchUp({ file, doc, text }: LiveDocument, origin: Origin): void {
+  private catchUp(document: LiveDocument, origin: Origin): void {
+    const { file, doc, text } = document;
     const followed = this.follow(file);
     if (followed.isDeleted && text === '') return;
     const { line, isDeleted, doc: earlier } = followed;
@@ -108,7 +148,8 @@ export class Recorder implements Companion {
       const marks = earlier && earlier !== doc ? marksOfText(earlier) : undefined;
       line.add(cause, isDeleted ? 'returned' : 'edited', deltaBetween(last, text, marks));
     } else if (isDeleted) line.add(cause, 'returned', [], 'brought back');
-    Object.assign(followed, { doc, isDeleted: false });
+    Object.assign(followed, { doc, document, isDeleted: false, isSaved: followed.isSaved && last === text });
+    this.noteSave(followed);
   }
 
   private deleted(file: string, text: string): void {
@@ -149,7 +190,9 @@ export class Recorder implements Companion {
     if (followed) return followed;
     const last = this.versions.latest(file);
     const host = { nextId: () => ++this.lastId, changed: (row: NewRow) => void this.unwritten.add(row) };
-    followed = { line: new Line(file, this.endOf(last), host), isDeleted: last?.about.event === 'deleted' };
+    const line = new Line(file, this.endOf(last), host);
+    const savedAs = line.last && this.savedAs.of(line.last);
+    followed = { line, isDeleted: last?.about.event === 'deleted', savedAs, isSaved: savedAs !== undefined };
     this.followed.set(file, followed);
     return followed;
   }
@@ -157,7 +200,7 @@ export class Recorder implements Companion {
   /** After a version that cannot be read, the file starts a new line. */
   private endOf(last: Row | undefined): LineEnd {
     try {
-      if (last) return { line: last.line, ...this.versions.textAt(last.line, last.id) };
+      if (last) return { line: last.line, id: last.id, ...this.versions.textAt(last.line, last.id) };
     } catch (error) {
       this.host.failed(error);
     }

@@ -11,8 +11,11 @@ export interface Version {
   reason: string;
   /** Such as "+2 paragraphs". */
   summary: string;
-  /** Only a version that is `edited` can be reverted. One that is `deleted` holds the file's last text. */
-  event: 'first' | 'edited' | 'renamed' | 'deleted' | 'returned';
+  /**
+   * Only a version that is `edited` can be reverted. One that is `deleted` holds the file's last text, and one
+   * that is `resaved` changed only the encoding or the line ends.
+   */
+  event: 'first' | 'edited' | 'resaved' | 'renamed' | 'deleted' | 'returned';
   /** The agent run that it belongs to. */
   run?: string;
   /** Who accepted an agent's suggestion. Absent when the agent applied it itself. */

@@ -75,7 +75,11 @@ export function planUndo(
   let end = 0;
   const pieces = mine.map(({ anchor, insert, credits, changes }) => {
     const range = locate(document, anchor);
-    if (!range || range.from < end) throw refuse(`that part of ${document.file} has been changed since`);
+    if (!range || range.from < end) {
+      throw refuse(
+        `that part of ${document.file} has been changed since. Edit it yourself, or go back to an earlier version in the timeline`,
+      );
+    }
     end = range.to;
     return { changes, splices: around({ ...range, insert, credits }, kept) };
   });

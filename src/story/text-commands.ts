@@ -11,7 +11,7 @@ import { checkAgentWrite, editsByFile, markdownFile } from './access';
 import type { TextCommands } from './api';
 import { nothing, prose, type Table } from './command-table';
 import { layoutOf } from './layout';
-import { whyOutdated } from './outdated';
+import { whyOutdated, withMovedEvidence } from './outdated';
 import { entriesOf, openSources, snapshot } from './sources';
 import { inDisplayOrder } from './suggestion-order';
 
@@ -63,7 +63,9 @@ export const TEXT_COMMANDS: Table<TextCommands> = {
   },
   suggestions: {
     input: nothing,
-    run: async ({ review }) => ({ suggestions: await shown(review) }),
+    run: async ({ documents, review }) => ({
+      suggestions: await withMovedEvidence(documents, await shown(review)),
+    }),
   },
   accept: {
     input: z.strictObject({

@@ -26,6 +26,7 @@ const ICONS: Record<Version['kind'] | Exclude<Version['event'], 'edited'>, strin
   disk: 'desktop-download',
   peer: 'organization',
   first: 'file',
+  resaved: 'save',
   renamed: 'arrow-right',
   deleted: 'trash',
   returned: 'history',

@@ -4,6 +4,7 @@ import { spellingOnDisk } from '../../documents/paths';
 import { LoreloomError } from '../../errors';
 import { Checkpoints } from '../../history/checkpoints';
 import { Recorder } from '../../history/recorder';
+import { SavedAsRecords } from '../../history/saved-as';
 import type { Checkpoint, Version } from '../../history/version';
 import { VersionStore, type Row } from '../../history/version-store';
 import { quoted } from '../../markdown/wording';
@@ -13,17 +14,19 @@ import { layoutOf, markdownFilesOf } from '../layout';
 /** The timelines of a story's files. */
 export class History {
   readonly versions: VersionStore;
+  readonly savedAs: SavedAsRecords;
   readonly checkpoints: Checkpoints;
   readonly recorder: Recorder;
 
   constructor(readonly parts: FeatureParts) {
     const { documents, store, review, emit, failed } = parts;
     this.versions = new VersionStore(store);
+    this.savedAs = new SavedAsRecords(store);
     this.checkpoints = new Checkpoints(store);
     // The ids of versions that were lost with a damaged store are not given out again, since checkpoints name them.
     const named = this.checkpoints.all().flatMap(({ versions }) => versions.map(Number));
     const lastId = named.reduce((a, b) => Math.max(a, b), this.versions.lastId());
-    this.recorder = new Recorder(this.versions, lastId, {
+    this.recorder = new Recorder(this.versions, this.savedAs, lastId, {
       writer: () => review.person.name,
       stored: (file) => queueMicrotask(() => emit({ type: 'history', file })),
       failed,

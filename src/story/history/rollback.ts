@@ -5,11 +5,13 @@ import { StagedWrite } from '../../documents/staged-write';
 import { LoreloomError } from '../../errors';
 import { restoring, unknownMarks } from '../../history/credit-marks';
 import { composeAll, narrowed, undoOf, type Restoration } from '../../history/delta';
+import { rawOf, savedAsOf } from '../../history/saved-as';
 import type { Row } from '../../history/version-store';
 import { applySplices } from '../../markdown/splices';
 import { quoted } from '../../markdown/wording';
 import type { HistoryCommands } from './api';
 import type { History } from './history';
+import { resave, savedAsFor } from './resave';
 
 export async function rollBack(
   history: History,
@@ -39,23 +41,50 @@ export async function rollBack(
   const start = history.recorder.latestId;
 
   for (const file of rows.keys()) if (history.isDeleted(file)) await bringBack(history, file, origin);
+  const replaced = await restore(history, rows, origin);
+
+  const versions = addedSince(history, start, origin);
+  if (new Set(versions.map(({ file }) => file)).size < 2) return { versions: versions.map(history.describe) };
+  const undo = history.checkpoints.freeName(`Before rolling back to ${checkpoint?.name ?? name}`);
+  history.name(undo, replaced);
+  return { versions: versions.map(history.describe), undo };
+}
+
+/** Gives each file the text of its row, saved as it was then. Returns the versions that those took the place of. */
+async function restore(history: History, rows: Map<string, Row>, origin: Origin): Promise<Row[]> {
+  const { documents } = history.parts;
+  const converted = new Map<string, Row | undefined>();
+  const wanted = new Map(
+    [...rows].map(([file, row]) => {
+      const text = history.textOf(row);
+      return [file, { row, text, savedAs: savedAsFor(history, row, text) }];
+    }),
+  );
+  for (const [file, { savedAs }] of wanted) {
+    // The old text may have characters that the file's present encoding cannot hold.
+    const { disk } = await documents.open(file);
+    if (!savedAs || disk.encoding.name !== 'windows1252' || savedAs.encoding.name === 'windows1252') continue;
+    const last = history.versions.latest(file);
+    await resave(history, file, { ...savedAsOf(disk), encoding: savedAs.encoding }, origin);
+    if (history.versions.latest(file)?.id !== last?.id) converted.set(file, last);
+  }
+  const changed = new Set(converted.keys());
   const replaced = new Map<string, Row | undefined>();
   await documents.change([...rows.keys()], origin, (document) => {
     // Unsaved typing is a stored version before anything takes its place.
     documents.persist();
-    const [row, last] = [rows.get(document.file), history.versions.latest(document.file)];
-    replaced.set(document.file, last);
-    return restoring(document, row ? wayBack(history, document, row, row.line === last?.line) : []);
+    const { file } = document;
+    const [target, last] = [wanted.get(file), history.versions.latest(file)];
+    replaced.set(file, converted.get(file) ?? last);
+    if (!target || target.text === document.text) return restoring(document, []);
+    changed.add(file);
+    return restoring(document, wayBack(history, document, target, target.row.line === last?.line));
   });
-
-  const versions = addedSince(history, start, origin);
-  if (versions.length < 2) return { versions: versions.map(history.describe) };
-  const undo = history.checkpoints.freeName(`Before rolling back to ${checkpoint?.name ?? name}`);
-  history.name(
-    undo,
-    [...replaced.values()].flatMap((row) => row ?? []),
-  );
-  return { versions: versions.map(history.describe), undo };
+  for (const [file, { text, savedAs }] of wanted) {
+    if (!savedAs || documents.known(file)?.text !== text) continue;
+    await resave(history, file, savedAs, changed.has(file) ? undefined : origin);
+  }
+  return [...replaced.values()].flatMap((row) => row ?? []);
 }
 
 /** Someone may have typed meanwhile, and their versions are not among these. */
@@ -64,8 +93,12 @@ export function addedSince(history: History, after: number, { reason }: Origin):
 }
 
 /** Only the deltas know who had written the words. A row of another line is from an earlier file of this name. */
-function wayBack(history: History, { text }: LiveDocument, row: Row, isSameLine: boolean): Restoration[] {
-  const wanted = history.textOf(row);
+function wayBack(
+  history: History,
+  { text }: LiveDocument,
+  { row, text: wanted }: { row: Row; text: string },
+  isSameLine: boolean,
+): Restoration[] {
   if (isSameLine) {
     const undo = undoOf(composeAll(history.versions.deltas(row.line, row.id).map(({ delta }) => delta)));
     const fits = (undo.at(-1)?.to ?? 0) <= text.length && applySplices(text, undo) === wanted;
@@ -81,7 +114,9 @@ async function bringBack(history: History, file: string, origin: Origin): Promis
   const last = history.versions.latest(file);
   if (!last || disk.exists || isUnsaved) return;
   const text = history.textOf(last);
-  const write = await StagedWrite.prepare(path, file, disk, { raw: text, text });
+  const savedAs = savedAsFor(history, last, text) ?? savedAsOf(disk);
+  const content = { raw: rawOf(text, savedAs), text };
+  const write = await StagedWrite.prepare(path, file, { ...disk, encoding: savedAs.encoding }, content);
   history.recorder.returning.set(file, origin);
   try {
     if (write.isCurrent) write.publish();
