@@ -21,9 +21,7 @@ editorSuite('the timeline', () => {
     const w = await sitDown(dir, { env, settings: { 'workbench.colorTheme': 'Default Dark Modern' } });
     const { page } = w;
     const prompts = promptsOf(page);
-    const timeline = page
-      .locator('.sidebar .pane')
-      .filter({ has: page.locator('.title', { hasText: 'Timeline' }) });
+    const timeline = page.locator('.sidebar');
     const row = (text) => timeline.locator('.monaco-list-row').filter({ hasText: text }).first();
     const story = await w.guest();
     const live = async () => (await story.call('read', { file: 'DRAFT.md' })).text;
@@ -36,18 +34,18 @@ editorSuite('the timeline', () => {
 
     await w.command('Show Timeline');
     await row('As first seen').waitFor();
-    await page.locator('.sidebar .pane-header .title').filter({ hasText: 'Suggestions' }).click();
     await w.command('Name Checkpoint…');
     await prompts.row('The whole story').click();
     await prompts.answer('Such as', 'First draft');
     await row('First draft').waitFor();
 
     server.reply({ toolCalls: [proposal('blue', 'white with rime', 'A colder night')] });
+    server.reply({ toolCalls: [proposal('went out', 'froze', 'Colder lamps')] });
     server.reply({ text: 'Done.' });
     await story.call('run', { agent: 'editor', prompt: 'Colder.', model: 'openai:gpt-4o' });
     const { suggestions } = await story.call('suggestions');
     await story.call('accept', {
-      ids: suggestions.filter(({ reason }) => reason === 'A colder night').map(({ id }) => id),
+      ids: suggestions.filter(({ reason }) => /colder/i.test(reason)).map(({ id }) => id),
     });
     await w.openFile('DRAFT.md');
     await page.keyboard.press('Control+End');
@@ -66,15 +64,20 @@ editorSuite('the timeline', () => {
     await choose('A colder night', 'Revert This Run');
     const dialog = page.locator('.monaco-dialog-box');
     await dialog.getByText(/DRAFT\.md, line 3: .*white with frost/).waitFor();
-    await dialog.getByRole('button', { name: 'Cancel' }).click();
+    await w.screenshot('timeline-revert-rest');
+    await dialog.getByRole('button', { name: 'Revert the Rest' }).click();
+    await prompts.dismiss('except 1 passage changed since');
+    expect(await live()).toBe(`${DRAFT.replace('blue', 'white with frost')} She waited.`);
     await choose('1 word changed', 'Revert This Edit');
     await prompts.dismiss('Reverted the edit');
-    await w.command('Mission Control');
-    await (await w.view('mission')).getByRole('button', { name: 'Revert this run' }).click();
+    await w.command('Show Agents');
+    await (await w.view('chat')).getByRole('button', { name: 'Revert this run' }).click();
     await prompts.dismiss('Reverted the run');
     expect(await live()).toBe(`${DRAFT} She waited.`);
+    await w.screenshot('timeline-chat');
+    await w.command('Show Timeline');
     await w.command('Revert This Run');
-    await prompts.row('A colder night').click();
+    await prompts.row(/colder/i).click();
     await prompts.dismiss('taken back already');
 
     await choose('First draft', 'Compare Version with…');
