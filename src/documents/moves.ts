@@ -191,12 +191,12 @@ export class Moves {
   }
 
   /**
-   * Whether a shared file's name may have gone to another file, as when chapters are renumbered. Taken for an edit,
-   * that would mix one chapter with what co-writers do to another.
+   * Whether a file's name may have gone to another file, as when chapters are renumbered. Taken for an edit,
+   * that would mix one chapter with the history of another, and with what co-writers do to it.
    */
   private isStranger(file: string, copy: DiskCopy): boolean {
     const document = this.host.loaded(file);
-    if (this.host.records.get(file).sharedAs === undefined || copy.text === document?.disk.text) return false;
+    if (copy.text === document?.disk.text) return false;
     const text = this.textOf(file);
     if (text === copy.text || text === '' || copy.text === '' || this.isAhead(file)) return false;
     if (
@@ -213,9 +213,9 @@ export class Moves {
     const stampOf = (name: string) => currentStamp(join(this.host.root, name));
     const changed = this.host.records
       .all()
-      .filter(([name, { sharedAs, likeness }]) => {
+      .filter(([name, { exists, sharedAs, likeness }]) => {
         const known = [this.host.loaded(name)?.disk.stamp, this.vetted.get(name)];
-        return sharedAs !== undefined && !likeness && !known.includes(stampOf(name));
+        return (exists ?? sharedAs !== undefined) && !likeness && !known.includes(stampOf(name));
       })
       .map(([name]) => name);
     const gone = [...this.missing(), ...changed];
@@ -265,7 +265,6 @@ export class Moves {
   private async readArrivals(files: Iterable<string>): Promise<Sample[]> {
     const arrivals: Sample[] = [];
     for (const name of files) {
-      if (!this.isVacant(name) && this.host.records.get(name).sharedAs === undefined) continue;
       // A file that cannot be read is reported to whoever opens it.
       const copy = await readDiskCopy(join(this.host.root, name), name).catch(() => undefined);
       if (!copy?.exists || !(this.isVacant(name) || this.isStranger(name, copy))) continue;

@@ -34,6 +34,7 @@ editorSuite('the timeline', () => {
 
     await w.command('Show Timeline');
     await row('As first seen').waitFor();
+    await timeline.getByRole('heading', { name: 'DRAFT.md' }).waitFor();
     await w.command('Name Checkpoint…');
     await prompts.row('The whole story').click();
     await prompts.answer('Such as', 'First draft');
@@ -64,7 +65,6 @@ editorSuite('the timeline', () => {
     await choose('A colder night', 'Revert This Run');
     const dialog = page.locator('.monaco-dialog-box');
     await dialog.getByText(/DRAFT\.md, line 3: .*white with frost/).waitFor();
-    await w.screenshot('timeline-revert-rest');
     await dialog.getByRole('button', { name: 'Revert the Rest' }).click();
     await prompts.dismiss('except 1 passage changed since');
     expect(await live()).toBe(`${DRAFT.replace('blue', 'white with frost')} She waited.`);
@@ -74,7 +74,6 @@ editorSuite('the timeline', () => {
     await (await w.view('chat')).getByRole('button', { name: 'Revert this run' }).click();
     await prompts.dismiss('Reverted the run');
     expect(await live()).toBe(`${DRAFT} She waited.`);
-    await w.screenshot('timeline-chat');
     await w.command('Show Timeline');
     await w.command('Revert This Run');
     await prompts.row(/colder/i).click();

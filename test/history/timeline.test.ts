@@ -80,6 +80,29 @@ describe('the timeline', () => {
     expect(await versionsOf(s, { deleted: true })).toEqual([]);
   });
 
+  it.each(['open', 'closed'])(
+    'stays with each chapter when they are renumbered while the story is %s',
+    async (state) => {
+      let s = await openFolder(storyFolder({ 'chapters/1.md': DRAFT, 'chapters/2.md': NOTE }));
+      await s.edit(replace('spring', 'autumn', { file: 'chapters/2.md' }));
+      const [edit] = await versionsOf(s, { file: 'chapters/2.md' });
+      await versionsOf(s, {});
+      if (state === 'closed') await s.story.close();
+      for (const from of [2, 1])
+        renameSync(join(s.dir, `chapters/${from}.md`), join(s.dir, `chapters/${from + 1}.md`));
+      s.write('# Prologue\n\nLong ago.\n', 'chapters/1.md');
+      if (state === 'closed') s = await s.reopen();
+
+      await s.call('revert', { version: edit.id });
+      expect([s.disk('chapters/2.md'), s.disk('chapters/3.md')]).toEqual([DRAFT, NOTE]);
+      const events = async (file) => (await versionsOf(s, { file })).map(({ event }) => event);
+      expect([await events('chapters/1.md'), await events('chapters/2.md')]).toEqual([
+        ['first'],
+        ['renamed', 'first'],
+      ]);
+    },
+  );
+
   it('keeps a deleted file’s text when another file takes its name', async () => {
     const s = await storyOf(DRAFT, { 'a.md': NOTE, 'b.md': 'Quite another matter.\n' });
     const [first] = await versionsOf(s, { file: 'a.md' });

@@ -90,7 +90,8 @@ export class TimelineView implements vscode.TreeDataProvider<Item>, vscode.Dispo
   private turnTo(file: string | undefined): void {
     this.file = file;
     this.shown = PAGE;
-    this.view.description = file && posix.basename(file);
+    // A view that has a side bar to itself shows its title there, and no description.
+    this.view.title = file === undefined ? 'Story Timeline' : posix.basename(file);
     this.changes.fire(undefined);
   }
 

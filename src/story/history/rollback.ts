@@ -17,7 +17,7 @@ export async function rollBack(
   history: History,
   target: string,
 ): Promise<HistoryCommands['rollback']['result']> {
-  const { documents, review } = history.parts;
+  const { review } = history.parts;
   review.person.check('write', 'roll it back');
   const checkpoint = history.checkpoints.named(target);
   if (!checkpoint && !/^\d+$/.test(target)) {
