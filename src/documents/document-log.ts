@@ -30,7 +30,7 @@ export class DocumentLog {
 
   /** Call inside a store transaction. Once that has committed, call the result, which gives what was new. */
   write(): () => Uint8Array {
-    const update = Y.mergeUpdates(this.unwritten);
+    const update = merged(this.unwritten);
     const compact = this.rows + this.unwritten.length >= UPDATES_BEFORE_COMPACTING;
     if (compact) this.store.replaceUpdates(this.file, Y.encodeStateAsUpdate(this.doc));
     else this.store.appendUpdate(this.file, update);
@@ -40,4 +40,11 @@ export class DocumentLog {
       return update;
     };
   }
+}
+
+/** Y.mergeUpdates takes time by the square of its count, so many are merged by halves. */
+function merged(updates: Uint8Array[]): Uint8Array {
+  if (updates.length <= 64) return Y.mergeUpdates(updates);
+  const half = updates.length >> 1;
+  return Y.mergeUpdates([merged(updates.slice(0, half)), merged(updates.slice(half))]);
 }
