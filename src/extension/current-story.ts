@@ -5,7 +5,7 @@ import { realPathOf } from '../documents/paths';
 import { LoreloomError, messageOf } from '../errors';
 import type { Suggestion } from '../review/suggestion';
 import type { StoryEvent } from '../story/api';
-import { isStory } from '../story/layout';
+import { isOrWasStory } from '../story/layout';
 import { showFailure, showNotice } from './notices';
 import { OpenFolder } from './open-folder';
 import type { PanelState } from './panel/messages';
@@ -121,7 +121,7 @@ export class CurrentStory {
     const active = document && vscode.workspace.getWorkspaceFolder(document)?.uri;
     const isTarget = (uri: vscode.Uri) => uri.toString() === this.target?.toString();
     return [...(active ? [active] : []), ...folders.filter(isTarget), ...folders].find(
-      (uri) => isTarget(uri) || (uri.scheme === 'file' && isStory(realPathOf(uri.fsPath))),
+      (uri) => isTarget(uri) || (uri.scheme === 'file' && isOrWasStory(realPathOf(uri.fsPath))),
     );
   }
 

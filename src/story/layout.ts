@@ -2,6 +2,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { nameWithin, namesIn, pickName, realPathOf } from '../documents/paths';
+import { STORE_FILE } from '../documents/storage/database';
 import { STORE_FOLDER } from '../documents/store-folder';
 import { LoreloomError } from '../errors';
 import { inNaturalOrder, isHidden, isMarkdown } from './file-names';
@@ -66,6 +67,11 @@ export function manuscriptOf(root: string): string[] {
 /** A vault with no manuscript becomes a story once it has been opened as one. */
 export function isStory(root: string): boolean {
   return manuscriptOf(root).length > 0 || existsSync(join(root, STORE_FOLDER, isVault(root) ? '' : JOINING));
+}
+
+/** A story whose manuscript has been deleted still opens, since its timeline can bring that back. */
+export function isOrWasStory(root: string): boolean {
+  return isStory(root) || existsSync(join(root, STORE_FOLDER, STORE_FILE));
 }
 
 export function roleOf(root: string, file: string): 'manuscript' | 'lore' | undefined {

@@ -4,7 +4,7 @@ import { agentEnvironment } from '../agents/environment';
 import { realPathOf } from '../documents/paths';
 import { LoreloomError, messageOf } from '../errors';
 import type { CommandName, Commands, Story, StoryEvent, StoryOptions } from './api';
-import { isStory } from './layout';
+import { isOrWasStory } from './layout';
 import { takeSeat, waitForEditor } from './ownership/election';
 import { isEditor, OwnerLeft, STARTS_WORK, type Seat, type SeatOptions } from './ownership/seat';
 import { isVault } from './vault';
@@ -35,7 +35,7 @@ export class StoryConnection implements Story {
     if (statSync(root, { throwIfNoEntry: false })?.isFile()) {
       throw new LoreloomError('invalid', `${dir} is a file. Name the folder that holds it.`);
     }
-    if (!isStory(root) && !isVault(root)) {
+    if (!isOrWasStory(root) && !isVault(root)) {
       throw new LoreloomError(
         'not_found',
         `${dir} is not a story: it has no DRAFT.md and no Markdown files in a chapters folder, and is no Obsidian vault. ` +

@@ -103,6 +103,17 @@ describe('the timeline', () => {
     },
   );
 
+  it('is still there when the whole manuscript was deleted while the story was closed', async () => {
+    let s = await storyOf(DRAFT);
+    await s.live();
+    await s.story.close();
+    rmSync(join(s.dir, 'DRAFT.md'));
+    s = await s.reopen();
+    const [deleted] = await versionsOf(s, { deleted: true });
+    await s.call('rollback', { version: deleted.id });
+    expect(s.disk()).toBe(DRAFT);
+  });
+
   it('keeps a deleted file’s text when another file takes its name', async () => {
     const s = await storyOf(DRAFT, { 'a.md': NOTE, 'b.md': 'Quite another matter.\n' });
     const [first] = await versionsOf(s, { file: 'a.md' });
