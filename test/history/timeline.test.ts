@@ -306,3 +306,12 @@ it('lists, compares, names, rolls back and reverts from the command line', async
   expect((await cli('revert', '3')).stdout).toContain('Reverted “Rolled back to version 1”');
   expect(s.disk()).toContain('red');
 });
+
+it('is where a writer is sent when their own typing keeps an accept from being undone', async () => {
+  const s = await storyOf(DRAFT);
+  await s.call('accept', { ids: [(await s.propose(replace('blue', 'white with rime'))).id] });
+  const editor = await s.editor();
+  editor.typeAfter('white', ' and grey');
+  await expect(s.call('undo')).rejects.toThrow('earlier version in the timeline');
+  expect(editor.screen).toContain('white and grey with rime');
+});

@@ -48,7 +48,10 @@ export class TimelineView implements vscode.TreeDataProvider<Item>, vscode.Dispo
     const { file } = this;
     const story = this.current.folder?.story;
     if (parent) return [];
-    if (file === undefined || !story) return this.say('Open a file of the story to see its versions.');
+    if (file === undefined || !story)
+      return this.say(
+        'Open a file of the story to see its versions. To bring back a deleted file, use the … menu above.',
+      );
     try {
       const { versions, more } = await story.call('history', { file, limit: this.shown });
       if (versions.length === 0) return this.say('Versions will appear here as you write.');
