@@ -46,7 +46,7 @@ export class Moves {
   private readonly doubted = new Set<string>();
   /** The stamp that each file had when it was last sorted out. */
   private readonly vetted = new Map<string, string>();
-  /** For a moved state with co-writers' words that its file lacks, what the file held. */
+  /** For a shared state that has moved, what its file held, which may lack co-writers' words. */
   private readonly lastCopies = new Map<string, DiskCopy>();
 
   constructor(private readonly host: MovesHost) {}
@@ -72,7 +72,7 @@ export class Moves {
     return this.doubted.has(file) && !this.isAhead(file);
   }
 
-  /** What the file held under its last name, if its state was ahead of that. It is given once. */
+  /** What the file held under its last name, if it is shared. It is given once. */
   takeLastCopy(file: string): DiskCopy | undefined {
     const copy = this.lastCopies.get(file);
     this.lastCopies.delete(file);
@@ -226,9 +226,7 @@ export class Moves {
   private noteLastCopy(from: string, to: string): void {
     const document = this.host.loaded(from);
     const copy = this.takeLastCopy(from) ?? (document?.disk.exists ? document.disk : undefined);
-    const { sharedAs, isAhead } = this.host.records.get(from);
-    if (copy && sharedAs !== undefined && (isAhead || from.startsWith(DELETED)))
-      this.lastCopies.set(to, copy);
+    if (copy && this.host.records.get(from).sharedAs !== undefined) this.lastCopies.set(to, copy);
     else this.lastCopies.delete(to);
   }
 

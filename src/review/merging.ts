@@ -26,13 +26,15 @@ interface MergeHost {
 
 export function watchMerges(document: LiveDocument, host: MergeHost): void {
   const { doc } = document;
+  // Yjs makes a new object for a map when it is first asked for, which a transaction before that would not name.
+  const [claims, records, verdicts] = [claimsMap(doc), recordsOf(document), verdictsOf(document)];
   doc.on('afterAllTransactions', (_, transactions) => {
     const merges = transactions.filter(({ origin }) => (origin as Origin | null)?.kind === 'peer');
     const brought = (map: unknown) =>
       merges.some(({ changed }) => [...changed.keys()].some((type) => type === map));
-    const hasClaims = brought(claimsMap(doc));
+    const hasClaims = brought(claims);
     if (hasClaims && host.mayRepair()) repair(document, host);
-    if (hasClaims || brought(recordsOf(document)) || brought(verdictsOf(document))) host.changed();
+    if (hasClaims || brought(records) || brought(verdicts)) host.changed();
   });
 }
 

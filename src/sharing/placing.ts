@@ -41,8 +41,8 @@ export async function makeWay(exchange: Exchange, name: string, except?: string)
   const aside = numberedName(occupant, [...folder.files, ...list.live().map(([, { path }]) => path)]);
   await host.documents.shared.rename(occupant, aside);
   const place = id === undefined ? undefined : membership.places.get(id);
-  // One that is on its way elsewhere, as when two files swap names, only steps aside.
-  if (id !== undefined && entry && place) membership.places.set(id, { ...place, file: aside });
+  // One that is on its way elsewhere, as when two files swap names, only steps aside. It agrees with no path.
+  if (id !== undefined && entry && place) membership.places.set(id, { file: aside, path: '' });
   else exchange.tell(`A co-writer also has a file named ${name}, so yours is now ${aside}.`);
   exchange.again();
   return true;

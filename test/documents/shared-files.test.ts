@@ -180,6 +180,22 @@ describe('adopting the shared state', () => {
 });
 
 describe('renaming and deleting for a co-writer', () => {
+  it('keeps words that arrive between two renames', async () => {
+    const { s, peer } = await shared();
+    const { documents } = s.owned.parts;
+    const before = Y.encodeStateVector(peer.doc);
+    peer.doc.getText('text').insert(DRAFT.indexOf('\n\nThe end'), ' Theirs.');
+    const stop = documents.on(({ type, document }) => {
+      if (type !== 'loaded' || document.file !== 'TWO.md' || !document.sharedAs) return;
+      stop();
+      renameSync(join(s.dir, 'TWO.md'), join(s.dir, 'THREE.md'));
+      Y.applyUpdate(document.doc, Y.encodeStateAsUpdate(peer.doc, before), PEER);
+    });
+    await s.document('THREE.md');
+    await documents.shared.rename('DRAFT.md', 'TWO.md');
+    expect([await s.live('THREE.md'), s.disk('THREE.md')]).toEqual([THEIRS, THEIRS]);
+  });
+
   it('never replaces a file, nor takes one from under unsaved typing', async () => {
     const { s } = await bothTyped();
     const { shared: files } = s.owned.parts.documents;

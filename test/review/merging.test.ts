@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { replace } from '../support/story';
-import { meet, peersOf, post, send } from './peers';
+import { meet, named, peersOf, post, send } from './peers';
 
 const DRAFT = '# One\n\nThe old door was blue and shut. Rain fell. Nobody came at noon.\n\nSnow fell.\n';
 const [BEFORE, AFTER] = [
@@ -34,6 +34,15 @@ describe('a suggestion that several people decide on at once', () => {
     expect([ann.disk(), cy.disk()]).toEqual([FIRST, FIRST]);
     expect(await meet(peers)).toBe(FIRST);
     expect(await ann.open()).toEqual([]);
+  });
+
+  it('is applied once when the merge is the first thing after a restart', async () => {
+    const { peers, ann, ben, id } = await suggested();
+    for (const peer of peers) await peer.accept(id);
+    await ben.story.close();
+    const again = await named('Ben', ben.dir);
+    await send(ann, again);
+    expect(again.disk()).toBe(FIRST);
   });
 
   it('is applied once when one takes a hunk and the other the whole', async () => {
