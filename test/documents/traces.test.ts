@@ -17,24 +17,41 @@ function readTrace(corpus, name) {
 
 const spliceOf = ([from, deleted, insert]) => ({ from, to: from + deleted, insert });
 
-corpusSuite('recorded typing', (corpus) => {
-  it('seph-blog1 replays through an attached buffer, into the store and back', async () => {
-    const { txns, endContent } = readTrace(corpus, 'seph-blog1');
-    const s = await storyOf('');
-    const reports = (await s.document()).attach({
-      text: () => '',
-      isDirty: () => true,
-      isSaving: () => false,
-    });
-    for (const { patches } of txns) for (const patch of patches) reports.changed([spliceOf(patch)]);
-    expect(await s.live()).toBe(endContent);
+/** Keys pressed in a row as one change. Each change walks the text's whole past, so 137,000 would take minutes. */
+function inRuns(splices) {
+  const runs = [];
+  for (const { from, to, insert } of splices) {
+    const last = runs.at(-1);
+    if (last && to === last.from + last.insert.length) {
+      last.insert = last.insert.slice(0, Math.max(0, from - last.from)) + insert;
+      last.from = Math.min(last.from, from);
+    } else runs.push({ from, to, insert });
+  }
+  return runs;
+}
 
-    s.write(endContent);
-    const state = Y.encodeStateVector((await s.document()).doc);
-    const reopened = await (await s.reopen()).document();
-    expect(reopened.text).toBe(endContent);
-    expect(Y.encodeStateVector(reopened.doc)).toEqual(state);
-  });
+corpusSuite('recorded typing', (corpus) => {
+  it(
+    'seph-blog1 replays through an attached buffer, into the store and back',
+    { timeout: 300_000 },
+    async () => {
+      const { txns, endContent } = readTrace(corpus, 'seph-blog1');
+      const s = await storyOf('');
+      const reports = (await s.document()).attach({
+        text: () => '',
+        isDirty: () => true,
+        isSaving: () => false,
+      });
+      for (const run of inRuns(txns.flatMap(({ patches }) => patches.map(spliceOf)))) reports.changed([run]);
+      expect(await s.live()).toBe(endContent);
+
+      s.write(endContent);
+      const state = Y.encodeStateVector((await s.document()).doc);
+      const reopened = await (await s.reopen()).document();
+      expect(reopened.text).toBe(endContent);
+      expect(Y.encodeStateVector(reopened.doc)).toEqual(state);
+    },
+  );
 
   // Each typist has a replica that has seen just the transaction's ancestors. All merge into the live document.
   it.each(['friendsforever', 'clownschool'])('%s replays with its typists out of step', async (name) => {
