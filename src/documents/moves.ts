@@ -255,8 +255,13 @@ export class Moves {
     });
   }
 
+  /** A shared file that has since been fetched again has outgrown the state that was kept of it. */
   private deleted(): Sample[] {
-    return this.host.records.all().flatMap(([name, { likeness }]) => (likeness ? [{ name, likeness }] : []));
+    const all = this.host.records.all();
+    const fetched = new Set(all.flatMap(([, { sharedAs, likeness }]) => (likeness ? [] : (sharedAs ?? []))));
+    return all.flatMap(([name, { likeness, sharedAs = '' }]) =>
+      likeness && !fetched.has(sharedAs) ? [{ name, likeness }] : [],
+    );
   }
 
   /** Those that are new under their names, and the strangers. */
@@ -289,6 +294,7 @@ interface Sample {
 function match(from: Sample, to: Sample): number {
   const isEmpty = from.likeness.length + to.likeness.length === 0;
   const score = resemblance(from.likeness, to.likeness);
-  if (from.name === DELETED + to.name) return isEmpty ? 1 : score + 0.4;
+  if (from.name === DELETED + to.name)
+    return isEmpty ? 1 : Math.max(score + 0.002, Math.min(score + 0.4, SAME_FILE));
   return from.name.startsWith(DELETED) ? score : score + 0.001;
 }

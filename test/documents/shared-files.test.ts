@@ -180,6 +180,16 @@ describe('adopting the shared state', () => {
 });
 
 describe('renaming and deleting for a co-writer', () => {
+  it('follows the file that was fetched again, not the state kept from its deletion', async () => {
+    const { s, peer } = await shared();
+    const { shared: files } = s.owned.parts.documents;
+    await files.remove('DRAFT.md');
+    peer.doc.getText('text').insert(DRAFT.indexOf('\n\nThe end'), ' Theirs.');
+    await files.adopt('TWO.md', 'id', Y.encodeStateAsUpdate(peer.doc), () => {});
+    renameSync(join(s.dir, 'TWO.md'), join(s.dir, 'DRAFT.md'));
+    expect([await s.live(), peer.text()]).toEqual([THEIRS, THEIRS]);
+  });
+
   it('keeps words that arrive between two renames', async () => {
     const { s, peer } = await shared();
     const { documents } = s.owned.parts;
