@@ -19,6 +19,8 @@ const STORE_DELAY_MS = { alone: 500, shared: 20, afterFailure: 5000 };
 export interface DocumentsHost {
   /** Throws for a file that may not be opened. */
   checkAccess(file: string): void;
+  /** Whether a stored text that the file lacks may be written to it. A store may come from a stranger. */
+  mayWriteFromStore(file: string): boolean;
   /** The files that a missing one may have been renamed to. */
   files(): string[];
   /** The Yjs maps whose entries still hold for a file's name once the file is deleted. */
@@ -73,6 +75,7 @@ export class Documents {
       needsStoring: ({ sharedAs }) => this.persistSoon(sharedAs === undefined ? 'alone' : 'shared'),
       needsReading: (document) => this.refreshSoon(document.file),
       doubts: ({ file }, copy) => this.moves.doubts(file, copy),
+      mayWriteFromStore: ({ file }) => host.mayWriteFromStore(file),
       wasSaved: (document) => this.noteSave(document),
     };
   }

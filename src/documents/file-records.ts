@@ -21,7 +21,7 @@ export class FileRecords {
   private known = new Map<string, FileRecord>();
 
   constructor(private readonly store: Store) {
-    for (const file of store.keysAfter(PREFIX)) this.known.set(file, store.read(PREFIX + file) as FileRecord);
+    for (const file of store.keysAfter(PREFIX)) this.known.set(file, store.read(PREFIX + file) ?? {});
   }
 
   get(file: string): FileRecord {

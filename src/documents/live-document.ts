@@ -30,6 +30,8 @@ export interface DocumentObserver {
   needsReading(document: LiveDocument): void;
   /** Whether what was read may be another file, which is not for the document to take in. */
   doubts(document: LiveDocument, copy: DiskCopy): boolean;
+  /** Whether a stored text may outrank the file as it is first read. */
+  mayWriteFromStore(document: LiveDocument): boolean;
   /** The editor has saved the file. */
   wasSaved(document: LiveDocument): void;
 }
@@ -140,7 +142,7 @@ export class LiveDocument {
     const wasAhead = isAhead && this.text !== copy.text;
     if (wasAhead) await restoreBuffer();
     if (this.isUnsaved) return undefined;
-    if (wasAhead && this.sharedAs !== undefined) {
+    if (wasAhead && this.sharedAs !== undefined && this.observer.mayWriteFromStore(this)) {
       this.store.write(LEFT_UNSAVED + this.file, this.text);
       const isKnown = base === this.baseMark || !copy.exists;
       return isKnown ? undefined : keepUnsavedCopy(this.store.folder, this.file, copy.text);

@@ -13,8 +13,10 @@ export class RecordTable<Value> {
     name: string,
   ) {
     this.prefix = `${PREFIX}${name}/`;
-    for (const key of store.keysAfter(this.prefix))
-      this.known.set(key, store.read(this.prefix + key) as Value);
+    for (const key of store.keysAfter(this.prefix)) {
+      const value = store.read(this.prefix + key);
+      if (value) this.known.set(key, value as Value);
+    }
   }
 
   get(key: string): Value | undefined {

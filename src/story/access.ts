@@ -22,6 +22,23 @@ export function checkWriterAccess(root: string, file: string): void {
   if (target === undefined && !(roleOf(root, file) && isMarkdown(real))) throw leadsOutside(file);
 }
 
+/** Whether the store's word is reason enough to write the file, with nobody having asked. */
+export function mayWriteFromStore(root: string, file: string): boolean {
+  const target = nameWithin(root, realPathOf(join(root, file)));
+  const isPlain = (name: string) =>
+    !governsAgents(name) && (isMarkdown(name) || roleOf(root, name) === 'lore');
+  return target !== undefined && isPlain(file) && isPlain(target);
+}
+
+export function checkWriteFromStore(root: string, file: string): void {
+  checkWriterAccess(root, file);
+  if (mayWriteFromStore(root, file)) return;
+  throw new LoreloomError(
+    'forbidden',
+    `${file} governs agents or is not one of the story’s own texts, so it was left as it is.`,
+  );
+}
+
 export function checkAgentRead(root: string, file: string): void {
   if (nameWithin(root, realPathOf(join(root, file))) === undefined) throw leadsOutside(file);
 }

@@ -22,7 +22,7 @@ import { placeEntry } from '../lore/place-entry';
 import { Models } from '../models/models';
 import type { Placer } from '../review/records';
 import { Review } from '../review/review';
-import { checkWriterAccess } from './access';
+import { checkWriteFromStore, checkWriterAccess, mayWriteFromStore } from './access';
 import type { StoryEvent, StoryOptions } from './api';
 import { agentAccess } from './agent-access';
 import { Books } from './books';
@@ -70,6 +70,7 @@ export class OwnedStory {
     const { emit } = this;
     const documents = new Documents(root, store, {
       checkAccess: (file) => checkWriterAccess(root, file),
+      mayWriteFromStore: (file) => mayWriteFromStore(root, file),
       files: () => markdownFilesOf(root),
       lasting: ['verdicts'],
       restoreBuffer: async (document) => this.restoreBuffer?.(document),
@@ -134,7 +135,7 @@ export class OwnedStory {
       let store: Store | undefined;
       try {
         store = await Store.open(storeFolder, notify);
-        await recover({ root, store, notify, checkAccess: (file) => checkWriterAccess(root, file) });
+        await recover({ root, store, notify, checkAccess: (file) => checkWriteFromStore(root, file) });
         return new OwnedStory(root, store, options, emit);
       } catch (error) {
         store?.close();

@@ -17,6 +17,7 @@ async function opened() {
   const store = await Store.open(storyFolder({}));
   const documents = new Documents(root, store, {
     checkAccess: ignore,
+    mayWriteFromStore: () => true,
     files: () => [],
     lasting: [],
     failed: ignore,
