@@ -75,7 +75,10 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
     if (!(await Promise.race([publish(story, server, input, flags.database).then(() => true), ended])))
       return;
     announce(output, server, given ? undefined : token);
+    const tellWaiting = waitingTeller(story);
+    tellWaiting();
     const stopFollowing = story.on((event) => {
+      if (event.type === 'sharing') tellWaiting();
       if (event.type === 'owner') story.call('join', input).catch((error: unknown) => warn(messageOf(error)));
     });
     await ended.finally(stopFollowing);
@@ -119,6 +122,19 @@ function announce(output: Output, { url, story }: ServerThread, newOwnersToken: 
       colors.dim('Make invitations with "loreloom invite". Ctrl+C stops the server.'),
     ].join('\n'),
   );
+}
+
+/** Tells once of each text that gave way to the shared one, and each change that waits for approval. */
+function waitingTeller(story: StoryConnection): () => void {
+  const told = new Set<string>();
+  const tell = async () => {
+    const { url = 'URL', waiting } = await story.call('sharing');
+    for (const { id, message } of waiting.filter(({ id }) => !told.has(id))) {
+      told.add(id);
+      warn(`${message} To see it and decide, run "loreloom sync --once --url ${url}" in this folder.`);
+    }
+  };
+  return () => void tell().catch((error: unknown) => warn(messageOf(error)));
 }
 
 /** After the first signal, another ends the process at once. */

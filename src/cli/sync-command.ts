@@ -74,6 +74,10 @@ function syncOnce(output: Output, dir: string, input: JoinInput, options: Option
     const waiting = output.json
       ? []
       : await Promise.all(status.waiting.map((each) => renderWaiting(story, each)));
+    if (status.problem !== undefined) {
+      for (const each of waiting) process.stdout.write(`${each}\n\n`);
+      throw new LoreloomError('stale', `This folder is not up to date yet. ${status.problem}`);
+    }
     output.result(status, () => [renderStatus(status), ...waiting].join('\n\n'));
   });
 }

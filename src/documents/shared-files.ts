@@ -41,6 +41,13 @@ export class SharedFiles {
     );
   }
 
+  /** Why each file that still lacks co-writers' changes could not be written. */
+  unwritten(): string[] {
+    return [...this.writeProblems].flatMap(([file, why]) =>
+      this.documents.known(file)?.owesDisk ? why : [],
+    );
+  }
+
   /** Marks the file's present state as shared under `id`, or as no longer shared, if it `isMeant` by then. */
   share(file: string, id: string | undefined, isMeant?: (document: LiveDocument) => boolean): Promise<void> {
     return this.holding(file, (document) => {

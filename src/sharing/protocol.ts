@@ -75,7 +75,9 @@ export function credentials({ token, story, name }: Credentials): string {
 export const REFUSALS = {
   unauthorized: 'The server does not know this token. Ask the owner of the story for a new invitation.',
   revoked: 'The owner of the story has withdrawn this invitation. Your own copy is untouched.',
-  other_story: 'This address now holds a different story, or has been emptied. Your own copy is untouched.',
+  other_story:
+    'This address now holds a different story, or has been emptied. Your own copy is untouched. ' +
+    'To join what is there now, leave the shared story first, and ask its owner for a new invitation.',
   version: 'The server runs a different version of Loreloom. Update both to the same version.',
   limit: 'The server was sent more than it allows.',
   unavailable: 'The server cannot save just now. Your changes are kept here until it can.',

@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { CLI, runCli } from '../support/cli';
-import { coWriter, filesIn } from '../support/co-writers';
+import { coWriter, filesIn, sharedStory } from '../support/co-writers';
 import { storyFolder } from '../support/folders';
 import { programLack, suiteNeeding } from '../support/requirements';
 import { storyServer } from '../support/story-server';
@@ -88,4 +88,16 @@ suiteNeeding('sync over TLS', [programLack('openssl')], () => {
     expect(results.map(({ status }) => status)).toEqual([1, 1, 0]);
     expect(results[0].stderr).toContain('certificate');
   });
+});
+
+it('fails, and says why, if a file cannot take the shared text', async () => {
+  const { server, ada, ben, invitation } = await sharedStory({ 'DRAFT.md': 'Café.\n' });
+  ben.put('DRAFT.md', Buffer.from('Café.\n', 'latin1'));
+  await ben.story.close();
+  ada.put('DRAFT.md', 'Café ж.\n');
+  await ada.sync();
+  const { status, stdout } = await runCli(['sync', ben.dir, '--url', server.url, '--once', '--json'], {
+    env: { LORELOOM_TOKEN: invitation.token },
+  });
+  expect([status, JSON.parse(stdout).error.message]).toEqual([1, expect.stringContaining('as UTF-8')]);
 });

@@ -54,6 +54,15 @@ describe('loreloom serve', () => {
     expect(server.printed.stderr).toContain('has left it');
   });
 
+  it('says where it kept a text that gave way to the shared one', async () => {
+    const folder = storyFolder({ 'DRAFT.md': 'Night fell.\n' });
+    const here = await storyServer({ folder });
+    await publish(here, { draft: { path: 'DRAFT.md', text: 'Night.\n' } });
+    await here.stop();
+    const { printed } = await serveProcess(folder, ['--port', '0']);
+    await until(() => printed.stderr).toContain('Your text is kept in Kept copies/DRAFT.md');
+  });
+
   it('explains wrong usage and a port that is taken', async () => {
     const [folder, { port }] = [storyFolder({ 'DRAFT.md': 'Night.\n' }), await storyServer()];
     const cases = [

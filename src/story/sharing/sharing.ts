@@ -82,11 +82,12 @@ export class Sharing {
       message,
     }));
     const kept = own.kept.waiting.all().map(([id, copy]) => ({ id, ...copy }));
+    const problem = session?.problem?.message ?? own.host.documents.shared.unwritten().join(' ');
     return {
       state: session?.state ?? 'alone',
       ...(session && { url: session.address.url }),
       ...(own.role && { role: own.role }),
-      ...(session?.problem && { problem: session.problem.message }),
+      ...(problem && { problem }),
       files: own.folder.held.size,
       unsent: own.membership.member ? own.unsent() : [],
       peers: this.presence.names(),
