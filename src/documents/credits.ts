@@ -185,3 +185,8 @@ export function whoChanged(
   const table = how === 'inserted' ? inserters : removers;
   return items.flatMap((item) => table.get(spanOf(item))).map(({ length, value }) => ({ length, by: value }));
 }
+
+/** The same for the insertion of the span's first character. */
+export function whoInserted(doc: Y.Doc, span: IdSpan): Origin | undefined {
+  return ledgerOf(doc).inserters.get(span)[0]?.value;
+}

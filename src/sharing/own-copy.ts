@@ -7,8 +7,9 @@ import { LoreloomError } from '../errors';
 import { carryOver, suggestionsOf, type OwnSuggestions } from './carried-suggestions';
 import { areAlike } from './collisions';
 import type { Exchange } from './exchange';
-import { missingFrom } from './file-link';
+import { missingFrom, PEER } from './file-link';
 import { makeWay } from './placing';
+import { mendedMerge } from './reunion';
 
 /** These are shared while they have only suggestions, and are made when the first is accepted. */
 const MADE_ON_DEMAND = /^(?:lore|memory)\.md$/i;
@@ -86,6 +87,13 @@ export async function relink(exchange: Exchange, id: string): Promise<void> {
       await takeShared(exchange, id, file, `${file} changed just as it was brought up to date.`, {
         isMeant: (document) => document.sharedAs === id && document.text === text,
       });
+    } else if (exchange.maySend(id) && hasNews(doc, theirs) && hasNews(theirs, doc)) {
+      own.folder.checkNoLink(file);
+      const update = mendedMerge(doc, theirs);
+      if (update && !(await own.host.documents.shared.receive(file, id, [update], PEER))) {
+        exchange.again();
+        return;
+      }
     }
   }
   await exchange.link(id);

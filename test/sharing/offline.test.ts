@@ -138,6 +138,17 @@ describe('changes made apart', () => {
     });
     expect((await ben.status()).waiting).toEqual([]);
   });
+
+  it('does not double it in a file that each has also changed', async () => {
+    const pulled = `${ONE.replace('Rain', 'Heavy rain')}\nThe dog barked.\n`;
+    const { ada } = await apart(
+      (ada) => ada.put('chapters/1.md', `${pulled.replace('yard', 'wet yard')}\nAda wrote on.\n`),
+      (ben) => ben.put('chapters/1.md', `${pulled.replace('shut', 'barred')}\nBen went further.\n`),
+    );
+    expect(ada.disk('chapters/1.md')).toBe(
+      `${pulled.replace('yard', 'wet yard').replace('shut', 'barred')}\nAda wrote on.\n\nBen went further.\n`,
+    );
+  });
 });
 
 describe('a server that is not what it was', () => {
