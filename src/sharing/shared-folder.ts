@@ -102,7 +102,8 @@ export class SharedFolder {
   /** The same, once the disk has been looked at and a file that is there has been given its state. */
   async currentOccupantOf(name: string, except?: string): Promise<string | undefined> {
     const { record } = await this.documents.open(spellingOnDisk(this.documents.root, name));
-    if (record.exists && !this.files.includes(name)) this.lookAgain();
+    // The listing may lack a file that has just come, or hold one that has just gone.
+    if (record.exists ?? this.occupantOf(name, except) !== undefined) this.lookAgain();
     return this.occupantOf(name, except);
   }
 
