@@ -21,7 +21,8 @@ export async function keepToRole(exchange: Exchange, id: string): Promise<void> 
   const document = await host.documents.open(file);
   await link.drain();
   if (!link.isIdle) {
-    lookLater(exchange, id);
+    suspects.add(id);
+    exchange.again();
     return;
   }
 
@@ -35,7 +36,8 @@ export async function keepToRole(exchange: Exchange, id: string): Promise<void> 
       ? 'becomes a suggestion'
       : 'is moved to a copy of your own, since you can only read';
     if (isChanged) exchange.tell(`What you type in a shared file ${fate}, when you save it.`);
-    lookLater(exchange, id);
+    suspects.add(id);
+    exchange.look('pause');
     return;
   }
 
@@ -50,11 +52,6 @@ export async function keepToRole(exchange: Exchange, id: string): Promise<void> 
   }
   await exchange.link(id);
   exchange.again();
-}
-
-function lookLater(exchange: Exchange, id: string): void {
-  exchange.suspects.add(id);
-  exchange.look('pause');
 }
 
 /** False if that cannot be done in full, as when a writer has rejected the same change before. */
