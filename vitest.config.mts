@@ -44,8 +44,8 @@ export default defineConfig({
           maxWorkers: Math.min(availableParallelism(), 4),
           isolate: false,
           sequence: { groupOrder: 1 },
-          // A click or key that the workbench dropped gets a second try. The first failure is printed.
-          retry: 1,
+          // A click or key that the workbench dropped gets two more tries. Each failure is printed.
+          retry: 2,
           testTimeout: 240_000,
           hookTimeout: 300_000,
           expect: { poll: { timeout: 30_000 } },

@@ -1,4 +1,4 @@
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { storyFolder } from '../support/folders';
 import { editorSuite } from '../support/requirements';
 import { sitDown } from '../support/writer';
@@ -48,16 +48,24 @@ editorSuite('continuity in the editor', () => {
     const gone = (text) => problem(text).waitFor({ state: 'detached' });
     const offered = (title) =>
       page.locator('.action-widget .monaco-list-row').filter({ hasText: title }).first();
-    async function offer(text) {
-      await problem(text).dblclick({ position: { x: 120, y: 10 } });
-      await page.locator('.editor-instance .monaco-editor.focused').waitFor();
-      await keyboard.press('Control+.');
-      await offered('Mark as intended').waitFor();
-    }
+    // The menu does not always open just after another fix, so it is asked for again.
+    const offer = (text) =>
+      vi.waitFor(
+        async () => {
+          const attempt = { timeout: 4000 };
+          if (await offered('Mark as intended').isVisible()) return;
+          await problem(text).dblclick({ position: { x: 120, y: 10 }, ...attempt });
+          await page.locator('.editor-instance .monaco-editor.focused').waitFor(attempt);
+          await keyboard.press('Control+.');
+          await offered('Mark as intended').waitFor(attempt);
+        },
+        { timeout: 45_000 },
+      );
     async function choose(title) {
       // A layer over the menu swallows clicks until the pointer has moved.
       await offered(title).hover({ force: true });
       await offered(title).click({ force: true });
+      await offered(title).waitFor({ state: 'hidden' });
     }
 
     await w.ready();

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
 import { LoreloomError } from '../../errors';
 import type { Citation, Finding, FindingKind } from '../../story/continuity/api';
@@ -133,9 +134,12 @@ export class Problems implements vscode.Disposable {
       ? []
       : vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => folder?.fileOf(uri));
     this.all = findings;
+    const before = this.findings;
     this.findings = findings.filter(
       (each) => kinds[each.kind] !== false && !isBeingTyped(each) && !unsaved.includes(each.file),
     );
+    // Setting the same problems again would redraw the panel and restart a request for quick fixes.
+    if (isDeepStrictEqual(before, this.findings)) return;
     this.collection.clear();
     if (folder)
       this.collection.set(
