@@ -9,8 +9,14 @@ export function temporaryFolder(): string {
   return realpathSync.native(mkdtempSync(join(tmpdir(), 'loreloom-')));
 }
 
-export function removeFolder(folder: string): void {
-  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+/** A story that is still open puts its store back, which `rmSync` alone does not look for. */
+export function removeFolder(folder: string, tries = 5): void {
+  try {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 1 });
+  } catch (error) {
+    if (tries === 1) throw error;
+    removeFolder(folder, tries - 1);
+  }
 }
 
 /** A folder holding these files, removed when the running test ends. Call it in a test or in `beforeEach`. */
