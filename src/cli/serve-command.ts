@@ -1,10 +1,13 @@
+import { existsSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { namesIn } from '../documents/paths';
 import { LoreloomError, messageOf } from '../errors';
 import { serveOnThread, startThread, type ServerThread, type ThreadOptions } from '../server/thread';
 import { newToken } from '../server/tokens';
 import { REFUSALS } from '../sharing/protocol';
 import { readPem } from '../sharing/server-requests';
+import { isHidden } from '../story/layout';
 import { StoryConnection } from '../story/open-story';
 import type { JoinInput } from '../story/sharing/api';
 import { prepareToJoin } from '../story/sharing/joining-folder';
@@ -63,8 +66,8 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
   const token = given || newToken();
   const options = threadOptions(flags, token);
   const stopped = stopSignal();
-  // A further server may start from an empty folder.
-  if (flags.database) prepareToJoin(dir);
+  // An empty folder waits for the story, from another server or from the owner's editor.
+  if (flags.database || (existsSync(dir) && namesIn(dir).every(isHidden))) prepareToJoin(dir);
   const story = await StoryConnection.open(dir, { watch: true });
   let server: ServerThread | undefined;
   try {

@@ -39,6 +39,15 @@ describe('loreloom serve', () => {
     expect(readFileSync(join(folder, 'DRAFT.md'), 'utf8')).toBe(text.replace('\n', '\r\n'));
   });
 
+  it('takes its story from the owner when its folder is empty, but refuses a folder that is not there', async () => {
+    const folder = storyFolder({});
+    await expect(serveProcess(join(folder, 'mistyped'), ['--port', '0'])).rejects.toThrow('is not a story');
+    const { url, token } = await serveProcess(folder, ['--port', '0']);
+    const story = await openStory(storyFolder({ 'DRAFT.md': 'Night.\n' }));
+    await story.call('join', { url, token }).finally(() => story.close());
+    await expect.poll(() => readFileSync(join(folder, 'DRAFT.md'), 'utf8')).toBe('Night.\n');
+  });
+
   it('starts afresh on an empty database, but never mixes the folder with another story', async () => {
     const folder = storyFolder({ 'DRAFT.md': 'Night.\n' });
     const [elsewhere, here] = [await storyServer(), await storyServer({ folder })];
