@@ -230,11 +230,12 @@ async function undoAndRevert(ann: Writer, ben: Writer, text: string) {
 }
 
 async function filesFollow(ann: Writer, ben: Writer) {
-  await ann.command('View: Show Explorer');
-  await ann.page.getByRole('treeitem', { name: 'ideas.md' }).click({ button: 'right' });
-  await ann.keys('Escape', 'F2');
-  await ann.page.locator('.explorer-item .monaco-inputbox input').fill('plans.md');
-  await ann.keys('Enter');
+  await ann.openFile('ideas.md');
+  await ann.command('File: Reveal Active File in Explorer View');
+  await ann.page.getByRole('treeitem', { name: 'ideas.md', selected: true }).press('F2');
+  const name = ann.page.locator('.explorer-item .monaco-inputbox input');
+  await name.fill('plans.md');
+  await name.press('Enter');
   await expect
     .poll(() => readdirSync(ben.dir).filter((name) => /ideas|plans/.test(name)))
     .toEqual(['plans.md']);
