@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { statSync, type BigIntStats } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -93,4 +94,13 @@ export function currentStamp(path: string): string {
 
 function stampFrom({ ino, size, mtimeNs, ctimeNs }: BigIntStats): string {
   return [ino, size, mtimeNs, ctimeNs].join(':');
+}
+
+const fingerprints = new WeakMap<Buffer, string>();
+
+/** Tells a file's content from any other. The store keeps it, so it must not change between releases. */
+export function fingerprintOf({ bytes }: DiskCopy): string {
+  const fingerprint = fingerprints.get(bytes) ?? createHash('sha256').update(bytes).digest('base64');
+  fingerprints.set(bytes, fingerprint);
+  return fingerprint;
 }

@@ -2,6 +2,9 @@
 
 const SAMPLE = 64;
 
+/** Texts with this much resemblance are versions of one file. */
+export const SAME_FILE = 0.5;
+
 /** The smallest hashes of a text's sentences, in order. Two samples overlap about as much as their texts do. */
 export function likenessOf(text: string): number[] {
   const sentences = text.split(/[.!?。！？\n]+/).map((sentence) => sentence.trim());

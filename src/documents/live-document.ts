@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type * as Y from 'yjs';
 import { inFile } from '../errors';
@@ -6,7 +5,7 @@ import { BlockIndex } from '../markdown/block-index';
 import { diffText } from '../markdown/diff';
 import type { Splice } from '../markdown/splices';
 import { BufferLink } from './buffer-link';
-import { currentStamp, MISSING, readDiskCopy, type DiskCopy } from './disk-copy';
+import { currentStamp, fingerprintOf, MISSING, readDiskCopy, type DiskCopy } from './disk-copy';
 import type { DocumentEvent } from './document-events';
 import { DocumentLog } from './document-log';
 import type { BufferReports, EditorBuffer } from './editor-buffer';
@@ -35,8 +34,6 @@ export interface DocumentObserver {
   /** The editor has saved the file. */
   wasSaved(document: LiveDocument): void;
 }
-
-const fingerprints = new WeakMap<Buffer, string>();
 
 /**
  * The one live copy of a file: a Y.Doc with LF line ends, kept in step with the disk and an editor's buffer.
@@ -288,10 +285,4 @@ export class LiveDocument {
     this.doc.on('update', () => this.observer.needsStoring(this));
     this.observer.emit({ type: 'loaded', document: this });
   }
-}
-
-function fingerprintOf({ bytes }: DiskCopy): string {
-  const fingerprint = fingerprints.get(bytes) ?? createHash('sha256').update(bytes).digest('base64');
-  fingerprints.set(bytes, fingerprint);
-  return fingerprint;
 }

@@ -9,7 +9,7 @@ import { currentStamp, readDiskCopy, type DiskCopy } from './disk-copy';
 import type { DocumentEvent } from './document-events';
 import { DocumentLog } from './document-log';
 import type { FileRecords } from './file-records';
-import { likenessOf, resemblance } from './likeness';
+import { likenessOf, resemblance, SAME_FILE } from './likeness';
 import type { LiveDocument } from './live-document';
 import { namesIn } from './paths';
 import { textOf } from './shared-text';
@@ -21,7 +21,6 @@ const DELETED = '.deleted/';
 /** Some programs save by removing the file and putting another in its place. */
 const REPLACE_MS = 150;
 
-const SAME_FILE = 0.5;
 /** A text that has less than this in common with its name's last one may be another file's. */
 const OTHER_FILE = 0.25;
 const MOST_LOOKS = 5;

@@ -1,11 +1,10 @@
 // Finishes what a killed owner had begun. It runs before any document is loaded.
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { messageOf } from '../errors';
 import { spliceKeepingLineEnds, toLf } from '../markdown/line-ends';
-import { readDiskCopy } from './disk-copy';
+import { fingerprintOf, readDiskCopy } from './disk-copy';
 import { DocumentLog } from './document-log';
 import { INTENT, MOVING, owedSchema, type Owed } from './intent';
 import { namesIn, realPathOf } from './paths';
@@ -65,7 +64,7 @@ async function rollForward(host: RecoveryHost, { file, base, splices, staged }: 
   if (staged !== undefined && !(leftover && existsSync(leftover))) return;
 
   const copy = await readDiskCopy(path, file);
-  const isUntouched = createHash('sha256').update(copy.bytes).digest('base64') === base;
+  const isUntouched = fingerprintOf(copy) === base;
   const raw = isUntouched ? spliceKeepingLineEnds(copy.raw, splices) : undefined;
   const write =
     raw === undefined ? undefined : await StagedWrite.prepare(path, file, copy, { raw, text: toLf(raw) });

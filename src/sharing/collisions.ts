@@ -1,11 +1,9 @@
 // Two people who cannot see each other may give one path to two files. Every writer settles it the same way.
-import { likenessOf, resemblance } from '../documents/likeness';
+import { likenessOf, resemblance, SAME_FILE } from '../documents/likeness';
 import type { Exchange } from './exchange';
 import { foldPath } from './protocol';
 import { numberedName } from './shared-folder';
 import { WITHDRAWN } from './shared-list';
-
-const SAME_FILE = 0.5;
 
 /** Whether they are two versions of one text, which must not both stand in the manuscript. */
 export function areAlike(one: string, other: string): boolean {
