@@ -8,9 +8,8 @@ import { switchSplices, toolSwitches } from '../agents/tools/switches';
 import { spellingOnDisk } from '../documents/paths';
 import { WRITER } from '../documents/shared-text';
 import type { AgentCommands } from './api';
-import { nothing, prose, type StoryParts, type Table } from './command-table';
+import { nothing, words, type StoryParts, type Table } from './command-table';
 
-const words = prose.refine((text) => text.trim() !== '', 'must not be blank');
 const session = words.max(200);
 const ofSession = z.strictObject({ session });
 const offset = z.int().nonnegative();
@@ -65,8 +64,8 @@ export const AGENT_COMMANDS: Table<AgentCommands> = {
     input: intervention,
     run: ({ runner, host }, input) => runner.intervene(input.run, input, host),
   },
-  pauseAll: { input: nothing, run: ({ runner, host }) => runner.interveneAll('pause', host).then(done) },
-  resumeAll: { input: nothing, run: ({ runner, host }) => runner.interveneAll('resume', host).then(done) },
+  pauseAll: { input: nothing, run: (parts) => holdAll(parts, 'pause') },
+  resumeAll: { input: nothing, run: (parts) => holdAll(parts, 'resume') },
   runs: {
     input: ofSession.partial(),
     async run(parts, input) {
@@ -153,6 +152,10 @@ export const AGENT_COMMANDS: Table<AgentCommands> = {
     },
   },
 };
+
+function holdAll({ runner, workflows, host }: StoryParts, action: 'pause' | 'resume') {
+  return Promise.all([runner.interveneAll(action, host), workflows.holdAll(action, host)]).then(done);
+}
 
 async function metersOf({ agents: { story, budgets }, host }: StoryParts): Promise<BudgetMeter[]> {
   const meters = budgets.metersOf(host.dailyBudget());

@@ -16,6 +16,7 @@ import type {
 } from '../agents/run';
 import type { Edit } from '../markdown/edit';
 import type { Suggestion } from '../review/suggestion';
+import type { WorkflowEvent } from '../workflows/run';
 import type { ContextCommands } from './context/api';
 import type { ContinuityCommands } from './continuity/api';
 import type { EntryCommands } from './entry/api';
@@ -26,6 +27,7 @@ import type { AuthorshipCommands } from './authorship/api';
 import type { SharingCommands } from './sharing/api';
 import type { KnowledgeCommands } from './knowledge/api';
 import type { NameCommands } from './names/api';
+import type { WorkflowCommands } from './workflows/api';
 
 export interface LoreEntry {
   name: string;
@@ -132,6 +134,7 @@ export interface Commands
     HistoryCommands,
     AuthorshipCommands,
     SharingCommands,
+    WorkflowCommands,
     ExchangeCommands {}
 
 export type CommandName = keyof Commands;
@@ -142,6 +145,7 @@ export type StoryEvent =
   | { type: 'suggestions' }
   | { type: 'archivist'; status: ArchivistStatus }
   | RunEvent
+  | WorkflowEvent
   /** The agents' files, the tool switches or the list of conversations changed. */
   | { type: 'agents' }
   /** A source of the knowledge base was added, changed or removed. */

@@ -5,6 +5,7 @@ import type { Runner } from '../agents/runner/runner';
 import type { Documents } from '../documents/documents';
 import type { Store } from '../documents/store';
 import type { Review } from '../review/review';
+import type { Workflows } from '../workflows/engine/workflows';
 import type { StoryEvent } from './api';
 import type { Books } from './books';
 import type { History } from './history/history';
@@ -26,6 +27,7 @@ export interface StoryParts {
   sharing: Sharing;
   runner: Runner;
   agents: RunnerParts;
+  workflows: Workflows;
   /** The models and budget of the program that sent the command. */
   host: AgentHost;
 }
@@ -51,3 +53,4 @@ export type Table<Commands extends Record<keyof Commands, { input: unknown; resu
 
 export const nothing = z.strictObject({});
 export const prose = z.string().refine((text) => text.isWellFormed(), 'holds half of a character');
+export const words = prose.refine((text) => text.trim() !== '', 'must not be blank');

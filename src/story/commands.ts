@@ -15,6 +15,7 @@ import { SHARING_COMMANDS } from './sharing/commands';
 import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
 import { NAME_COMMANDS } from './names/commands';
 import { TEXT_COMMANDS } from './text-commands';
+import { WORKFLOW_COMMANDS } from './workflows/commands';
 
 const TABLE: Table<Commands> = {
   ...TEXT_COMMANDS,
@@ -29,6 +30,7 @@ const TABLE: Table<Commands> = {
   ...SHARING_COMMANDS,
   ...AUTHORSHIP_COMMANDS,
   ...HISTORY_COMMANDS,
+  ...WORKFLOW_COMMANDS,
 };
 
 export async function runCommand(parts: StoryParts, name: string, input: unknown): Promise<unknown> {

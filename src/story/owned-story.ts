@@ -34,6 +34,7 @@ import { Sharing } from './sharing/sharing';
 import { Knowledge } from './knowledge/knowledge';
 import { governsAgents, isWatched, markdownFilesOf, roleOf } from './layout';
 import { Scanner } from './scanner';
+import { wireWorkflows } from './workflows/wiring';
 
 /** How long a file rests before it is compared with earlier accepts. It keeps that work off the keystroke. */
 const FOLLOW_DELAY_MS = 150;
@@ -97,6 +98,7 @@ export class OwnedStory {
       budgets,
       log: new RunLog(store),
       plugins,
+      directors: [],
       rejectionsOf: (agent) => review.rejectionsOf(agent),
       emit,
       failed: this.failed,
@@ -106,6 +108,7 @@ export class OwnedStory {
       return () => void this.listeners.delete(listener);
     };
     const featureParts = { documents, store, books, review, emit, listen, failed: this.failed };
+    const runner = new Runner(agents);
     this.parts = {
       documents,
       store,
@@ -117,8 +120,9 @@ export class OwnedStory {
       history: new History(featureParts),
       authorship: new Authorship(featureParts),
       sharing: new Sharing(featureParts),
-      runner: new Runner(agents),
+      runner,
       agents,
+      workflows: wireWorkflows(featureParts, { runner, agents }),
       host,
     };
   }
@@ -159,6 +163,7 @@ export class OwnedStory {
     });
     knowledge.lookSoon();
     // A process that stays is also the one to carry on interrupted runs.
+    this.parts.workflows.carryOn();
     this.parts.runner.schedule.review();
   }
 
@@ -177,6 +182,7 @@ export class OwnedStory {
     this.parts.scanner.stopAutomatic();
     // An editor that is closing cannot wait for a model, and carries its runs on when it is back.
     if (this.parts.host.installation === undefined) return;
+    this.parts.workflows.close();
     this.parts.runner.schedule.interrupt();
     this.parts.knowledge.stop();
   }
@@ -184,11 +190,12 @@ export class OwnedStory {
   async close(): Promise<void> {
     await this.stopWatching?.();
     while (this.underWay.size > 0) await Promise.allSettled(this.underWay);
-    const { runner, knowledge, authorship, sharing, documents } = this.parts;
+    const { workflows, runner, knowledge, authorship, sharing, documents } = this.parts;
     const timers = { close: () => this.stopFollowing() };
     const failures: unknown[] = [];
     // On a full disk one part's failure must not leave the others open.
     const parts: { close(): unknown }[] = [
+      workflows,
       runner.schedule,
       knowledge,
       sharing,

@@ -25,13 +25,15 @@ export interface PromptContext {
   summary?: string;
   /** What was assembled of the story for this request. */
   briefing: string;
+  /** What a workflow or the task board tells it of its part. */
+  briefs?: string[];
 }
 
 /** What changes least comes first, so that a provider can reuse the start of it from one round to the next. */
 export async function systemPrompt(
   agent: Agent,
   story: StoryAccess,
-  { instruction, rejections, summary, briefing }: PromptContext,
+  { instruction, rejections, summary, briefing, briefs = [] }: PromptContext,
 ): Promise<string> {
   const files = story.files();
   const writes = agent.tools.includes('propose_edit');
@@ -49,6 +51,7 @@ export async function systemPrompt(
     agent.tools.includes('search') ? fieldList(await story.fields({})) : '',
     agent.tools.includes('load_skill') ? await skillList(story) : '',
     briefing,
+    ...briefs.map((brief) => withoutNotes(brief).trim()),
     rejections.length > 0 ? context('rejections', { rejections: rejectionList(rejections) }) : '',
     summary ? context('summary', { summary: clip(withoutNotes(summary), LONGEST.summary) }) : '',
   ]

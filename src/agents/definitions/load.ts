@@ -9,7 +9,7 @@ import { toLf } from '../../markdown/line-ends';
 import { quoted } from '../../markdown/wording';
 import type { AgentSummary } from '../run';
 import type { StoryAccess } from '../story-access';
-import { TOOL_NAMES } from '../tools/names';
+import { USUAL_TOOLS } from '../tools/names';
 import type { Agent } from './agent';
 import { readAgentFile, type AgentFile } from './agent-file';
 
@@ -94,7 +94,7 @@ async function build(story: StoryAccess, name: string, files: readonly string[])
         'Write what it should do below its settings.',
     );
   }
-  const { evidence = false, tools = TOOL_NAMES, ...settings } = { ...base?.settings, ...own?.settings };
+  const { evidence = false, tools = USUAL_TOOLS, ...settings } = { ...base?.settings, ...own?.settings };
   return {
     name,
     description: '',

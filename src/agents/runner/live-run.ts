@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { withoutNotes } from '../../markdown/private-notes';
 import { alsoAsked } from '../context/focus';
 import type { NewEvent } from '../conversations/conversation-store';
+import type { Direction } from '../direction';
 import type { AgentHost } from '../host';
 import type { Run, RunEvent, RunStatus } from '../run';
 import type { RunnerParts } from './parts';
@@ -29,6 +30,10 @@ export class LiveRun {
 
   get isFinished(): boolean {
     return this.state.ended !== undefined;
+  }
+
+  get directions(): Direction[] {
+    return this.parts.directors.flatMap((direct) => direct(this));
   }
 
   /** A copy that later changes do not reach. */

@@ -12,6 +12,7 @@ import type { Step } from '../run';
 import { toolSpecs } from '../tools/toolbox';
 import { LiveDraft } from './live-draft';
 import type { LiveRun } from './live-run';
+import { givenTools } from './tool-calls';
 
 const OUTPUT_TOKENS = 8192;
 
@@ -23,6 +24,7 @@ export async function takeStep(run: LiveRun, agent: Agent, signal: AbortSignal):
   const { parts, state, record } = run;
   const request = await requestFor(run, agent);
   signal.throwIfAborted();
+  for (const direction of run.directions) direction.beforeStep?.();
 
   const spender = { agent: agent.name, own: agent.budget, shared: run.host.dailyBudget() };
   const charge = (model: string, usage: Usage) => {
@@ -60,16 +62,20 @@ async function requestFor(run: LiveRun, agent: Agent): Promise<ModelRequest> {
     await parts.conversations.context(state.session),
   );
   if (isCut && !state.warnings.includes(HISTORY_CUT)) run.warn(HISTORY_CUT);
+  const briefs = await Promise.all(
+    run.directions.map(async (direction) => (await direction.brief?.()) ?? ''),
+  );
   return {
     model: state.model,
     system: await systemPrompt(agent, view, {
       instruction: record.options.instruction,
+      briefs,
       rejections: await rejectionsIn(view, parts.rejectionsOf(agent.name), () => parts.log.load()),
       summary,
       briefing: (await briefingOf(view)).text,
     }),
     messages,
-    tools: await toolSpecs(agent, parts.story),
+    tools: await toolSpecs(agent, parts.story, givenTools(run, agent)),
     maxOutputTokens: agent.maxOutputTokens ?? OUTPUT_TOKENS,
   };
 }

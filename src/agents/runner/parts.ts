@@ -2,6 +2,7 @@ import type { Models } from '../../models/models';
 import type { Budgets } from '../budgets/budgets';
 import type { Ledger } from '../budgets/ledger';
 import type { Conversations } from '../conversations/conversations';
+import type { Director } from '../direction';
 import type { AgentHost } from '../host';
 import type { Plugin } from '../plugin';
 import type { RunEvent } from '../run';
@@ -19,6 +20,8 @@ export interface RunnerParts {
   budgets: Budgets;
   log: RunLog;
   plugins: Plugin[];
+  /** The parts above the runner add themselves. */
+  directors: Director[];
   /** The agent's suggestions that the writer lately turned down, oldest first. */
   rejectionsOf(agent: string): Rejection[];
   emit: (event: RunEvent | { type: 'agents' }) => void;

@@ -9,6 +9,7 @@ import type { Agent } from '../definitions/agent';
 import { loadAgent } from '../definitions/load';
 import type { Question } from '../run';
 import { faultsOf } from './check';
+import { Clock } from './clock';
 import type { LiveRun } from './live-run';
 import { takeStep } from './model-step';
 import { dropCalls, makeCall, pendingCalls } from './tool-calls';
@@ -24,30 +25,28 @@ export type Outcome =
 
 /** Works until the run is done or cannot go on without the writer. Throws if it fails or `stop` fires. */
 export async function workOn(run: LiveRun, stop: AbortSignal): Promise<Outcome> {
-  const { record, parts } = run;
-  const agent = await loadAgent(parts.story, run.state.agent);
-  const seconds = record.options.maxSeconds ?? agent.maxSeconds ?? MAX_SECONDS;
-  const overtime = new AbortController();
-  const timer = setTimeout(() => overtime.abort(), Math.min(seconds * 1000 - record.workedMs, 2 ** 31 - 1));
-  const signal = AbortSignal.any([stop, overtime.signal]);
-  const began = Date.now();
+  const { record } = run;
+  const seconds = record.options.maxSeconds ?? (await agentOf(run)).maxSeconds ?? MAX_SECONDS;
+  const clock = new Clock(seconds * 1000 - record.workedMs, stop);
   try {
     await open(run);
     for (;;) {
-      signal.throwIfAborted();
-      // The agent's file is read live, so narrowing its tools or files holds from the next call on.
-      const outcome = await advance(run, await loadAgent(parts.story, run.state.agent), signal);
+      clock.signal.throwIfAborted();
+      const outcome = await advance(run, await agentOf(run), clock);
       if (outcome) return outcome;
     }
   } catch (error) {
     if (error instanceof BudgetSpent) return { status: 'paused', detail: error.message };
-    throw overtime.signal.aborted
-      ? limitReached(run, `${seconds} ${seconds === 1 ? 'second' : 'seconds'}`)
-      : error;
+    throw clock.hasRunOut ? limitReached(run, `${seconds} ${seconds === 1 ? 'second' : 'seconds'}`) : error;
   } finally {
-    clearTimeout(timer);
-    record.workedMs += Date.now() - began;
+    record.workedMs += clock.stop();
   }
+}
+
+/** The agent's file is read live, so narrowing its tools or files holds from the next call on. */
+async function agentOf(run: LiveRun): Promise<Agent> {
+  const own = await loadAgent(run.parts.story, run.state.agent);
+  return run.directions.reduce((agent, direction) => direction.narrow?.(agent) ?? agent, own);
 }
 
 /** Leaves the conversation fit to carry on, when a run that has spoken in it ends early. */
@@ -70,19 +69,21 @@ function hasOpened({ record }: LiveRun, events: ConversationEvent[]): boolean {
 }
 
 /** Does the one next thing. The order is what keeps a queued message from between a call and its result. */
-async function advance(run: LiveRun, agent: Agent, signal: AbortSignal): Promise<Outcome | undefined> {
+async function advance(run: LiveRun, agent: Agent, clock: Clock): Promise<Outcome | undefined> {
   const { record, state } = run;
+  const { signal } = clock;
   record.limits = limitsOf(agent, record.focus);
   const events = await run.parts.conversations.stored(state.session);
   signal.throwIfAborted();
   const calls = pendingCalls(events);
   if (record.isRedirected) {
     await dropCalls(run, calls, 'the writer changed direction.');
-    record.isRedirected = undefined;
+    record.isRedirected = record.final = undefined;
   } else if (calls[0]) {
-    const question = await makeCall(run, agent, calls[0]);
+    const question = await makeCall(run, agent, [calls[0], ...calls.slice(1)], clock);
     if (question) return { status: 'waiting', question };
-  } else if (record.queue.length > 0) await run.deliverQueue();
+  } else if (record.final) await endWith(run, agent, record.final);
+  else if (record.queue.length > 0) await run.deliverQueue();
   else if (events.at(-1)?.message.role === 'assistant') return conclude(run, agent, events);
   else {
     const steps = record.options.maxSteps ?? agent.maxSteps ?? MAX_STEPS;
@@ -95,6 +96,17 @@ async function advance(run: LiveRun, agent: Agent, signal: AbortSignal): Promise
   return undefined;
 }
 
+async function endWith(
+  run: LiveRun,
+  agent: Agent,
+  { tag, text }: { tag: string; text: string },
+): Promise<void> {
+  run.state.text = text;
+  await run.append({ tag, author: agent.name, message: { role: 'assistant', text, toolCalls: [] } });
+  run.record.final = undefined;
+  run.save();
+}
+
 async function conclude(
   run: LiveRun,
   agent: Agent,
@@ -104,9 +116,10 @@ async function conclude(
   if (state.text === '' && state.suggestions.length === 0)
     run.warn('The model ended without an answer or a suggestion.');
   const check = record.options.until ?? agent.until;
-  const faults = check
-    ? faultsOf(check, record.proposedText ?? state.text, state.suggestions.length > 0)
-    : [];
+  const faults = [
+    ...(check ? faultsOf(check, record.proposedText ?? state.text, state.suggestions.length > 0) : []),
+    ...run.directions.flatMap((direction) => direction.faults?.() ?? []),
+  ];
   if (faults.length === 0) return { status: 'done' };
 
   const attempts = 1 + events.filter(({ tag }) => tag.startsWith(`${state.id}/check/`)).length;

@@ -20,6 +20,8 @@ export interface RunRecord {
   asked?: { tag: string; answer?: string };
   /** The writer redirected it, so tool calls from before that are not made. */
   isRedirected?: boolean;
+  /** A tool gave the run its last words, which end it without another model call. */
+  final?: { tag: string; text: string };
   /** The text of its latest proposal. */
   proposedText?: string;
   /** The sections as the model last saw them, so that it cannot restore what the writer has changed since. */

@@ -16,7 +16,7 @@ const RUNS_KEPT = 200;
 /** A command that has just answered waits this long for its conversation's summary. */
 const SUMMARY_GRACE_MS = 20_000;
 
-const INTERRUPTED = 'Interrupted when the story was closed. Resume to carry on.';
+export const INTERRUPTED = 'Interrupted when the story was closed. Resume to carry on.';
 
 type Ending = Outcome | { status: 'failed'; error: unknown } | { status: 'cancelled' };
 

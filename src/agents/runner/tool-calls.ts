@@ -3,16 +3,12 @@ import { withoutNotes } from '../../markdown/private-notes';
 import { StoryView } from '../context/story-view';
 import type { ConversationEvent } from '../conversations/conversation-store';
 import type { Agent } from '../definitions/agent';
+import type { CallContext, GivenTool, PendingCall } from '../direction';
 import { nest, type ToolResult } from '../plugin';
 import type { Question } from '../run';
 import { runTool } from '../tools/toolbox';
+import type { Clock } from './clock';
 import type { LiveRun } from './live-run';
-
-/** A call that the conversation has no result for. Its tag is the same after a restart. */
-export interface PendingCall {
-  call: ToolCall;
-  tag: string;
-}
 
 export function pendingCalls(events: ConversationEvent[]): PendingCall[] {
   const last = events.findLast(({ message }) => message.role === 'assistant');
@@ -23,11 +19,12 @@ export function pendingCalls(events: ConversationEvent[]): PendingCall[] {
     .filter(({ tag }) => !answered.has(tag));
 }
 
-/** Makes the call and stores its result, unless it is a question that the writer has yet to answer. */
+/** Makes the first call and stores its result, unless it is a question that the writer has yet to answer. */
 export async function makeCall(
   run: LiveRun,
   agent: Agent,
-  pending: PendingCall,
+  [pending, ...later]: [PendingCall, ...PendingCall[]],
+  clock: Clock,
 ): Promise<Question | undefined> {
   const { record, parts } = run;
   if (record.asked?.tag === pending.tag && record.asked.answer !== undefined) {
@@ -36,20 +33,16 @@ export async function makeCall(
   }
   const core = async (call: ToolCall): Promise<ToolResult> => {
     const seen = call.name === 'propose_edit' ? record.seen : (record.reading ??= {});
-    const outcome = await runTool(call, {
-      agent,
-      story: await StoryView.of(parts.story, agent, record.focus),
-      receipt: pending.tag,
-      seen,
-    });
-    if ('question' in outcome) return outcome;
-    const { output, isError, suggestions = [], proposedText } = outcome;
-    if (suggestions.length > 0) {
-      run.state.suggestions = [...new Set([...run.state.suggestions, ...suggestions])];
-      record.proposedText = proposedText ?? record.proposedText;
+    const story = await StoryView.of(parts.story, agent, record.focus);
+    const context = { agent, story, receipt: pending.tag, seen, signal: clock.signal, later };
+    const { directions } = run;
+    let result: ToolResult | undefined;
+    for (const direction of directions) {
+      if (direction.beforeCall) result ??= await clock.stoppedFor(direction.beforeCall(call, context));
     }
-    run.save();
-    return { output, isError };
+    result ??= await useTool(run, call, context, clock);
+    for (const direction of directions) direction.afterCall?.(call, result, context);
+    return result;
   };
   const layers = parts.plugins.map(
     (plugin) => (call: ToolCall, next: typeof core) => plugin.aroundTool?.(call, next, run.view),
@@ -61,6 +54,32 @@ export async function makeCall(
   }
   await storeResult(run, pending, result, 'loreloom');
   return undefined;
+}
+
+export function givenTools(run: LiveRun, agent: Agent): GivenTool[] {
+  return run.directions.flatMap((direction) => direction.tools?.(agent) ?? []);
+}
+
+async function useTool(
+  run: LiveRun,
+  call: ToolCall,
+  context: CallContext,
+  clock: Clock,
+): Promise<ToolResult> {
+  const { record } = run;
+  const given = givenTools(run, context.agent);
+  const work = runTool(call, context, given);
+  const delegates = given.find(({ spec }) => spec.name === call.name)?.delegates;
+  const outcome = await (delegates ? clock.stoppedFor(work) : work);
+  if ('question' in outcome) return outcome;
+  const { output, isError, suggestions = [], proposedText, final } = outcome;
+  if (suggestions.length > 0) {
+    run.state.suggestions = [...new Set([...run.state.suggestions, ...suggestions])];
+    record.proposedText = proposedText ?? record.proposedText;
+  }
+  if (final !== undefined) record.final = { tag: `${context.receipt}/final`, text: final };
+  run.save();
+  return { output, isError };
 }
 
 /** Every provider refuses a conversation in which a call has no result. */

@@ -4,7 +4,9 @@ import type { ToolSpec } from '../../models/exchange';
 import { templatesIn } from '../context/template';
 import type { Agent } from '../definitions/agent';
 import { OPERATIONS } from './edit-input';
-import type { ToolName } from './names';
+import type { GivenToolName, ToolName } from './names';
+
+export type OwnToolName = Exclude<ToolName, GivenToolName>;
 
 type Schema = Record<string, unknown>;
 
@@ -48,7 +50,7 @@ function editSchema({ needsEvidence }: Agent): Schema {
   return object('edit', fields, ['op', 'file']);
 }
 
-function schemaOf(name: ToolName, agent: Agent): Schema {
+function schemaOf(name: OwnToolName, agent: Agent): Schema {
   switch (name) {
     case 'outline':
       return object(name, { file: string, skip: integer });
@@ -79,6 +81,6 @@ function schemaOf(name: ToolName, agent: Agent): Schema {
   }
 }
 
-export function specOf(name: ToolName, agent: Agent): ToolSpec {
+export function specOf(name: OwnToolName, agent: Agent): ToolSpec {
   return { name, description: prompt(name).replace(FIELD_LINE, '').trim(), schema: schemaOf(name, agent) };
 }

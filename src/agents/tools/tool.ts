@@ -20,6 +20,8 @@ export type ToolOutcome =
       suggestions?: string[];
       /** The new text of the edits that it proposed. */
       proposedText?: string;
+      /** The run ends with this as its answer, once the reply's other calls are made. */
+      final?: string;
     }
   | { question: Question };
 

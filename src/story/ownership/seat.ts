@@ -26,7 +26,16 @@ export interface Seat {
 export class OwnerLeft extends Error {}
 
 /** The commands that can set a model to work. */
-export const STARTS_WORK = new Set(['run', 'startRun', 'message', 'intervene', 'resumeAll']);
+export const STARTS_WORK = new Set([
+  'run',
+  'startRun',
+  'message',
+  'intervene',
+  'resumeAll',
+  'workflow',
+  'startWorkflow',
+  'steerWorkflow',
+]);
 
 /** Only the owner can bind an editor's buffers, so an editor is owner before any other program that stays. */
 export function isEditor({ agents }: SeatOptions): boolean {

@@ -1,0 +1,135 @@
+// A workflow as its file gives it. The webview reads these types, so this file imports only types.
+import type { Check } from '../agents/run';
+
+export interface NodeBase {
+  /** Unique among its siblings. Later nodes write `{{id}}` for its output. */
+  id: string;
+  title?: string;
+  /** Siblings that must be done or skipped first. */
+  dependsOn?: string[];
+  /** Where the builder draws it. */
+  position?: [x: number, y: number];
+}
+
+/** How a node's agent works. Each holds for the nodes inside it too, unless they say otherwise. */
+export interface AgentSettings {
+  /** `PROVIDER:NAME`. */
+  model?: string;
+  /** Of the agent's own tools, it keeps only these. Nodes inside can narrow them further, and never widen them. */
+  tools?: string[];
+  /** The last chapter that it may know. It may hold variables. */
+  horizon?: string;
+}
+
+/** A value that the writer gives: when starting the workflow, or else when asked. */
+export interface InputNode extends NodeBase {
+  kind: 'input';
+  question?: string;
+  /** A `chapter` must be one of the manuscript's, and the agents are put to work in it. */
+  type?: 'text' | 'chapter';
+  default?: string;
+}
+
+export interface AgentNode extends NodeBase, AgentSettings {
+  kind?: 'agent';
+  agent: string;
+  prompt: string;
+  until?: Check;
+}
+
+/** Fills in `prompts/TEMPLATE.md`. With an `agent`, the result is its prompt; without, it is the output. */
+export interface TemplateNode extends NodeBase, AgentSettings {
+  kind: 'template';
+  template: string;
+  /** Further variables for the template. They may hold variables themselves. */
+  values?: Record<string, string>;
+  agent?: string;
+}
+
+export interface Field {
+  type?: 'text' | 'number' | 'boolean' | 'list';
+  description?: string;
+  choices?: string[];
+  optional?: boolean;
+}
+
+/** Its output is a JSON object, and `{{id.field}}` is one of its fields. */
+export interface ExtractNode extends NodeBase, AgentSettings {
+  kind: 'extract';
+  /** `ask` if not given. */
+  agent?: string;
+  prompt: string;
+  /** A string is the description of a text field. */
+  fields: Record<string, string | Field>;
+}
+
+export interface ApprovalNode extends NodeBase {
+  kind: 'approval';
+  prompt?: string;
+}
+
+/** Runs `nodes` once for each chapter, with `{{chapter}}` as its name. */
+export interface ForEachChapterNode extends NodeBase, AgentSettings {
+  kind: 'forEachChapter';
+  nodes: NodeSpec[];
+  /** The first and last chapter. They may hold variables. */
+  from?: string;
+  to?: string;
+  /** How many chapters are worked on together. 3 if not given. */
+  atOnce?: number;
+}
+
+export interface OutputNode extends NodeBase {
+  kind: 'output';
+  /** Without it, the outputs of the nodes that it depends on. */
+  text?: string;
+  /** The text is also suggested for the end of this Markdown file. */
+  file?: string;
+}
+
+/** Nodes that run as their `dependsOn` allow: the whole workflow, or one chapter's share. No file holds one. */
+export interface GroupNode extends NodeBase, AgentSettings {
+  kind: 'group';
+  nodes: NodeSpec[];
+}
+
+export interface TreeNode extends NodeBase, AgentSettings {
+  kind: 'sequence' | 'fallback' | 'parallel';
+  steps: NodeSpec[];
+  goal?: string;
+}
+
+export interface TeamNode extends NodeBase, AgentSettings {
+  kind: 'team';
+  /** The coordinator. */
+  agent: string;
+  prompt: string;
+  members: string[];
+}
+
+export interface SwarmNode extends NodeBase, AgentSettings {
+  kind: 'swarm';
+  prompt: string;
+  members: string[];
+}
+
+export type NodeSpec =
+  | InputNode
+  | AgentNode
+  | TemplateNode
+  | ExtractNode
+  | ApprovalNode
+  | ForEachChapterNode
+  | OutputNode
+  | GroupNode
+  | TreeNode
+  | TeamNode
+  | SwarmNode;
+
+export type NodeKind = NonNullable<NodeSpec['kind']>;
+
+export interface Workflow {
+  name: string;
+  description?: string;
+  nodes: NodeSpec[];
+}

@@ -1,0 +1,15 @@
+import type { Direction } from '../../agents/direction';
+import type { LiveRun } from '../../agents/runner/live-run';
+import { kindOf } from '../kinds/kinds';
+import type { LiveNode } from './live-node';
+import { workflowPrompt } from './prompts';
+import { narrowed } from './settings';
+
+/** What shapes every run of every node. */
+export const DIRECTIONS: ((node: LiveNode, run: LiveRun) => Direction | undefined)[] = [
+  (node) => ({
+    narrow: (agent) => narrowed(node, agent),
+    brief: () => workflowPrompt('part', { title: node.title, name: node.workflow.record.name }),
+  }),
+  (node, run) => kindOf(node).direct?.(node, run),
+];

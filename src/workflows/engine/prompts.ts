@@ -1,0 +1,67 @@
+// Fills a node's variables from the run.
+import workflowText from '../../../media/prompts/workflow.md';
+import { templatesIn } from '../../agents/context/template';
+import { isRecord } from '../../agents/tools/arguments';
+import { LoreloomError } from '../../errors';
+import { variablesIn, withValues, type Variable } from '../variables';
+import type { LiveNode } from './live-node';
+import { chapterOf } from './settings';
+
+export const workflowPrompt = templatesIn(workflowText);
+
+/** The nearest node's own values come first, then its finished siblings, and so on outwards. */
+function sourceOf(node: LiveNode, name: string): LiveNode | string | undefined {
+  for (const { record, parent } of node.lineage) {
+    if (record.values && Object.hasOwn(record.values, name)) return record.values[name];
+    if (record.chapter && name === 'chapter') return record.chapter.label;
+    const sibling = parent?.children.get(name);
+    if (sibling?.isSettled) return sibling;
+  }
+  if (name === 'chapter') return chapterOf(node)?.label;
+  return name === 'input' ? node.workflow.record.input : undefined;
+}
+
+export function outputOf({ record, title }: LiveNode): string {
+  if (record.status === 'done') return record.output ?? '';
+  return workflowPrompt(record.status === 'skipped' ? 'skipped' : 'unfinished', { title });
+}
+
+function valueOf(node: LiveNode, { name, field }: Variable): string {
+  const source = sourceOf(node, name);
+  if (source === undefined) throw new LoreloomError('not_found', `Nothing has given {{${name}}} a value.`);
+  if (typeof source === 'string') return source;
+  if (field === undefined || source.record.status !== 'done') return outputOf(source);
+  const fields: unknown = source.kind === 'extract' ? JSON.parse(outputOf(source)) : undefined;
+  if (!isRecord(fields)) throw new LoreloomError('invalid', `{{${name}}} has no field “${field}”.`);
+  const value = Object.hasOwn(fields, field) ? fields[field] : '';
+  return Array.isArray(value) ? value.map((item) => `- ${String(item)}`).join('\n') : String(value);
+}
+
+export function fill(node: LiveNode, text: string, more: Record<string, string> = {}): string {
+  return withValues(
+    text,
+    (variable) =>
+      (Object.hasOwn(more, variable.name) ? more[variable.name] : undefined) ?? valueOf(node, variable),
+  );
+}
+
+export function dependenciesOf({ spec, parent }: LiveNode): LiveNode[] {
+  return (spec.dependsOn ?? []).flatMap((id) => parent?.children.get(id) ?? []);
+}
+
+/** The nodes' outputs as one text, each under its title if there are several. */
+export function joined(nodes: readonly LiveNode[]): string {
+  if (nodes.length === 1) return nodes.map(outputOf).join();
+  return nodes.map((node) => `## ${node.title}\n\n${outputOf(node)}`).join('\n\n');
+}
+
+/** A prompt with no variable is followed by what leads to its node, so a chain works without any. */
+export function promptOf(node: LiveNode, text: string, more?: Record<string, string>): string {
+  if (variablesIn(text).length > 0) return fill(node, text, more);
+  const earlier = dependenciesOf(node).map((each) =>
+    workflowPrompt('earlier', { title: each.title, output: outputOf(each) }),
+  );
+  const { input } = node.workflow.record;
+  const isFirst = earlier.length === 0 && !node.parent?.parent && input !== '';
+  return [text, ...(isFirst ? [workflowPrompt('input', { input })] : earlier)].join('\n\n');
+}
