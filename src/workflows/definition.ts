@@ -99,18 +99,61 @@ export interface TreeNode extends NodeBase, AgentSettings {
   goal?: string;
 }
 
-export interface TeamNode extends NodeBase, AgentSettings {
-  kind: 'team';
-  /** The coordinator. */
-  agent: string;
-  prompt: string;
-  members: string[];
+interface MemberBase extends AgentSettings {
+  /** What the others call it, in any language. Unique in its team. Its agent's name if not given. */
+  name?: string;
+  /** What it is good for, in a sentence that the others read. Its agent's description if not given. */
+  role?: string;
+  /** Comes before every task that it is given. It may hold variables. */
+  prompt?: string;
+  /** In a team: its answer is the team's answer, with no further word from the coordinator. */
+  final?: boolean;
 }
 
+export interface AgentMember extends MemberBase {
+  kind?: 'agent';
+  agent: string;
+}
+
+export interface TeamMember extends MemberBase, Omit<TeamNode, keyof NodeBase | 'prompt'> {
+  name: string;
+}
+
+export interface SwarmMember extends MemberBase, Omit<SwarmNode, keyof NodeBase | 'prompt'> {
+  name: string;
+}
+
+/** A string is an agent's name. */
+export type Member = string | AgentMember | TeamMember | SwarmMember;
+
+/** A coordinator calls on its members as tools. Each call is a node inside this one. */
+export interface TeamNode extends NodeBase, AgentSettings {
+  kind: 'team';
+  /** The coordinator. `showrunner` if not given. */
+  agent?: string;
+  prompt: string;
+  members: Member[];
+  /** Members that are called in one reply work side by side. Otherwise they work one at a time. */
+  parallel?: boolean;
+  /** Whether a member is told the team's work so far, or only its own task. `isolated` if not given. */
+  history?: 'shared' | 'isolated';
+  /** How many times the coordinator may call on members. 20 if not given. */
+  maxCalls?: number;
+}
+
+/** The first member begins, and each hands the work to another or ends it. Each turn is a node inside this one. */
 export interface SwarmNode extends NodeBase, AgentSettings {
   kind: 'swarm';
   prompt: string;
-  members: string[];
+  /** A team's coordinator hands off for it. */
+  members: Exclude<Member, SwarmMember>[];
+  /** 20 if not given. */
+  maxHandoffs?: number;
+  /** Time spent paused or waiting for the writer is not counted. 900 if not given. */
+  maxSeconds?: number;
+  /** It is going in circles if its last `loopWindow` (8) handoffs went to fewer than `loopAgents` (3) members. */
+  loopWindow?: number;
+  loopAgents?: number;
 }
 
 export type NodeSpec =
