@@ -19,6 +19,12 @@ export interface AgentSettings {
   tools?: string[];
   /** The last chapter that it may know. It may hold variables. */
   horizon?: string;
+  /** The agent that must approve each action first. `false` undoes the choice of a node around it. */
+  critic?: string | false;
+  /** The agent is asked to think again before each action. */
+  reflect?: boolean;
+  /** It shares the run's working memory and recalls earlier successes. If not given, only inside a tree. */
+  memory?: boolean;
 }
 
 /** A value that the writer gives: when starting the workflow, or else when asked. */
@@ -93,9 +99,12 @@ export interface GroupNode extends NodeBase, AgentSettings {
   nodes: NodeSpec[];
 }
 
+/** A sequence needs every step to succeed, a fallback one of them, and a parallel more than half. */
 export interface TreeNode extends NodeBase, AgentSettings {
   kind: 'sequence' | 'fallback' | 'parallel';
+  /** The tree orders them, so they have no `dependsOn`. */
   steps: NodeSpec[];
+  /** What the steps are for. A sequence ends early when a step reports it met. It may hold variables. */
   goal?: string;
 }
 
@@ -171,8 +180,22 @@ export type NodeSpec =
 
 export type NodeKind = NonNullable<NodeSpec['kind']>;
 
+/** Each holds for a whole run. Without it, only the work that agents split off is limited. */
+export interface Limits {
+  /** How many times over a goal may be split. */
+  depth?: number;
+  /** How many steps agents may add by splitting. */
+  nodes?: number;
+  modelCalls?: number;
+  /** Time paused or waiting for the writer does not count. */
+  seconds?: number;
+  /** For every tool, or by the tool's name. */
+  callsPerTool?: number | Record<string, number>;
+}
+
 export interface Workflow {
   name: string;
   description?: string;
+  limits?: Limits;
   nodes: NodeSpec[];
 }
