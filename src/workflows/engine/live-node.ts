@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import type { Question } from '../../agents/run';
 import type { LiveRun } from '../../agents/runner/live-run';
 import { LoreloomError, messageOf } from '../../errors';
@@ -103,6 +104,8 @@ export class LiveNode<Spec extends NodeSpec = NodeSpec> {
     if (this.record.mayRetry) this.reopen({ isRetried: true });
     if (this.attempt || this.isSettled || !this.workflow.isAwake) return;
     const { signal } = (this.attempt = new AbortController());
+    // It may wait on any number of children at once.
+    setMaxListeners(0, signal);
     this.workflow.changed();
     this.perform(signal)
       .then((ending) => (signal.aborted ? undefined : this.settle(ending)))
