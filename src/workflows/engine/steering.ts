@@ -61,7 +61,7 @@ function check(node: LiveNode, steering: Steering): void {
   if (isOver && ['redirect', 'inject'].includes(action)) throw refuse('has ended. Name the step to tell.');
 }
 
-async function act(node: LiveNode, steering: Steering): Promise<unknown> {
+async function act(node: LiveNode, steering: Steering): Promise<void> {
   switch (steering.action) {
     case 'pause':
     case 'resume':
@@ -91,22 +91,22 @@ async function act(node: LiveNode, steering: Steering): Promise<unknown> {
 }
 
 /** Hands an intervention on to the nodes' unfinished runs. */
-function pass(nodes: LiveNode[], intervention: Intervention): Promise<unknown> {
-  return Promise.all(
+async function pass(nodes: LiveNode[], intervention: Intervention): Promise<void> {
+  await Promise.all(
     nodes.flatMap(({ run, workflow: { parts, host } }) =>
       run && !run.isFinished ? parts.runner.intervene(run.state.id, intervention, host) : [],
     ),
   );
 }
 
-export function hold(node: LiveNode, action: 'pause' | 'resume'): Promise<unknown> {
+export function hold(node: LiveNode, action: 'pause' | 'resume'): Promise<void> {
   const unfinished = node.subtree.filter(({ isSettled }) => !isSettled);
   for (const each of unfinished) each.save({ isHeld: action === 'pause' || undefined });
   return pass(unfinished, { action });
 }
 
 /** What failed in the node is carried on. A node that is done starts afresh, and one that is working goes again. */
-async function retry(node: LiveNode, steering: Steering): Promise<unknown> {
+async function retry(node: LiveNode, steering: Steering): Promise<void> {
   if (node.hasPassed) return rerun(node, () => reset(node, true));
   if (node.isSettled) {
     for (const each of node.subtree.slice(1).filter(hasFailed)) each.save({ mayRetry: true });
@@ -119,7 +119,7 @@ async function retry(node: LiveNode, steering: Steering): Promise<unknown> {
 }
 
 /** The words go to the node's own agent, or else to each agent at work inside it or still to come. */
-async function tell(node: LiveNode, action: 'redirect' | 'inject', text: string): Promise<unknown> {
+async function tell(node: LiveNode, action: 'redirect' | 'inject', text: string): Promise<void> {
   const note = (words: string) => ({ notes: [...(node.record.notes ?? []), words] });
   if (node.isSettled) return rerun(node, () => node.reopen(note(text)));
   if (node.run && !node.run.isFinished) {
@@ -127,11 +127,13 @@ async function tell(node: LiveNode, action: 'redirect' | 'inject', text: string)
     return pass([node], { action, text });
   }
   const inside = [...node.children.values()].filter(({ isSettled }) => !isSettled);
-  if (inside.length > 0) return Promise.all(inside.map((child) => tell(child, action, text)));
+  if (inside.length > 0) {
+    await Promise.all(inside.map((child) => tell(child, action, text)));
+    return;
+  }
   node.save(note(workflowPrompt('note', { text })));
   // Its run has only just ended, so the node would finish without having heard.
   if (node.run) rerun(node, () => node.reopen());
-  return undefined;
 }
 
 /** Back to how it was before it began, but for what the writer chose and what it cost. Its suggestions stay open. */
