@@ -27,7 +27,8 @@ export function cardDirection(columns: PlacedColumn[], move: (column: string) =>
   };
   const run = async (input: Record<string, unknown>) => {
     const wanted = typeof input.column === 'string' ? input.column.trim().toLowerCase() : undefined;
-    const column = names.find((name) => name === input.column) ?? names.find((name) => name.toLowerCase() === wanted);
+    const column =
+      names.find((name) => name === input.column) ?? names.find((name) => name.toLowerCase() === wanted);
     if (column === undefined)
       throw new LoreloomError('not_found', `"column" must be one of ${JSON.stringify(names)}.`);
     await move(column);

@@ -12,7 +12,10 @@ const LIKENESSES: ((card: PlacedCard) => unknown[])[] = [
 ];
 
 /** Gives the card that an older one has become. One that could be either of two has become neither. */
-export function followCards(before: PlacedBoard, now: PlacedBoard): (card: PlacedCard) => PlacedCard | undefined {
+export function followCards(
+  before: PlacedBoard,
+  now: PlacedBoard,
+): (card: PlacedCard) => PlacedCard | undefined {
   const became = new Map<PlacedCard, PlacedCard>();
   const [gone, fresh] = [new Set(before.cards), new Set(now.cards)];
   for (const likeness of LIKENESSES) {
@@ -33,7 +36,8 @@ export function followCards(before: PlacedBoard, now: PlacedBoard): (card: Place
     const isAlike = (one: PlacedCard, other: PlacedCard) => isSameTask(one.face.text, other.face.text);
     const inItsPlace = [...fresh].find(
       ({ column, previous }) =>
-        column.id === old.column.id && (old.previous ? previous && previous === became.get(old.previous) : !previous),
+        column.id === old.column.id &&
+        (old.previous ? previous && previous === became.get(old.previous) : !previous),
     );
     const [alike, ...others] = [...fresh].filter((card) => isAlike(old, card));
     if (!alike) return gone.size === 1 ? inItsPlace : undefined;
@@ -57,7 +61,12 @@ const WORDS = new RegExp(WORD, 'gu');
 /** Whether more than half of the words of the shorter are in the other. */
 export function isSameTask(one: string, other: string): boolean {
   const wordsOf = (text: string) =>
-    new Set(text.toLowerCase().match(WORDS)?.filter((word) => /[\p{L}\p{N}]/u.test(word)));
+    new Set(
+      text
+        .toLowerCase()
+        .match(WORDS)
+        ?.filter((word) => /[\p{L}\p{N}]/u.test(word)),
+    );
   const [ours, theirs] = [wordsOf(one), wordsOf(other)];
   const shared = [...ours].filter((word) => theirs.has(word)).length;
   return one === other || shared * 2 > Math.min(ours.size, theirs.size);

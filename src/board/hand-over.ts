@@ -55,7 +55,8 @@ export function planPhase(
   const columnFor = (stage: string) =>
     card.column.stage === stage ? card.column : board.columns.find((column) => column.stage === stage);
   const origin = board.columns.find(({ id }) => id === home.column);
-  const moveTo = (column = card.column) => (column === card.column ? undefined : planMove(board, card, column));
+  const moveTo = (column = card.column) =>
+    column === card.column ? undefined : planMove(board, card, column);
   switch (phase) {
     case 'handed':
     case 'working':
@@ -71,7 +72,12 @@ export function planPhase(
     case 'back': {
       if (!origin || origin === card.column) return undefined;
       const before = origin.cards.find(({ id }) => id === home.before);
-      return planMove(board, card, origin, home.before === undefined ? undefined : (before ?? origin.cards[0]));
+      return planMove(
+        board,
+        card,
+        origin,
+        home.before === undefined ? undefined : (before ?? origin.cards[0]),
+      );
     }
   }
 }

@@ -46,14 +46,18 @@ export function planMove(
   return firstSound(card.face.text, (isRoomy) => {
     const out = takeOut(board, card, isRoomy);
     const without = after(board, [out]);
-    const target = without.columns.at(board.columns.indexOf(column) - (isLater(column, card) ? lost(board, without) : 0));
-    if (!target || !keepsOthers(board, without, board.cards.toSpliced(board.cards.indexOf(card), 1))) return undefined;
+    const target = without.columns.at(
+      board.columns.indexOf(column) - (isLater(column, card) ? lost(board, without) : 0),
+    );
+    if (!target || !keepsOthers(board, without, board.cards.toSpliced(board.cards.indexOf(card), 1)))
+      return undefined;
     const slot = slotAt(without, target, position);
     const lines = withLead(card, source, leadAmong(card, slot.above, slot.below));
     const into = putIn(without, slot, lines, { habits: board, isRoomy });
     const plan = { splices: composeSplices([out], [into]), board: after(without, [into]), sources, reason };
     const moved = plan.board.cards[sources.indexOf(card)];
-    const isWhole = moved?.source === lines && moved.shape === card.shape && moved.column.title === column.title;
+    const isWhole =
+      moved?.source === lines && moved.shape === card.shape && moved.column.title === column.title;
     return isWhole && keepsOthers(board, plan.board, sources, card) && notesIn(plan.board) === notesIn(board)
       ? plan
       : undefined;
@@ -63,12 +67,20 @@ export function planMove(
 const isLater = (column: PlacedColumn, card: PlacedCard): boolean => (column.heading?.from ?? 0) > card.from;
 
 /** A column with no heading of its own goes with its last card. */
-const lost = (board: PlacedBoard, without: PlacedBoard): number => board.columns.length - without.columns.length;
+const lost = (board: PlacedBoard, without: PlacedBoard): number =>
+  board.columns.length - without.columns.length;
 
-export function planAdd(board: PlacedBoard, column: PlacedColumn, text: string, before?: PlacedCard): BoardPlan {
+export function planAdd(
+  board: PlacedBoard,
+  column: PlacedColumn,
+  text: string,
+  before?: PlacedCard,
+): BoardPlan {
   const position = before ? column.cards.indexOf(before) : column.cards.length;
   const sources = board.columns.flatMap((each): BoardPlan['sources'] =>
-    each === column ? [...each.cards.slice(0, position), undefined, ...each.cards.slice(position)] : each.cards,
+    each === column
+      ? [...each.cards.slice(0, position), undefined, ...each.cards.slice(position)]
+      : each.cards,
   );
   const slot = slotAt(board, column, position);
   const model = slot.above ?? slot.below ?? board.cards[0];
@@ -81,7 +93,12 @@ export function planAdd(board: PlacedBoard, column: PlacedColumn, text: string, 
     const changed = after(board, splices);
     const added = changed.cards[sources.indexOf(undefined)];
     if (added?.source !== lines || !keepsOthers(board, changed, sources)) return undefined;
-    return { splices, board: changed, sources, reason: `Added ${quoted(added.face.text)} to ${column.title}` };
+    return {
+      splices,
+      board: changed,
+      sources,
+      reason: `Added ${quoted(added.face.text)} to ${column.title}`,
+    };
   });
 }
 
@@ -89,7 +106,12 @@ export function planRemove(board: PlacedBoard, card: PlacedCard): BoardPlan {
   const sources = board.cards.filter((each) => each !== card);
   return firstSound(card.face.text, (isRoomy) => {
     const splices = [takeOut(board, card, isRoomy)];
-    const plan = { splices, board: after(board, splices), sources, reason: `Removed ${quoted(card.face.text)}` };
+    const plan = {
+      splices,
+      board: after(board, splices),
+      sources,
+      reason: `Removed ${quoted(card.face.text)}`,
+    };
     return keepsOthers(board, plan.board, sources) ? plan : undefined;
   });
 }
@@ -151,7 +173,9 @@ export function keepsCards(now: PlacedBoard, sources: BoardPlan['sources'], own?
     now.cards.every((card, at) => {
       const was = sources[at];
       if (!was || was === own) return true;
-      return card.source === was.source && card.visible === was.visible && card.column.title === was.column.title;
+      return (
+        card.source === was.source && card.visible === was.visible && card.column.title === was.column.title
+      );
     })
   );
 }

@@ -44,16 +44,26 @@ function atEnd({ index, columns }: PlacedBoard, markdown: string): Splice {
   const end = card && card.from >= block.from - card.indent.length ? card.to : block.to;
   const note = notesOf(index).find(({ from, to }) => from < end && end < to);
   const at = lineEnd(text, note?.to ?? end);
-  return { from: at, to: at, insert: `\n\n${markdown}${/^\n[^\n]/.test(text.slice(at, at + 2)) ? '\n' : ''}` };
+  return {
+    from: at,
+    to: at,
+    insert: `\n\n${markdown}${/^\n[^\n]/.test(text.slice(at, at + 2)) ? '\n' : ''}`,
+  };
 }
 
 export function planStage(board: PlacedBoard, column: PlacedColumn, stage: Stage | 'none'): BoardPlan {
   const { heading, title } = column;
   if (!heading) throw new LoreloomError('invalid', 'These cards have no heading. Put one above them first.');
   const reason = `Changed what ${quoted(title)} is for`;
-  const plan = (splices: Splice[]) => ({ splices, board: after(board, splices), sources: board.cards, reason });
+  const plan = (splices: Splice[]) => ({
+    splices,
+    board: after(board, splices),
+    sources: board.cards,
+    reason,
+  });
   const fits = ({ board: { columns } }: BoardPlan) =>
-    columns.length === board.columns.length && (columns[board.columns.indexOf(column)]?.stage ?? 'none') === stage;
+    columns.length === board.columns.length &&
+    (columns[board.columns.indexOf(column)]?.stage ?? 'none') === stage;
   if ((column.stage ?? 'none') === stage) return plan([]);
 
   const { text } = board.index;

@@ -41,7 +41,8 @@ export function findCard({ cards }: PlacedBoard, id: string): PlacedCard {
 export function findColumn({ columns }: PlacedBoard, id: string): PlacedColumn {
   const column = columns.find((each) => each.id === id);
   if (column) return column;
-  const others = columns.length > 0 ? `Choose from ${listed(columns, (each) => quoted(each.id))}.` : 'Add it first.';
+  const others =
+    columns.length > 0 ? `Choose from ${listed(columns, (each) => quoted(each.id))}.` : 'Add it first.';
   throw new LoreloomError('stale', `The board has no column ${quoted(id)} now. ${others}`);
 }
 

@@ -54,7 +54,8 @@ function read(index: BlockIndex): PlacedBoard {
   const blocks = lessArchive(index).filter((block) => block.type === 'list' || !noteAt(index, block.from));
   const headings = blocks.filter(isHeading);
   const [first, ...rest] = headings;
-  const hasTitle = first && rest.length > 0 && rest.every(({ heading }) => heading.depth > first.heading.depth);
+  const hasTitle =
+    first && rest.length > 0 && rest.every(({ heading }) => heading.depth > first.heading.depth);
   const depth = columnDepth(index, hasTitle ? rest : headings);
 
   const sections: Block[][] = [[]];
@@ -81,7 +82,10 @@ function lessArchive({ text, blocks }: BlockIndex): readonly Block[] {
 /** The level that has a Done or the like, else the outermost. */
 function columnDepth({ text }: BlockIndex, headings: Heading[]): number {
   const stages = headings.filter((each) => stageNoted(textOf(text, each)) ?? stageNamed(each.heading.title));
-  return (stages.length > 0 ? stages : headings).reduce((least, each) => Math.min(least, each.heading.depth), 6);
+  return (stages.length > 0 ? stages : headings).reduce(
+    (least, each) => Math.min(least, each.heading.depth),
+    6,
+  );
 }
 
 function columnOf(index: BlockIndex, blocks: Block[], heading: Heading | undefined): PlacedColumn {
@@ -117,7 +121,9 @@ function tellTwinsApart(columns: PlacedColumn[], cards: PlacedCard[]): void {
   }
   for (const twins of groupsOf(cards, ({ key }) => key).values()) {
     if (twins.length === 1) continue;
-    const lie = hashOf(JSON.stringify(twins.map((twin) => [twin.column.id, twin.previous?.key, twin.source])));
+    const lie = hashOf(
+      JSON.stringify(twins.map((twin) => [twin.column.id, twin.previous?.key, twin.source])),
+    );
     twins.forEach((twin, at) => (twin.id += `-${lie}-${at + 1}`));
   }
 }

@@ -5,6 +5,7 @@ import { LoreloomError, messageOf } from '../errors';
 import { copySample, createStory } from '../story/new-story';
 import { positive, storyCommand } from './arguments';
 import { readEdits } from './edits-file';
+import { addBoard } from './board-commands';
 import { addContext } from './context-commands';
 import { addContinuity } from './continuity-commands';
 import { addEntry } from './entry-commands';
@@ -36,6 +37,7 @@ const COMMANDS = [
   addExchange,
   addHistory,
   addAuthorship,
+  addBoard,
   addServe,
   addSync,
   addRun,

@@ -17,6 +17,7 @@ import type {
 import type { Edit } from '../markdown/edit';
 import type { Suggestion } from '../review/suggestion';
 import type { WorkflowEvent } from '../workflows/run';
+import type { BoardCommands } from './board/api';
 import type { ContextCommands } from './context/api';
 import type { ContinuityCommands } from './continuity/api';
 import type { EntryCommands } from './entry/api';
@@ -134,6 +135,7 @@ export interface Commands
     HistoryCommands,
     AuthorshipCommands,
     SharingCommands,
+    BoardCommands,
     WorkflowCommands,
     ExchangeCommands {}
 

@@ -7,6 +7,7 @@ import type { Store } from '../documents/store';
 import type { Review } from '../review/review';
 import type { Workflows } from '../workflows/engine/workflows';
 import type { StoryEvent } from './api';
+import type { TaskBoard } from './board/task-board';
 import type { Books } from './books';
 import type { History } from './history/history';
 import type { Authorship } from './authorship/authorship';
@@ -28,6 +29,7 @@ export interface StoryParts {
   runner: Runner;
   agents: RunnerParts;
   workflows: Workflows;
+  board: TaskBoard;
   /** The models and budget of the program that sent the command. */
   host: AgentHost;
 }

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { LoreloomError } from '../errors';
 import { AGENT_COMMANDS } from './agent-commands';
 import type { CommandName, Commands } from './api';
+import { BOARD_COMMANDS } from './board/commands';
 import type { StoryParts, Table } from './command-table';
 import { CONTEXT_COMMANDS } from './context/commands';
 import { CONTINUITY_COMMANDS } from './continuity/commands';
@@ -30,6 +31,7 @@ const TABLE: Table<Commands> = {
   ...SHARING_COMMANDS,
   ...AUTHORSHIP_COMMANDS,
   ...HISTORY_COMMANDS,
+  ...BOARD_COMMANDS,
   ...WORKFLOW_COMMANDS,
 };
 

@@ -12,6 +12,7 @@ export { isHidden, isMarkdown };
 
 export const DRAFT = 'DRAFT.md';
 export const BIBLE = 'LORE.md';
+export const TASKS = 'TASKS.md';
 const SHEETS = 'CHARACTERS.json';
 
 /** In the store's folder, it marks a story whose manuscript may still be on its way from co-writers. */
@@ -100,6 +101,10 @@ export function isWatched(root: string, name: string): boolean {
   return (
     isKnownPlace || isMarkdown(name) || !/\.[a-z][a-z\d]{1,4}$/i.test(name) || vaultAt(root) !== undefined
   );
+}
+
+export function isTasks(file: string): boolean {
+  return file.toLowerCase() === TASKS.toLowerCase();
 }
 
 export function governsAgents(file: string): boolean {

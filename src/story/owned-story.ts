@@ -25,6 +25,7 @@ import { Review } from '../review/review';
 import { checkWriteFromStore, checkWriterAccess, mayWriteFromStore } from './access';
 import type { StoryEvent, StoryOptions } from './api';
 import { agentAccess } from './agent-access';
+import { TaskBoard } from './board/task-board';
 import { Books } from './books';
 import type { StoryParts } from './command-table';
 import { runCommand } from './commands';
@@ -109,6 +110,7 @@ export class OwnedStory {
     };
     const featureParts = { documents, store, books, review, emit, listen, failed: this.failed };
     const runner = new Runner(agents);
+    const history = new History(featureParts);
     this.parts = {
       documents,
       store,
@@ -117,12 +119,13 @@ export class OwnedStory {
       emit,
       review,
       scanner,
-      history: new History(featureParts),
+      history,
       authorship: new Authorship(featureParts),
       sharing: new Sharing(featureParts),
       runner,
       agents,
       workflows: wireWorkflows(featureParts, { runner, agents }),
+      board: new TaskBoard({ ...featureParts, runner, agents, history }),
       host,
     };
   }
@@ -164,6 +167,7 @@ export class OwnedStory {
     knowledge.lookSoon();
     // A process that stays is also the one to carry on interrupted runs.
     this.parts.workflows.carryOn();
+    this.parts.board.carryOn();
     this.parts.runner.schedule.review();
   }
 
@@ -197,6 +201,7 @@ export class OwnedStory {
     const parts: { close(): unknown }[] = [
       workflows,
       runner.schedule,
+      this.parts.board,
       knowledge,
       sharing,
       authorship,

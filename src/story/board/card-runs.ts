@@ -16,7 +16,9 @@ export class CardRuns {
     // A follow-up in the conversation may be about to suggest something better.
     if (handOver.phase === 'review' && runs.some(({ isFinished }) => !isFinished)) return 'review';
     this.parts.documents.persist();
-    const versions = runs.flatMap(({ state }) => this.parts.history.versions.find({ run: state.id, limit: 1000 }));
+    const versions = runs.flatMap(({ state }) =>
+      this.parts.history.versions.find({ run: state.id, limit: 1000 }),
+    );
     return versions.some(({ file, about }) => !isTasks(file) || about.acceptedBy) ? 'done' : 'back';
   }
 
@@ -43,5 +45,4 @@ export class CardRuns {
     const made = new Set(this.runsIn(handOver).flatMap(({ state }) => state.suggestions));
     return [...made].filter((id) => open.has(id));
   }
-
 }

@@ -13,7 +13,11 @@ const edit = z.discriminatedUnion('action', [
   z.strictObject({ action: z.literal('tick'), card, done: z.boolean() }),
   z.strictObject({ action: z.literal('remove'), card }),
   z.strictObject({ action: z.literal('addColumn'), title: words.max(200) }),
-  z.strictObject({ action: z.literal('setStage'), column, stage: z.enum(['doing', 'review', 'done', 'none']) }),
+  z.strictObject({
+    action: z.literal('setStage'),
+    column,
+    stage: z.enum(['doing', 'review', 'done', 'none']),
+  }),
 ]);
 
 export const BOARD_COMMANDS: Table<BoardCommands> = {

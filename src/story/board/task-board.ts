@@ -53,7 +53,11 @@ export class TaskBoard {
         if (!run || !card) continue;
         const { agent, session, id, status, error, question, detail } = run.state;
         work.set(card.id, {
-agent, session, run: id, status, detail: error?.message ?? question?.text ?? detail,
+          agent,
+          session,
+          run: id,
+          status,
+          detail: error?.message ?? question?.text ?? detail,
           suggestions: this.runs.suggestionsOf(handOver, open),
           isTakenBack: !isOver(handOver) && isTakenBack(handOver, card),
         });
@@ -64,7 +68,9 @@ agent, session, run: id, status, detail: error?.message ?? question?.text ?? det
 
   edit(edit: BoardEdit): Promise<BoardCommands['editBoard']['result']> {
     return this.turn.runExclusive(async () => {
-      const { file, board, sources, splices, reason } = await this.change(WRITER, (now) => planEdit(now, edit));
+      const { file, board, sources, splices, reason } = await this.change(WRITER, (now) =>
+        planEdit(now, edit),
+      );
       const id = 'card' in edit ? edit.card : undefined;
       const recent = splices.length > 0 ? this.parts.history.versions.find({ file, limit: 5 }) : [];
       return {
@@ -124,7 +130,10 @@ agent, session, run: id, status, detail: error?.message ?? question?.text ?? det
     if (run && !run.isFinished)
       throw new LoreloomError('invalid', `${run.state.agent} is still working on that card. Stop it first.`);
     if (card.face.text === '' && card.face.subTasks.length + card.face.details.length === 0)
-      throw new LoreloomError('invalid', 'That card has no words that an agent may read. Write the task on it.');
+      throw new LoreloomError(
+        'invalid',
+        'That card has no words that an agent may read. Write the task on it.',
+      );
     return card;
   }
 
@@ -139,7 +148,10 @@ agent, session, run: id, status, detail: error?.message ?? question?.text ?? det
     return { file, exists: document.disk.exists || document.text !== '' };
   }
 
-  private async change(by: Origin, planOn: (board: PlacedBoard) => BoardPlan): Promise<BoardPlan & { file: string }> {
+  private async change(
+    by: Origin,
+    planOn: (board: PlacedBoard) => BoardPlan,
+  ): Promise<BoardPlan & { file: string }> {
     const { file } = this;
     const origin = { ...by };
     let plan!: BoardPlan;
@@ -208,7 +220,8 @@ agent, session, run: id, status, detail: error?.message ?? question?.text ?? det
 
   private async moveForAgent(handOver: HandOver, run: LiveRun, id: string): Promise<void> {
     await this.placeCards();
-    const isWaiting = this.runs.suggestionsOf(handOver, await this.runs.openSuggestions([handOver])).length > 0;
+    const isWaiting =
+      this.runs.suggestionsOf(handOver, await this.runs.openSuggestions([handOver])).length > 0;
     const isOwn = await this.changeAsAgent(handOver, run, (board, card) => {
       const column = findColumn(board, id);
       if (column.stage === 'done' && isWaiting) throw new LoreloomError('invalid', boardPrompt('not-done'));

@@ -32,6 +32,7 @@ export const STARTS_WORK = new Set([
   'message',
   'intervene',
   'resumeAll',
+  'handCard',
   'workflow',
   'startWorkflow',
   'steerWorkflow',
