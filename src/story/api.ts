@@ -29,6 +29,7 @@ import type { SharingCommands } from './sharing/api';
 import type { KnowledgeCommands } from './knowledge/api';
 import type { NameCommands } from './names/api';
 import type { WorkflowCommands } from './workflows/api';
+import type { WorkflowFileCommands } from './workflows/file-api';
 
 export interface LoreEntry {
   name: string;
@@ -137,6 +138,7 @@ export interface Commands
     SharingCommands,
     BoardCommands,
     WorkflowCommands,
+    WorkflowFileCommands,
     ExchangeCommands {}
 
 export type CommandName = keyof Commands;

@@ -17,6 +17,7 @@ import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
 import { NAME_COMMANDS } from './names/commands';
 import { TEXT_COMMANDS } from './text-commands';
 import { WORKFLOW_COMMANDS } from './workflows/commands';
+import { WORKFLOW_FILE_COMMANDS } from './workflows/file-commands';
 
 const TABLE: Table<Commands> = {
   ...TEXT_COMMANDS,
@@ -33,6 +34,7 @@ const TABLE: Table<Commands> = {
   ...HISTORY_COMMANDS,
   ...BOARD_COMMANDS,
   ...WORKFLOW_COMMANDS,
+  ...WORKFLOW_FILE_COMMANDS,
 };
 
 export async function runCommand(parts: StoryParts, name: string, input: unknown): Promise<unknown> {

@@ -64,7 +64,7 @@ const CHOICES: Record<keyof Settings, string> = {
   contextBudget: `Write a whole number of tokens, ${SMALLEST_BUDGET} or more.`,
 };
 
-const CONNECTION_KEY = /key|token$|secret|password|url|endpoint|host|header|command|base/i;
+export const CONNECTION_KEY = /key|token$|secret|password|url|endpoint|host|header|command|base/i;
 
 export interface AgentFile {
   settings: Settings;

@@ -3,6 +3,7 @@ import continuity from '../../../media/agents/continuity.md';
 import cowriter from '../../../media/agents/cowriter.md';
 import editor from '../../../media/agents/editor.md';
 import lorekeeper from '../../../media/agents/lorekeeper.md';
+import pacing from '../../../media/agents/pacing.md';
 import { LoreloomError } from '../../errors';
 import { BlockIndex } from '../../markdown/block-index';
 import { toLf } from '../../markdown/line-ends';
@@ -13,7 +14,7 @@ import { USUAL_TOOLS } from '../tools/names';
 import type { Agent } from './agent';
 import { readAgentFile, type AgentFile } from './agent-file';
 
-const SHIPPED = new Map(Object.entries({ cowriter, editor, lorekeeper, continuity, ask }));
+const SHIPPED = new Map(Object.entries({ cowriter, editor, lorekeeper, continuity, pacing, ask }));
 
 /** The authors of turns and suggestions who are not agents. */
 const RESERVED = new Set(['writer', 'loreloom', 'archivist']);

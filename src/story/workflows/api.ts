@@ -3,6 +3,8 @@ import type { LogEntry, Steering, WorkflowRun, WorkflowRunSummary } from '../../
 export interface WorkflowInput {
   /** A file in `workflows/`, or the name of a workflow. */
   file: string;
+  /** The workflow itself, from wherever it is kept. `file` then only names it. */
+  text?: string;
   /** `{{input}}`, which is also the value of the first input node. */
   input?: string;
   /** For the other input nodes, by id. One with no value and no default asks the writer. */

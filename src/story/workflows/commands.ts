@@ -6,9 +6,11 @@ import { summaryOf } from '../../workflows/engine/view';
 import { loadWorkflow } from '../../workflows/files/load';
 import { nothing, prose, words, type StoryParts, type Table } from '../command-table';
 import type { WorkflowCommands, WorkflowInput } from './api';
+import { folderOf } from './file-commands';
 
 export const workflowInput = z.strictObject({
   file: words,
+  text: prose.optional(),
   input: prose.optional(),
   values: z.record(z.string(), prose).optional(),
   model: words.optional(),
@@ -24,10 +26,10 @@ const steering = z.discriminatedUnion('action', [
   ofNode.extend({ action: z.enum(['approve', 'reject']), text: prose.optional() }),
 ]);
 
-async function start({ workflows, documents, agents, host }: StoryParts, input: WorkflowInput) {
+async function start(parts: StoryParts, input: WorkflowInput) {
   if (input.model !== undefined) parseModel(input.model);
-  const { file, workflow } = await loadWorkflow({ root: documents.root, story: agents.story }, input.file);
-  return workflows.start(workflow, { ...input, file }, host);
+  const { file, workflow } = await loadWorkflow(folderOf(parts), input);
+  return parts.workflows.start(workflow, { ...input, file }, parts.host);
 }
 
 /** What the caller is told has been stored. */
