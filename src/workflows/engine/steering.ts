@@ -61,7 +61,7 @@ function check(node: LiveNode, steering: Steering): void {
   if (isOver && ['redirect', 'inject'].includes(action)) throw refuse('has ended. Name the step to tell.');
 }
 
-async function act(node: LiveNode, steering: Steering): Promise<void> {
+function act(node: LiveNode, steering: Steering): Promise<void> | void {
   switch (steering.action) {
     case 'pause':
     case 'resume':
@@ -107,11 +107,14 @@ export function hold(node: LiveNode, action: 'pause' | 'resume'): Promise<void> 
 
 /** What failed in the node is carried on. A node that is done starts afresh, and one that is working goes again. */
 async function retry(node: LiveNode, steering: Steering): Promise<void> {
-  if (node.hasPassed) return rerun(node, () => reset(node, true));
-  if (node.isSettled) {
+  if (node.hasPassed) rerun(node, () => reset(node, true));
+  else if (node.isSettled) {
     for (const each of node.subtree.slice(1).filter(hasFailed)) each.save({ mayRetry: true });
-    return rerun(node, () => node.reopen({ isRetried: true, answer: undefined }));
-  }
+    rerun(node, () => node.reopen({ isRetried: true, answer: undefined }));
+  } else await retryAtWork(node, steering);
+}
+
+async function retryAtWork(node: LiveNode, steering: Steering): Promise<void> {
   const failed = node.record.session === undefined ? [...node.children.values()].filter(hasFailed) : [];
   for (const child of failed) await retry(child, steering);
   if ('model' in steering) return pass(node.subtree, { action: 'swapModel', model: steering.model });
@@ -121,7 +124,10 @@ async function retry(node: LiveNode, steering: Steering): Promise<void> {
 /** The words go to the node's own agent, or else to each agent at work inside it or still to come. */
 async function tell(node: LiveNode, action: 'redirect' | 'inject', text: string): Promise<void> {
   const note = (words: string) => ({ notes: [...(node.record.notes ?? []), words] });
-  if (node.isSettled) return rerun(node, () => node.reopen(note(text)));
+  if (node.isSettled) {
+    rerun(node, () => node.reopen(note(text)));
+    return;
+  }
   if (node.run && !node.run.isFinished) {
     if (action === 'redirect') node.save({ isHeld: undefined });
     return pass([node], { action, text });
