@@ -1,5 +1,6 @@
 // How a workflow, the task board or any other part above the runner shapes a run, without a loop of its own.
 import type { ToolCall, ToolSpec } from '../models/exchange';
+import type { StoryView } from './context/story-view';
 import type { Agent } from './definitions/agent';
 import type { ToolResult } from './plugin';
 import type { LiveRun } from './runner/live-run';
@@ -11,7 +12,12 @@ export interface PendingCall {
   tag: string;
 }
 
+/** Thrown by a given tool to pause the run, with the reason. The same call is made again when it is resumed. */
+export class Paused extends Error {}
+
 export interface CallContext extends ToolContext {
+  /** As the model gave it. */
+  callId: string;
   /** Fires when the run is paused, redirected or stopped. After a pause the same call is made again. */
   signal: AbortSignal;
   /** The calls of the same reply that come after this one. */
@@ -31,7 +37,7 @@ export interface Direction {
   /** The agent as it is to be in this run. It may take tools and files away, and never adds any. */
   narrow?(agent: Agent): Agent;
   /** Joins the system prompt. */
-  brief?(): string | Promise<string>;
+  brief?(view: StoryView): string | Promise<string>;
   /** One that is named in `TOOL_TITLES` is offered only if the agent has it and it is switched on. */
   tools?(agent: Agent): GivenTool[];
   /** Before each model call. Throwing fails the run. */

@@ -16,6 +16,8 @@ export interface Agent extends ContextSettings {
   tools: string[];
   /** Globs of the files it may change. */
   files: string[];
+  /** The same for each agent that it works for. A file must pass them all. */
+  within?: string[][];
   mode: 'suggest' | 'auto-apply';
   /** Each of its edits needs a quotation that is in the manuscript. */
   needsEvidence: boolean;

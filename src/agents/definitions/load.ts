@@ -1,6 +1,7 @@
 import ask from '../../../media/agents/ask.md';
 import continuity from '../../../media/agents/continuity.md';
 import cowriter from '../../../media/agents/cowriter.md';
+import critic from '../../../media/agents/critic.md';
 import editor from '../../../media/agents/editor.md';
 import lorekeeper from '../../../media/agents/lorekeeper.md';
 import pacing from '../../../media/agents/pacing.md';
@@ -14,7 +15,7 @@ import { USUAL_TOOLS } from '../tools/names';
 import type { Agent } from './agent';
 import { readAgentFile, type AgentFile } from './agent-file';
 
-const SHIPPED = new Map(Object.entries({ cowriter, editor, lorekeeper, continuity, pacing, ask }));
+const SHIPPED = new Map(Object.entries({ cowriter, editor, lorekeeper, continuity, pacing, ask, critic }));
 
 /** The authors of turns and suggestions who are not agents. */
 const RESERVED = new Set(['writer', 'loreloom', 'archivist']);

@@ -63,7 +63,7 @@ async function requestFor(run: LiveRun, agent: Agent): Promise<ModelRequest> {
   );
   if (isCut && !state.warnings.includes(HISTORY_CUT)) run.warn(HISTORY_CUT);
   const briefs = await Promise.all(
-    run.directions.map(async (direction) => (await direction.brief?.()) ?? ''),
+    run.directions.map(async (direction) => (await direction.brief?.(view)) ?? ''),
   );
   return {
     model: state.model,

@@ -7,6 +7,7 @@ import { limitsOf } from '../context/focus';
 import type { ConversationEvent } from '../conversations/conversation-store';
 import type { Agent } from '../definitions/agent';
 import { loadAgent } from '../definitions/load';
+import { Paused } from '../direction';
 import type { Question } from '../run';
 import { faultsOf } from './check';
 import { Clock } from './clock';
@@ -36,7 +37,8 @@ export async function workOn(run: LiveRun, stop: AbortSignal): Promise<Outcome> 
       if (outcome) return outcome;
     }
   } catch (error) {
-    if (error instanceof BudgetSpent) return { status: 'paused', detail: error.message };
+    if (error instanceof BudgetSpent || error instanceof Paused)
+      return { status: 'paused', detail: error.message };
     throw clock.hasRunOut ? limitReached(run, `${seconds} ${seconds === 1 ? 'second' : 'seconds'}`) : error;
   } finally {
     record.workedMs += clock.stop();

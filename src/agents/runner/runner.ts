@@ -4,7 +4,7 @@ import { LoreloomError } from '../../errors';
 import { withoutNotes } from '../../markdown/private-notes';
 import { modelOrDefault, parseModel } from '../../models/model-name';
 import { NO_USAGE } from '../../models/usage';
-import { limitsOf } from '../context/focus';
+import { limitsOf, type Focus } from '../context/focus';
 import { openingOf, pin } from '../context/opening';
 import type { NewEvent } from '../conversations/conversation-store';
 import { loadAgent } from '../definitions/load';
@@ -31,8 +31,9 @@ export class Runner {
     return run;
   }
 
-  start(input: RunInput, host: AgentHost): Promise<LiveRun> {
-    return this.admission.runExclusive(() => this.admit(input, host));
+  /** `inherited` is what it takes over from an agent that it works for. */
+  start(input: RunInput, host: AgentHost, inherited?: Partial<Focus>): Promise<LiveRun> {
+    return this.admission.runExclusive(() => this.admit(input, host, inherited));
   }
 
   /** Starts a run and waits. Whoever waits has no Resume button, so a paused run ahead of it is resumed. */
@@ -89,7 +90,7 @@ export class Runner {
     this.schedule.forget(({ state }) => expired.includes(state.session));
   }
 
-  private async admit(input: RunInput, host: AgentHost): Promise<LiveRun> {
+  private async admit(input: RunInput, host: AgentHost, inherited?: Partial<Focus>): Promise<LiveRun> {
     const { story, conversations } = this.parts;
     const {
       session = newId('c'),
@@ -113,7 +114,8 @@ export class Runner {
     await this.expire();
     const agent = await loadAgent(story, input.agent);
     const head = await conversations.find(session);
-    const { text, focus, seen } = await openingOf(story, agent, { ...input, at }, head);
+    const { text, seen, ...opened } = await openingOf(story, agent, { ...input, ...inherited, at }, head);
+    const focus = { ...opened.focus, ...inherited };
     const limits = limitsOf(agent, focus);
     const swapped = (await conversations.state(session)).conversation.model;
     const model = modelOrDefault(input.model ?? (typeof swapped === 'string' ? swapped : agent.model), host);

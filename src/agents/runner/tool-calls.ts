@@ -34,7 +34,15 @@ export async function makeCall(
   const core = async (call: ToolCall): Promise<ToolResult> => {
     const seen = call.name === 'propose_edit' ? record.seen : (record.reading ??= {});
     const story = await StoryView.of(parts.story, agent, record.focus);
-    const context = { agent, story, receipt: pending.tag, seen, signal: clock.signal, later };
+    const context = {
+      agent,
+      story,
+      callId: pending.call.id,
+      receipt: pending.tag,
+      seen,
+      signal: clock.signal,
+      later,
+    };
     const { directions } = run;
     let result: ToolResult | undefined;
     for (const direction of directions) {

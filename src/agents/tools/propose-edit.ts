@@ -109,8 +109,12 @@ function droppedList(dropped: readonly string[]): string {
   return ['Dropped:', ...dropped.slice(0, 20).map((line) => `- ${line}`), ...more].join('\n');
 }
 
+function mayChange({ files, within = [] }: Agent, file: string): boolean {
+  return [files, ...within].every((globs) => isAmong(globs, file));
+}
+
 /** A glob that starts with `!` takes files away from those that the others name. */
-function mayChange({ files }: Agent, file: string): boolean {
+function isAmong(files: readonly string[], file: string): boolean {
   const matches = (glob: string): boolean =>
     file.toLowerCase() === glob.toLowerCase() ||
     picomatch.isMatch(file, glob.replace(/\/$/, '/**'), { nocase: true, nonegate: true });
@@ -140,7 +144,8 @@ function candidatesIn(
   return edits.flatMap(({ edit, quote }, position) => {
     const file = story.writable(edit.file ?? shared ?? impliedFile(context));
     if (!mayChange(agent, file)) {
-      const allowed = agent.files.join(', ') || 'no file';
+      const barring = [agent.files, ...(agent.within ?? [])].find((globs) => !isAmong(globs, file));
+      const allowed = barring?.join(', ') || 'no file';
       throw new LoreloomError(
         'forbidden',
         `You may not change ${file}, so nothing was proposed. You may change ${allowed}.`,

@@ -1,6 +1,7 @@
 import { END_OF_NOTE } from '../../knowledge/daily/note-entry';
 import type { Addition } from '../../workflows/engine/parts';
 import { Workflows } from '../../workflows/engine/workflows';
+import { Trees } from '../../workflows/trees/trees';
 import { checkAgentWrite, markdownFile } from '../access';
 import type { FeatureParts, StoryParts } from '../command-table';
 
@@ -16,9 +17,12 @@ export function wireWorkflows(
     return (await review.propose(author, new Map([[file, [addition]]]), receipt)).map(({ id }) => id);
   };
   const workflows = new Workflows({ runner, agents, store, suggest, emit, failed });
+  const trees = new Trees(workflows);
   listen((event) => {
     try {
       if (event.type === 'run') workflows.hear(event);
+      if (event.type === 'run') trees.hearRun(event);
+      if (event.type === 'workflow') trees.hearWorkflow(event);
     } catch (error) {
       failed(error);
     }

@@ -2,6 +2,7 @@
 import type { RunInput } from '../../agents/run';
 import { LoreloomError } from '../../errors';
 import { findBookmark } from '../../knowledge/context/bookmark';
+import { grantedSelection, grantsAround } from '../trees/grant';
 import { Stopped } from './kind';
 import type { LiveNode } from './live-node';
 import { fill, outputOf, workflowPrompt } from './prompts';
@@ -78,5 +79,7 @@ async function begin(node: LiveNode, request: Request, notes: string[]) {
     horizon: horizon && fill(node, horizon).trim(),
     selection: found && { file: found.file, from: found.from, to: found.to },
   };
-  return runner.start(input, workflow.host);
+  const [grant] = grantsAround(node);
+  if (grant) input.selection = grantedSelection(await agents.story.book(), grant);
+  return runner.start(input, workflow.host, grant?.focus);
 }

@@ -16,6 +16,8 @@ export interface Kind<Spec extends NodeSpec> {
   direct?(node: LiveNode<Spec>, run: LiveRun): Direction;
   /** The children whose work is void when this child runs again. Without it, none is, and the node's agent is told. */
   builtOn?(node: LiveNode<Spec>, child: LiveNode): LiveNode[];
+  /** The nodes whose work a child is handed, if it is not those that the child depends on. */
+  earlier?(node: LiveNode<Spec>, child: LiveNode): LiveNode[];
 }
 
 /** Thrown to end a node as stopped instead of failed. */

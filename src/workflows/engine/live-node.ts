@@ -101,7 +101,7 @@ export class LiveNode<Spec extends NodeSpec = NodeSpec> {
 
   /** Sets it going, unless it is going or over. */
   start(): void {
-    if (this.record.mayRetry) this.reopen({ isRetried: true });
+    if (this.record.mayRetry) this.reopen({ isRetried: true, answer: undefined });
     if (this.attempt || this.isSettled || !this.workflow.isAwake) return;
     const { signal } = (this.attempt = new AbortController());
     // It may wait on any number of children at once.
@@ -178,7 +178,7 @@ export class LiveNode<Spec extends NodeSpec = NodeSpec> {
       // After a failure, what never began stays pending, to go ahead once that is put right.
       else if (ending.status === 'done' || ending.status === 'skipped') child.settle({ status: 'skipped' });
     }
-    this.save({ ...ending, ended: Date.now(), question: undefined, isHeld: undefined });
+    this.save({ ...ending, ended: Date.now(), question: undefined, isHeld: undefined, mayRetry: undefined });
     this.log(ending.status, ending.error?.message ?? ending.output);
   }
 

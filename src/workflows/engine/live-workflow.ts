@@ -5,6 +5,7 @@ import { checkTrusted, INTERRUPTED } from '../../agents/runner/schedule';
 import { LoreloomError } from '../../errors';
 import { listed, quoted } from '../../markdown/wording';
 import type { LogEntry, WorkflowRun } from '../run';
+import { boundLog } from '../trees/log-bound';
 import { LiveNode } from './live-node';
 import type { WorkflowParts } from './parts';
 import type { NodeRecord, WorkflowRecord, WorkflowStore } from './records';
@@ -90,6 +91,7 @@ export class LiveWorkflow {
   log({ text, ...entry }: Omit<LogEntry, 'time'>): void {
     const line = { time: Date.now(), ...entry, text: clip(text, LONGEST_LOG_LINE) };
     this.store.saveLine(this.record.id, this.record.logged++, line);
+    boundLog(this.record, this.store);
     this.changed();
   }
 

@@ -3,6 +3,8 @@ import workflowText from '../../../media/prompts/workflow.md';
 import { templatesIn } from '../../agents/context/template';
 import { isRecord } from '../../agents/tools/arguments';
 import { LoreloomError } from '../../errors';
+import { kindOf } from '../kinds/kinds';
+import { isTree } from '../trees/working';
 import { variablesIn, withValues, type Variable } from '../variables';
 import type { LiveNode } from './live-node';
 import { chapterOf } from './settings';
@@ -23,6 +25,7 @@ function sourceOf(node: LiveNode, name: string): LiveNode | string | undefined {
 
 export function outputOf({ record, title }: LiveNode): string {
   if (record.status === 'done') return record.output ?? '';
+  if (record.error) return workflowPrompt('failed', { title, reason: record.error.message });
   return workflowPrompt(record.status === 'skipped' ? 'skipped' : 'unfinished', { title });
 }
 
@@ -49,6 +52,11 @@ export function dependenciesOf({ spec, parent }: LiveNode): LiveNode[] {
   return (spec.dependsOn ?? []).flatMap((id) => parent?.children.get(id) ?? []);
 }
 
+/** The nodes whose work leads to this one. */
+export function earlierOf(node: LiveNode): LiveNode[] {
+  return (node.parent && kindOf(node.parent).earlier?.(node.parent, node)) ?? dependenciesOf(node);
+}
+
 /** The nodes' outputs as one text, each under its title if there are several. */
 export function joined(nodes: readonly LiveNode[]): string {
   if (nodes.length === 1) return nodes.map(outputOf).join();
@@ -58,10 +66,11 @@ export function joined(nodes: readonly LiveNode[]): string {
 /** A prompt with no variable is followed by what leads to its node, so a chain works without any. */
 export function promptOf(node: LiveNode, text: string, more?: Record<string, string>): string {
   if (variablesIn(text).length > 0) return fill(node, text, more);
-  const earlier = dependenciesOf(node).map((each) =>
+  const earlier = earlierOf(node).map((each) =>
     workflowPrompt('earlier', { title: each.title, output: outputOf(each) }),
   );
   const { input } = node.workflow.record;
-  const isFirst = earlier.length === 0 && !node.parent?.parent && input !== '';
+  const isFirst =
+    earlier.length === 0 && node.lineage.slice(1, -1).every(({ spec }) => isTree(spec)) && input !== '';
   return [text, ...(isFirst ? [workflowPrompt('input', { input })] : earlier)].join('\n\n');
 }

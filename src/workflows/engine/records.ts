@@ -5,6 +5,7 @@ import type { Bookmark } from '../../knowledge/context/bookmark';
 import type { Usage } from '../../models/exchange';
 import type { NodeSpec, Workflow } from '../definition';
 import type { LogEntry, NodeRun, WorkflowRunSummary } from '../run';
+import type { Caller, Dropped, Grant, Spent, Working } from '../trees/records';
 
 export interface WorkflowRecord extends WorkflowRunSummary {
   /** As it was when the run began, less its nodes, which the root's record has. */
@@ -19,6 +20,10 @@ export interface WorkflowRecord extends WorkflowRunSummary {
   /** How many nodes and log lines it has had. */
   serials: number;
   logged: number;
+  dropped?: Dropped;
+  /** What has been used of its limits, by account. */
+  spent?: Record<string, Spent>;
+  caller?: Caller;
 }
 
 export interface Chapter {
@@ -63,6 +68,8 @@ export interface NodeRecord<Spec extends NodeSpec = NodeSpec> {
   answer?: Answer;
   /** For its kind to use as it likes. Cleared when the node starts afresh. */
   state?: unknown;
+  working?: Working;
+  grant?: Grant;
   output?: string;
   error?: NodeRun['error'];
   /** What its finished runs came to, by run. */
@@ -100,7 +107,13 @@ export class WorkflowStore {
     this.store.writeWithNext(`workflow-node/${run}/${padded(serial)}`, record);
   }
 
-  saveLine(run: string, number: number, entry: LogEntry): void {
+  /** Only once it has been flushed. */
+  line(run: string, number: number): LogEntry | undefined {
+    return this.store.read(`workflow-log/${run}/${padded(number)}`) as LogEntry | undefined;
+  }
+
+  /** `undefined` removes it. */
+  saveLine(run: string, number: number, entry: LogEntry | undefined): void {
     this.store.writeWithNext(`workflow-log/${run}/${padded(number)}`, entry);
   }
 

@@ -153,6 +153,7 @@ function reset(node: LiveNode, isRetried?: boolean): void {
     question: undefined,
     answer: undefined,
     state: undefined,
+    working: undefined,
     isLeftOut: undefined,
   };
   node.reopen({ ...none, status: 'pending', started: undefined, revised: undefined, isRetried });
