@@ -9,6 +9,8 @@ export interface NodeRun {
   path: string;
   /** The path of the node that it is inside. */
   parent?: string;
+  /** The paths of the siblings that it waits for. */
+  dependsOn?: string[];
   kind: NodeKind;
   title: string;
   status: RunStatus;

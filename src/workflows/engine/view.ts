@@ -68,6 +68,7 @@ function viewsOf(node: LiveNode, blockers: Map<LiveNode, LiveNode[]>): [NodeRun,
   const view: NodeRun = {
     path: node.path,
     parent: node.parent?.parent && node.parent.path,
+    dependsOn: spec.dependsOn?.flatMap((id) => node.parent?.children.get(id)?.path ?? []),
     kind: node.kind,
     title: node.title,
     ...statusOf(node),
