@@ -28,6 +28,7 @@ import type { AuthorshipCommands } from './authorship/api';
 import type { SharingCommands } from './sharing/api';
 import type { KnowledgeCommands } from './knowledge/api';
 import type { NameCommands } from './names/api';
+import type { ChapterCommands } from './workflows/chapter-api';
 import type { WorkflowCommands } from './workflows/api';
 import type { WorkflowFileCommands } from './workflows/file-api';
 
@@ -139,6 +140,7 @@ export interface Commands
     BoardCommands,
     WorkflowCommands,
     WorkflowFileCommands,
+    ChapterCommands,
     ExchangeCommands {}
 
 export type CommandName = keyof Commands;

@@ -16,6 +16,7 @@ import { SHARING_COMMANDS } from './sharing/commands';
 import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
 import { NAME_COMMANDS } from './names/commands';
 import { TEXT_COMMANDS } from './text-commands';
+import { CHAPTER_COMMANDS } from './workflows/chapter-commands';
 import { WORKFLOW_COMMANDS } from './workflows/commands';
 import { WORKFLOW_FILE_COMMANDS } from './workflows/file-commands';
 
@@ -35,6 +36,7 @@ const TABLE: Table<Commands> = {
   ...BOARD_COMMANDS,
   ...WORKFLOW_COMMANDS,
   ...WORKFLOW_FILE_COMMANDS,
+  ...CHAPTER_COMMANDS,
 };
 
 export async function runCommand(parts: StoryParts, name: string, input: unknown): Promise<unknown> {
