@@ -37,11 +37,17 @@ function undoLinkToTemporaryClone() {
   mkdirSync(home);
 }
 
+/** npm prepares a git URL twice: in the clone's own install, and again to pack it. Only the second need build. */
+function isInstallInTemporaryClone() {
+  const { _PACOTE_NO_PREPARE_: preparing, INIT_CWD: startedIn } = process.env;
+  return Boolean(preparing && startedIn && realpathSync(startedIn) === realpathSync(ROOT));
+}
+
 await main(async () => {
   if (!hasDependencies()) {
     console.error('Installing dependencies...');
     await npm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], { quiet: true });
   }
-  await run(process.execPath, ['esbuild.mjs', ...process.argv.slice(2)]);
+  if (!isInstallInTemporaryClone()) await run(process.execPath, ['esbuild.mjs', ...process.argv.slice(2)]);
   undoLinkToTemporaryClone();
 });
