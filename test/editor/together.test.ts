@@ -193,7 +193,9 @@ async function carryOnOffline(ann: Writer, ben: Writer, line) {
   const merged = `It was late. It was cold. Rain fell. ${ACCEPTED} A gull cried twice. Dogs barked.`;
   await bothShow([ann, ben], merged);
   await Promise.all([ann, ben].map((w) => w.openFile('DRAFT.md').then(() => w.save('DRAFT.md'))));
-  expect([ann.disk('DRAFT.md'), ben.disk('DRAFT.md')]).toEqual([draft(merged), crlf(draft(merged))]);
+  await expect
+    .poll(() => [ann.disk('DRAFT.md'), ben.disk('DRAFT.md')])
+    .toEqual([draft(merged), crlf(draft(merged))]);
   return merged;
 }
 

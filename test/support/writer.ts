@@ -1,7 +1,7 @@
 // What a writer sees and does in real VS Code, on top of the editor harness.
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { expect, onTestFinished, vi } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { openStory } from '../../src/index';
 import { openEditor } from './editor';
 
@@ -54,15 +54,16 @@ export async function sitDown(dir, options = {}) {
       return story;
     },
     async save(file) {
-      // A key is lost if it comes while a webview hands the keyboard back.
-      const unsaved = async () => {
-        await page.keyboard.press('Control+S');
-        return page
-          .locator('.tab.dirty')
-          .filter({ hasText: basename(file) })
-          .count();
-      };
-      await expect.poll(unsaved, { interval: 400 }).toBe(0);
+      const unsaved = page.locator('.tab.dirty').filter({ hasText: basename(file) });
+      // A key is lost if it comes while a webview hands the keyboard back. It is pressed again only after a wait,
+      // since each press empties the file for a moment, even when there is nothing left to save.
+      await vi.waitFor(
+        async () => {
+          await page.keyboard.press('Control+S');
+          await unsaved.first().waitFor({ state: 'detached', timeout: 3000 });
+        },
+        { timeout: 45_000 },
+      );
     },
   };
 }
