@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { agentStory, DRAFT, proposal } from '../support/agents';
-import { CLI, runCli } from '../support/cli';
+import { QUICK_CLI, runCli } from '../support/cli';
 
 async function closedStory() {
   const s = await agentStory();
@@ -57,7 +57,7 @@ describe('run', () => {
       const s = await agentStory({ env: { OPENAI_API_KEY: 'the-owners-key', LORELOOM_MODEL: undefined } });
       const slow = s.server.reply({ text: 'Slowly does it.', hold: true });
       const env = { ...process.env, ...s.server.env, LORELOOM_MODEL: 'openai:gpt-4o' };
-      const child = spawn(process.execPath, [CLI, 'run', s.dir, 'ask', 'Who?'], { env });
+      const child = spawn(process.execPath, [...QUICK_CLI, 'run', s.dir, 'ask', 'Who?'], { env });
       onTestFinished(() => void child.kill('SIGKILL'));
       expect((await slow.held).headers.authorization).toContain(s.server.env.OPENAI_API_KEY);
       child.kill('SIGINT');

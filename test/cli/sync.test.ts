@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { CLI, runCli } from '../support/cli';
+import { QUICK_CLI, runCli } from '../support/cli';
 import { coWriter, filesIn, sharedStory } from '../support/co-writers';
 import { storyFolder } from '../support/folders';
 import { programLack, suiteNeeding } from '../support/requirements';
@@ -41,7 +41,7 @@ it('shows how a copy differs and what is held, and takes a decision', async () =
 it('fills a missing folder, keeps it in step, and fails when the invitation is revoked', async () => {
   const { server, ada, invitation, env } = await served({ 'DRAFT.md': DRAFT });
   const dir = join(storyFolder({}), 'new', 'story');
-  const child = spawn(process.execPath, [CLI, 'sync', dir, '--url', server.url], {
+  const child = spawn(process.execPath, [...QUICK_CLI, 'sync', dir, '--url', server.url], {
     env: { ...process.env, ...env },
   });
   onTestFinished(() => void child.kill());
