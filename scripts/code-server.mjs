@@ -29,6 +29,7 @@ const OVERRIDES = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
  * @property {string} profile The folder for its settings, state and extensions.
  * @property {string} folder The folder to open.
  * @property {string[]} extensions VSIX files to install.
+ * @property {string} [extensionsFolder] Where they are kept, if not in the profile.
  * @property {string | false} password `false` lets any local user in, which suits tests only.
  * @property {Record<string, unknown>} [settings] User settings for a new profile.
  * @property {NodeJS.ProcessEnv} [env]
@@ -49,17 +50,8 @@ const OVERRIDES = /^(PORT|PASSWORD|HASHED_PASSWORD|CODE_SERVER_.*|VSCODE_.*)$/;
  * @returns {Promise<Server>}
  */
 export async function serveEditor(options) {
-  const { node, entry } = await installCodeServer();
-  const command = [entry, ...(await prepareProfile(options))];
-  const inherited = Object.entries(process.env).filter(([name]) => !OVERRIDES.test(name));
-  const env = {
-    ...Object.fromEntries(inherited),
-    ...options.env,
-    EXTENSIONS_GALLERY: '{}',
-  };
-  const installs = options.extensions.flatMap((vsix) => ['--install-extension', vsix]);
-  await run(node, [...command, ...installs, '--force'], { env, quiet: true });
-
+  if (options.extensions.length > 0) await installExtensions(options);
+  const { node, command, env } = await invocation(options);
   const flags = [
     '--disable-telemetry',
     '--disable-update-check',
@@ -82,11 +74,31 @@ export async function serveEditor(options) {
   }
 }
 
+/** @param {ServeOptions} options */
+export async function installExtensions(options) {
+  const { node, command, env } = await invocation(options);
+  const installs = options.extensions.flatMap((vsix) => ['--install-extension', vsix]);
+  await run(node, [...command, ...installs, '--force'], { env, quiet: true });
+}
+
+/** @param {ServeOptions} options */
+async function invocation(options) {
+  const { node, entry } = await installCodeServer();
+  const inherited = Object.entries(process.env).filter(([name]) => !OVERRIDES.test(name));
+  const env = { ...Object.fromEntries(inherited), ...options.env, EXTENSIONS_GALLERY: '{}' };
+  return { node, command: [entry, ...(await prepareProfile(options))], env };
+}
+
 /**
  * @param {ServeOptions} options
  * @returns {Promise<string[]>} The arguments that select the profile.
  */
-async function prepareProfile({ profile, password, settings }) {
+async function prepareProfile({
+  profile,
+  password,
+  settings,
+  extensionsFolder = join(profile, 'extensions'),
+}) {
   const [config, data] = [join(profile, 'config.yaml'), join(profile, 'data')];
   await mkdir(join(data, 'User'), { recursive: true, mode: 0o700 });
   const auth = password === false ? { auth: 'none' } : { auth: 'password', password };
@@ -95,7 +107,7 @@ async function prepareProfile({ profile, password, settings }) {
   if (!existsSync(settingsFile)) {
     await writeFile(settingsFile, JSON.stringify({ ...QUIET_SETTINGS, ...settings }, undefined, 2));
   }
-  return ['--config', config, '--user-data-dir', data, '--extensions-dir', join(profile, 'extensions')];
+  return ['--config', config, '--user-data-dir', data, '--extensions-dir', extensionsFolder];
 }
 
 /** @param {import('node:child_process').ChildProcess} child The leader of its own process group. */

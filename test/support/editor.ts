@@ -2,13 +2,15 @@
 import { join } from 'node:path';
 import type { Frame, Page } from 'playwright-core';
 import { vi } from 'vitest';
-import { serveEditor } from '../../scripts/code-server.mjs';
+import { installExtensions, serveEditor } from '../../scripts/code-server.mjs';
 import { ROOT } from '../../scripts/programs.mjs';
 import { launchChromium } from './chromium';
 import { removeFolder, temporaryFolder } from './folders';
+import { EDITOR_CACHE } from './package-extension';
 import { LIGHT_WORKBENCH, prepareWorkbench, unneededExtensions, workbenchReady } from './workbench';
 
 const PATIENCE = 45_000;
+const VSIX = join(ROOT, 'loreloom.vsix');
 
 /** What is typed is exactly what the file gets, and nothing is saved unasked. */
 const EXACT_TYPING = {
@@ -77,7 +79,9 @@ export async function openEditor(
     const server = await serveEditor({
       profile,
       folder,
-      extensions: [join(ROOT, 'loreloom.vsix'), ...(withRunner ? [withRunner] : [])],
+      ...(withRunner
+        ? { extensions: [VSIX, withRunner] }
+        : { extensions: [], extensionsFolder: await installedOnce() }),
       password: false,
       env: { ...env, VSCODE_SKIP_BUILTIN_EXTENSIONS: (await unneededExtensions()).join(',') },
       untrusted,
@@ -103,6 +107,22 @@ export async function openEditor(
     await close();
     throw error;
   }
+}
+
+let installed: Promise<string> | undefined;
+
+/** A folder of extensions with Loreloom in it, for all the editors that this process starts. */
+function installedOnce(): Promise<string> {
+  const profile = join(EDITOR_CACHE, `profile-${process.pid}`);
+  const extensionsFolder = join(profile, 'extensions');
+  const options = {
+    profile,
+    folder: profile,
+    extensions: [VSIX],
+    extensionsFolder,
+    password: false as const,
+  };
+  return (installed ??= installExtensions(options).then(() => extensionsFolder));
 }
 
 function controlsOf(page: Page): Omit<Editor, 'page' | 'profile' | 'close'> {
