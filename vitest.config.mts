@@ -12,6 +12,8 @@ export default defineConfig({
       transform: (text, id) => (id.endsWith('.md') ? `export default ${JSON.stringify(text)};` : undefined),
     },
   ],
+  // Libraries load as they do in the bundles. The Markdown parser's development build is far slower.
+  ssr: { resolve: { conditions: ['node'] } },
   test: {
     reporters: ['default', './test/support/skip-reporter.ts'],
     sequence: { sequencer: LongestFirst },

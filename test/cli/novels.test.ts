@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import { runCli } from '../support/cli';
 import { storyFolder } from '../support/folders';
 import { corpusSuite } from '../support/requirements';
+import { sized } from '../support/size';
 
 async function json(...args) {
   const { status, stdout } = await runCli([...args, '--json']);
@@ -12,7 +13,8 @@ async function json(...args) {
 }
 
 corpusSuite('whole novels through the command', (corpus) => {
-  const novels = readdirSync(join(corpus, 'novels'));
+  const chosen = sized(/war-and-peace|^zh-|^fr-/, /./);
+  const novels = readdirSync(join(corpus, 'novels')).filter((novel) => chosen.test(novel));
   const folderOf = (novel) => storyFolder({ 'DRAFT.md': readFileSync(join(corpus, 'novels', novel)) });
 
   it.each(novels)('%s scans, accepts and has nothing new, with the draft untouched', async (novel) => {

@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import * as Y from 'yjs';
 import { Replica } from '../../src/documents/replica';
 import { corpusSuite } from '../support/requirements';
+import { sized } from '../support/size';
 import { storyOf } from '../support/story';
 
 /** Traces count code points. These ones hold nothing outside the first plane, so that equals UTF-16 units. */
@@ -30,12 +31,22 @@ function inRuns(splices) {
   return runs;
 }
 
+/** A trace as it stood after `count` of its transactions. */
+function beginningOf(trace, count) {
+  if (count >= trace.txns.length) return trace;
+  const txns = trace.txns.slice(0, count);
+  const letters = [];
+  for (const [from, deleted, insert] of txns.flatMap(({ patches }) => patches))
+    letters.splice(from, deleted, ...insert);
+  return { txns, endContent: letters.join('') };
+}
+
 corpusSuite('recorded typing', (corpus) => {
   it(
     'seph-blog1 replays through an attached buffer, into the store and back',
     { timeout: 300_000 },
     async () => {
-      const { txns, endContent } = readTrace(corpus, 'seph-blog1');
+      const { txns, endContent } = beginningOf(readTrace(corpus, 'seph-blog1'), sized(30_000, Infinity));
       const s = await storyOf('');
       const reports = (await s.document()).attach({
         text: () => '',

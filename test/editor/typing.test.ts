@@ -3,23 +3,28 @@ import { runCli } from '../support/cli';
 import { SAVED_AS } from '../support/encodings';
 import { storyFolder } from '../support/folders';
 import { editorSuite } from '../support/requirements';
+import { sized } from '../support/size';
 import { replace } from '../support/story';
 import { sitDown } from '../support/writer';
 
 /** A wrong text here may be a rare race that loses words, so only a timed-out click is tried again. */
 const STRICT = { timeout: 480_000, retry: { count: 1, condition: /Timeout \d+ms exceeded/ } };
 
+/** In each round, ten keys are pressed and one of the 200 paragraphs is rewritten. */
+const ROUNDS = sized(40, 200);
+const REWRITTEN = Array.from({ length: ROUNDS }, (_, round) => (round * 77) % 200);
+
 const TYPED = Array.from(
   { length: 80 },
   (_, n) => `the tide turned ${n} times again.${n % 8 === 7 ? '\n\n' : ' '}`,
 )
   .join('')
-  .slice(0, 2000);
+  .slice(0, ROUNDS * 10);
 
 /** 100 paragraphs above the place where the writer types, and 100 below. */
-function draft(isEdited, typed) {
+function draft(rewritten, typed) {
   const paragraph = (n) =>
-    isEdited ? `Mark ${n} has been rewritten.\n\nAnd grown.\n\n` : `Mark ${n} waits.\n\n`;
+    rewritten.includes(n) ? `Mark ${n} has been rewritten.\n\nAnd grown.\n\n` : `Mark ${n} waits.\n\n`;
   const paragraphs = Array.from({ length: 200 }, (_, n) => paragraph(n));
   return paragraphs.toSpliced(100, 0, `Here: ${typed}\n\n`).join('');
 }
@@ -43,10 +48,9 @@ async function typesWhileEditsLand(w, story, file, saved) {
   await w.page.locator('.statusbar-item').filter({ hasText: 'Ln 201, Col 1' }).waitFor();
   await keyboard.press('End');
 
-  expect(TYPED).toHaveLength(2000);
+  expect(TYPED).toHaveLength(ROUNDS * 10);
   const edits = [];
-  for (let round = 0; round < 200; round++) {
-    const n = (round * 77) % 200;
+  for (const [round, n] of REWRITTEN.entries()) {
     const edit = replace(`Mark ${n} waits.`, `Mark ${n} has been rewritten.\n\nAnd grown.`, { file });
     edits.push(story.call('edit', { edits: [edit] }));
     await keyboard.type(TYPED.slice(round * 10, round * 10 + 10), { delay: 5 });
@@ -55,9 +59,9 @@ async function typesWhileEditsLand(w, story, file, saved) {
   }
   await Promise.all(edits);
 
-  await expect.poll(async () => (await story.call('read', { file })).text).toBe(draft(true, TYPED));
+  await expect.poll(async () => (await story.call('read', { file })).text).toBe(draft(REWRITTEN, TYPED));
   await w.save(file);
-  expect(w.bytes(file).toString()).toBe(saved(draft(true, TYPED)).toString());
+  expect(w.bytes(file).toString()).toBe(saved(draft(REWRITTEN, TYPED)).toString());
 }
 
 async function terminalActsOnTheUnsavedBuffer(w, dir) {
@@ -88,18 +92,43 @@ async function cursorStaysThoughItsMoveIsHeardLate(w, story, firstLine) {
   }
 }
 
+const ACCENTED = '# Été\n\n“Renée” — fell.  \n\nIt was blue.\n\nNo final newline';
+const ENCODINGS = ['UTF-8 with BOM', 'UTF-16LE', 'Windows-1252', 'mixed line ends'];
+const ENCODED_FILES = Object.fromEntries(
+  ENCODINGS.map((kind, n) => [`chapters/${n}.md`, SAVED_AS[kind](ACCENTED)]),
+);
+
+async function editsKeepEveryOtherByte(w, story) {
+  for (const [n, kind] of ENCODINGS.entries()) {
+    const file = `chapters/${n}.md`;
+    await w.openFile(file);
+    await expect.poll(() => w.shown(file), { message: kind }).toContain('“Renée” — fell.');
+    for (const [from, to] of [
+      ['blue', 'azuré'],
+      ['azuré', 'doré'],
+    ]) {
+      await story.call('edit', { edits: [replace(from, to, { file })] });
+      expect(w.bytes(file), kind).toEqual(SAVED_AS[kind](ACCENTED.replace('blue', to)));
+      await expect.poll(() => w.shown(file), { message: kind }).toContain(`It was ${to}.`);
+    }
+  }
+  expect(await w.page.locator('.tab.dirty').count()).toBe(0);
+}
+
 editorSuite('typing while edits land in the same file', () => {
   it(
-    'keeps 2,000 keystrokes and 200 edits exact in LF and in CRLF, and takes edits from a terminal',
+    `keeps ${ROUNDS * 10} keystrokes and ${ROUNDS} edits exact in LF and in CRLF, keeps any encoding, and takes edits from a terminal`,
     STRICT,
     async () => {
       const dir = storyFolder({
+        ...ENCODED_FILES,
         'DRAFT.md': 'Rain fell.\n',
-        'chapters/lf.md': draft(false, ''),
-        'chapters/crlf.md': SAVED_AS.CRLF(draft(false, '')),
+        'chapters/lf.md': draft([], ''),
+        'chapters/crlf.md': SAVED_AS.CRLF(draft([], '')),
       });
       const w = await sitDown(dir);
       const story = await w.guest();
+      await editsKeepEveryOtherByte(w, story);
       await typesWhileEditsLand(w, story, 'chapters/lf.md', SAVED_AS['UTF-8']);
       await typesWhileEditsLand(w, story, 'chapters/crlf.md', SAVED_AS.CRLF);
       await terminalActsOnTheUnsavedBuffer(w, dir);
@@ -112,7 +141,8 @@ editorSuite('typing with autosave', () => {
     'never takes a half-saved novel for the text, and keeps the cursor where the writer is',
     STRICT,
     async () => {
-      const marks = (word) => Array.from({ length: 20 }, (_, n) => `q${n}${word}`).join(' ');
+      const rounds = sized(8, 20);
+      const marks = (word) => Array.from({ length: rounds }, (_, n) => `q${n}${word}`).join(' ');
       const novel = 'They walked on across the sand and said very little to one another.\n\n'.repeat(20_000);
       const settings = { 'files.autoSave': 'afterDelay', 'files.autoSaveDelay': 100 };
       const w = await sitDown(storyFolder({ 'DRAFT.md': `${marks('old')}\n\n${novel}# End\n\nHere:` }), {
@@ -126,7 +156,7 @@ editorSuite('typing with autosave', () => {
       story.on((event) => event.by === 'disk' && fromDisk.push(event));
 
       let typed = '';
-      for (let n = 0; n < 20; n++) {
+      for (let n = 0; n < rounds; n++) {
         const edit = story.call('edit', inDraft(replace(`q${n}old`, `q${n}new`)));
         await keyboard.type(` word ${n}`, { delay: n % 2 ? 10 : 110 });
         typed += ` word ${n}`;
@@ -149,30 +179,9 @@ editorSuite('typing with autosave', () => {
 });
 
 editorSuite('files open in the editor', () => {
-  const text = '# Été\n\n“Renée” — fell.  \n\nIt was blue.\n\nNo final newline';
-
-  it('keep every other byte, whatever their encoding and the save settings', STRICT, async () => {
-    const kinds = ['UTF-8 with BOM', 'UTF-16LE', 'Windows-1252', 'mixed line ends'];
-    const files = Object.fromEntries(kinds.map((kind, n) => [`chapters/${n}.md`, SAVED_AS[kind](text)]));
-    for (const settings of [{}, { 'files.trimTrailingWhitespace': true, 'files.insertFinalNewline': true }]) {
-      const w = await sitDown(storyFolder(files), { settings });
-      const story = await w.guest();
-      for (const [n, kind] of kinds.entries()) {
-        const file = `chapters/${n}.md`;
-        await w.openFile(file);
-        await expect.poll(() => w.shown(file), { message: kind }).toContain('“Renée” — fell.');
-        for (const [from, to] of [
-          ['blue', 'azuré'],
-          ['azuré', 'doré'],
-        ]) {
-          await story.call('edit', { edits: [replace(from, to, { file })] });
-          expect(w.bytes(file), kind).toEqual(SAVED_AS[kind](text.replace('blue', to)));
-          await expect.poll(() => w.shown(file), { message: kind }).toContain(`It was ${to}.`);
-        }
-      }
-      expect(await w.page.locator('.tab.dirty').count()).toBe(0);
-      await story.close();
-      await w.close();
-    }
+  it('keep every other byte, whatever their encoding, when saving would tidy them', STRICT, async () => {
+    const settings = { 'files.trimTrailingWhitespace': true, 'files.insertFinalNewline': true };
+    const w = await sitDown(storyFolder(ENCODED_FILES), { settings });
+    await editsKeepEveryOtherByte(w, await w.guest());
   });
 });

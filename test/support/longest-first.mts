@@ -1,7 +1,8 @@
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 /** Short files that run long. Left to the end, as their size would have it, they keep one core busy and the rest idle. */
-const LONG = /packaging\/npm|cli\/novels|editor\/typing/;
+const LONG =
+  /packaging\/npm|cli\/novels|documents\/traces|sharing\/simulation|editor\/(?:typing|start|scene)/;
 
 export class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
