@@ -20,6 +20,7 @@ import { addHistory } from './history-commands';
 import { addAuthorship } from './authorship-commands';
 import { addServe } from './serve-command';
 import { addSync } from './sync-command';
+import { addWorkflow } from './workflow-command';
 import { colors, count, inertLine } from './terminal';
 
 const COMMANDS = [
@@ -41,6 +42,7 @@ const COMMANDS = [
   addServe,
   addSync,
   addRun,
+  addWorkflow,
 ];
 
 /** Runs one command line and returns its exit status: 0, 1 for a failure, 2 for wrong usage. */

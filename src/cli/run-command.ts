@@ -118,11 +118,11 @@ function closing({ status, question, detail, session, usage }: Run): string[] {
       : []),
     ...(status === 'paused' ? [inertLine(detail ?? 'Paused.')] : []),
     ...(status === 'cancelled' ? ['Stopped.'] : []),
-    colors.dim(`${describe(usage)} ${question ? 'Answer' : 'Carry on'} with ${carryOn}.`),
+    colors.dim(`${describeUsage(usage)} ${question ? 'Answer' : 'Carry on'} with ${carryOn}.`),
   ];
 }
 
-function describe({ inputTokens, outputTokens, cost, estimated, unpriced }: Usage): string {
+export function describeUsage({ inputTokens, outputTokens, cost, estimated, unpriced }: Usage): string {
   const price = unpriced ? 'price unknown' : `$${cost.toFixed(4)}`;
   return `${count(inputTokens + outputTokens, 'token')}${estimated ? ' (estimated)' : ''}, ${price}.`;
 }

@@ -30,6 +30,7 @@ import { Spots } from './review/spots';
 import { registerThreads } from './review/threads';
 import { registerStartCommands } from './start-commands';
 import { registerStatusBar } from './status-bar';
+import { registerWorkflowFiles } from './workflow-files/register';
 
 const FEATURES = [
   registerEntry,
@@ -42,6 +43,7 @@ const FEATURES = [
   registerAuthorship,
   registerSharing,
   registerExchange,
+  registerWorkflowFiles,
 ];
 
 let current: CurrentStory | undefined;

@@ -22,6 +22,7 @@ export interface WorkflowCommands {
   steerWorkflow: { input: { run: string; wait?: boolean } & Steering; result: WorkflowRun };
   /** Newest first. */
   workflowRuns: { input: Record<string, never>; result: { runs: WorkflowRunSummary[] } };
-  workflowRun: { input: { run: string }; result: WorkflowRun };
+  /** With `wait`, it resolves as `workflow` does. */
+  workflowRun: { input: { run: string; wait?: boolean }; result: WorkflowRun };
   workflowLog: { input: { run: string }; result: { entries: LogEntry[] } };
 }

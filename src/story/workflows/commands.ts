@@ -53,7 +53,10 @@ export const WORKFLOW_COMMANDS: Table<WorkflowCommands> = {
     input: nothing,
     run: ({ workflows }) => ({ runs: workflows.runs.map(summaryOf).reverse() }),
   },
-  workflowRun: { input: ofRun, run: ({ workflows }, { run }) => workflows.find(run).view },
+  workflowRun: {
+    input: ofRun.extend({ wait: z.boolean().optional() }),
+    run: ({ workflows }, { run, wait }) => (wait ? workflows.find(run).rest() : workflows.find(run).view),
+  },
   workflowLog: {
     input: ofRun,
     run: ({ workflows }, { run }) => ({ entries: workflows.find(run).readLog() }),

@@ -11,4 +11,6 @@ export interface WorkflowFileCommands {
     input: { file: string; text?: string } | { file?: string; text: string };
     result: CheckedWorkflow & { file?: string; text: string };
   };
+  /** Describes it in AGENTS.md, or under the next free name, which is the result. */
+  exportWorkflow: { input: { file: string; text?: string }; result: { file: string } };
 }

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { checkText } from '../../workflows/files/check';
+import { exportWorkflow } from '../../workflows/files/export';
 import type { WorkflowFolder } from '../../workflows/files/folder';
-import { listWorkflows, readWorkflow } from '../../workflows/files/load';
+import { listWorkflows, loadWorkflow, readWorkflow } from '../../workflows/files/load';
 import { writtenChapters } from '../../workflows/kinds/chapters';
 import { templateFiles } from '../../workflows/kinds/template';
 import { checkAgentWrite, markdownFile } from '../access';
@@ -37,6 +38,13 @@ export const WORKFLOW_FILE_COMMANDS: Table<WorkflowFileCommands> = {
       const { file, text } = await readWorkflow(folder, { file: '', ...input });
       const { workflow, problems } = await checkText(folder, text);
       return { file: file || undefined, text, workflow, problems };
+    },
+  },
+  exportWorkflow: {
+    input: z.strictObject({ file: words, text: z.string().optional() }),
+    async run(parts, input) {
+      const folder = folderOf(parts);
+      return { file: await exportWorkflow(folder, (await loadWorkflow(folder, input)).workflow) };
     },
   },
 };

@@ -5,7 +5,7 @@ import { nameWithin, namesIn, pickName, realPathOf } from '../../documents/paths
 import { LoreloomError } from '../../errors';
 import { listed, quoted } from '../../markdown/wording';
 import type { WorkflowFolder } from './folder';
-import { LARGEST_FILE, parseJson, TOO_LARGE, valueOf } from './json-text';
+import { LARGEST_BYTES, parseJson, TOO_LARGE, valueOf } from './json-text';
 import { valueAt } from './shape';
 import { shippedTexts } from './shipped';
 
@@ -47,8 +47,7 @@ function ownSource({ root, story }: WorkflowFolder, file: string): Source {
     const stats =
       nameWithin(root, real) === undefined ? undefined : statSync(real, { throwIfNoEntry: false });
     if (stats && !stats.isFile()) throw new LoreloomError('invalid', `${file} is not a file. Rename it.`);
-    // UTF-16 takes two bytes a character.
-    if (stats && stats.size > 2 * LARGEST_FILE) throw new LoreloomError('too_large', `${file}: ${TOO_LARGE}`);
+    if (stats && stats.size > LARGEST_BYTES) throw new LoreloomError('too_large', `${file}: ${TOO_LARGE}`);
     const source = await story.readOptional(file);
     if (!source) throw new LoreloomError('not_found', `There is no file ${file} in this story.`);
     return source.index.text;

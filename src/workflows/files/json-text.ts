@@ -15,7 +15,9 @@ export interface Fault {
   passage?: string;
 }
 
-export const LARGEST_FILE = 1_000_000;
+const LARGEST_FILE = 1_000_000;
+/** UTF-16 takes two bytes a character. */
+export const LARGEST_BYTES = 2 * LARGEST_FILE;
 export const TOO_LARGE =
   'This is over 1 MB, which is too large for a workflow. Move long prompts to the prompts folder.';
 

@@ -1,4 +1,5 @@
 // The checks that a kind of node draws on. Each takes `undefined` for a field that is absent or already at fault.
+import { checkedReach } from '../../agents/context/focus';
 import { isRecord } from '../../agents/tools/arguments';
 import { LoreloomError } from '../../errors';
 import { listed, quoted } from '../../markdown/wording';
@@ -70,7 +71,9 @@ export class NodeCheck {
   /** Those of the node itself are checked for it. `at` is the way to others inside it. */
   async settings(at: Path, { model, horizon = '', critic }: AgentSettings): Promise<void> {
     if (model !== undefined && !isModel(model)) this.problem([...at, 'model'], NOT_A_MODEL);
-    if (!/^\s*(?:none|cursor)\s*$/i.test(horizon)) await this.chapter([...at, 'horizon'], horizon);
+    const isNamed = !/^\s*(?:none|cursor|)\s*$/i.test(horizon) && variablesIn(horizon).length === 0;
+    if (isNamed)
+      await this.attempt([...at, 'horizon'], async () => checkedReach(await this.file.book(), { horizon }));
     if (typeof critic === 'string') await this.attempt([...at, 'critic'], () => this.file.agent(critic));
   }
 

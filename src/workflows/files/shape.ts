@@ -42,9 +42,7 @@ export function shapeFaults(data: unknown, issues: readonly Issue[]): Fault[] {
     const { path } = issue;
     if (issue.code !== 'unrecognized_keys') return [{ path, message: valueProblem(data, issue) }];
     const schema = bare(schemasAlong(data, path).at(-1), valueAt(data, path));
-    const known = Object.keys(schema instanceof z.ZodObject ? schema.shape : {}).filter(
-      (key) => key !== '$schema',
-    );
+    const known = keysOf(schema).filter((key) => key !== '$schema');
     return issue.keys.map((key) => ({ path: [...path, key], isKey: true, message: keyProblem(key, known) }));
   });
 }
@@ -100,6 +98,13 @@ function schemasAlong(data: unknown, path: Path): unknown[] {
   return schemas;
 }
 
+function keysOf(schema: unknown): string[] {
+  if (schema instanceof z.ZodObject) return Object.keys(schema.shape);
+  return schema instanceof z.ZodRecord && schema.keyType instanceof z.ZodEnum
+    ? schema.keyType.options.map(String)
+    : [];
+}
+
 function keyProblem(key: string, known: readonly string[]): string {
   const plain = (name: string) => name.replace(/[\s_-]|s$/g, '').toLowerCase();
   const like = known.find((each) => plain(each) === plain(key));
@@ -127,14 +132,13 @@ function valueProblem(data: unknown, issue: Issue): string {
   if (unfilled !== undefined && path.at(-1) === key) return unfilled;
   if (issue.code === 'invalid_key')
     return `${quoted(key)} cannot be used as a name. Use only letters, digits, - and _.`;
+  if (key === 'tools' && issue.code === 'invalid_value' && typeof value === 'string')
+    return `There is no tool ${quoted(value)}. The tools are ${issue.values.join(', ')}.`;
   const fix = schemasAlong(data, path)
     .map((schema) => (schema instanceof z.ZodType ? schema.description : undefined))
-    .findLast((description) => description !== undefined);
-  const cause =
-    key === 'tools' && issue.code === 'invalid_value' && typeof value === 'string'
-      ? `There is no tool ${quoted(value)}`
-      : `${quoted(key)} ${causeOf(issue, value)}`;
-  return `${cause}. ${fix ?? ''}`.trimEnd();
+    .findLast((description) => description !== undefined)
+    ?.replace(/^./, (first) => ` What goes there: ${first.toLowerCase()}`);
+  return `${quoted(key)} ${causeOf(issue, value)}.${fix ?? ''}`;
 }
 
 function causeOf(issue: Issue, value: unknown): string {
