@@ -53,7 +53,7 @@ const BUNDLES = {
   },
   webview: {
     ...COMMON,
-    entryPoints: { webview: 'webview/main.tsx' },
+    entryPoints: { webview: 'webview/main.tsx', builder: 'webview/builder/main.tsx' },
     format: 'iife',
     target: 'chrome120',
     minify: true,

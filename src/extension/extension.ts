@@ -7,6 +7,7 @@ import { registerModelCommands } from './agents/model-commands';
 import { Participant } from './agents/participant';
 import { trackSelection } from './agents/selection';
 import { registerArchivistCommands } from './archivist-commands';
+import { registerBuilder } from './builder/register';
 import { CurrentStory } from './current-story';
 import { registerContext } from './context/register';
 import { registerContinuity } from './continuity/register';
@@ -44,6 +45,7 @@ const FEATURES = [
   registerSharing,
   registerExchange,
   registerWorkflowFiles,
+  registerBuilder,
 ];
 
 let current: CurrentStory | undefined;

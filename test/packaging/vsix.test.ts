@@ -13,6 +13,8 @@ it('packs the extension’s own files and no others', async () => {
   expect(files.filter((file) => !/^(media\/|(README|CHANGELOG)\.md$)/.test(file)).sort()).toEqual([
     'LICENSE',
     'dist/THIRD-PARTY-NOTICES.txt',
+    'dist/builder.css',
+    'dist/builder.js',
     'dist/codicon.ttf',
     'dist/docx.js',
     'dist/extension.js',

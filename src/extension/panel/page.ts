@@ -8,6 +8,7 @@ const TITLES = {
   mission: 'Mission Control',
   graph: 'Knowledge Graph',
   cards: 'Lore',
+  builder: 'Workflow Builder',
 };
 
 interface PageOptions<From> {
@@ -59,6 +60,7 @@ export class Page<To, From extends { type: string }> {
 function htmlOf(webview: vscode.Webview, assets: vscode.Uri, view: keyof typeof TITLES): string {
   const nonce = randomBytes(18).toString('base64');
   const asset = (name: string) => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
+  const bundle = view === 'builder' ? 'builder' : 'webview';
   const own = webview.cspSource;
   const policy = `default-src 'none'; style-src ${own}; font-src ${own}; img-src ${own}; script-src 'nonce-${nonce}'`;
   return `<!doctype html>
@@ -68,11 +70,11 @@ function htmlOf(webview: vscode.Webview, assets: vscode.Uri, view: keyof typeof 
     <meta http-equiv="Content-Security-Policy" content="${policy}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>${TITLES[view]}</title>
-    <link rel="stylesheet" href="${asset('webview.css')}">
+    <link rel="stylesheet" href="${asset(`${bundle}.css`)}">
   </head>
   <body>
     <div id="root" data-view="${view}"></div>
-    <script nonce="${nonce}" src="${asset('webview.js')}"></script>
+    <script nonce="${nonce}" src="${asset(`${bundle}.js`)}"></script>
   </body>
 </html>`;
 }
