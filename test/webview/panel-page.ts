@@ -28,15 +28,17 @@ const html = (view: View, theme: Theme) => `<!doctype html>
     <head>
       <meta charset="utf-8"><title>Loreloom</title>
       <meta http-equiv="Content-Security-Policy" content="${POLICY}">
-      <link rel="stylesheet" href="${theme}.css" id="theme"><link rel="stylesheet" href="webview.css">
+      <link rel="stylesheet" href="${theme}.css" id="theme"><link rel="stylesheet" href="${bundleOf(view)}.css">
     </head>
     <body class="vscode-${theme}" data-vscode-theme-kind="vscode-${theme}">
       <div id="root" data-view="${view}"></div>
-      <script nonce="test" src="webview.js"></script>
+      <script nonce="test" src="${bundleOf(view)}.js"></script>
     </body>
   </html>`;
 
-type View = 'suggestions' | 'chat' | 'mission' | 'graph' | 'cards';
+type View = 'suggestions' | 'chat' | 'mission' | 'graph' | 'cards' | 'builder';
+
+const bundleOf = (view: View) => (view === 'builder' ? 'builder' : 'webview');
 
 export interface Look {
   theme?: Theme;
