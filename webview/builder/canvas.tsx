@@ -96,8 +96,10 @@ function press(event: KeyboardEvent, link: BuilderLink, { scene, selected }: Can
     link.select([scene.level]);
     focusCanvas(scene.level);
   } else if (isCommand && event.key === 'a') link.select(scene.cards.map(({ path }) => path));
-  else if (scene.isEditable && isCommand && event.key === 'd') link.change([{ op: 'duplicate', steps }]);
-  else if (scene.isEditable && (event.key === 'Delete' || event.key === 'Backspace')) {
+  else if (scene.isEditable && isCommand && event.key === 'd') {
+    link.change([{ op: 'duplicate', steps }]);
+    focusCanvas(link.current().selected[0]);
+  } else if (scene.isEditable && (event.key === 'Delete' || event.key === 'Backspace')) {
     const cut = scene.arrows.filter((arrow) => arrows.includes(arrowId(arrow)));
     const changes = cut.map(({ from, to }): Change => ({ op: 'disconnect', from, to }));
     const isLevel = (path: string) => parentPath(path) === scene.level;

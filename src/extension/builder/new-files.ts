@@ -8,14 +8,10 @@ import { checkWriterAccess } from '../../story/access';
 import type { OpenFolder } from '../open-folder';
 import { slugOf, unusedName } from './editing/references';
 import { workflowText } from './editing/steps';
+import { templateFile } from './story-facts';
 
 /** Windows keeps these names for its devices. */
 const DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)$/;
-
-export function templateFile(root: string, name: string): string {
-  const files = ['md', 'markdown'].map((ending) => spellingOnDisk(root, `prompts/${name}.${ending}`));
-  return files.find((file) => existsSync(join(root, file))) ?? `prompts/${name}.md`;
-}
 
 export function createFile(root: string, name: string, text: string): string {
   const file = spellingOnDisk(root, name);

@@ -1,8 +1,10 @@
 // What the Builder asks of the story: what is wrong with a workflow, and what its steps can choose from.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { findNodeAtOffset, getNodePath, parseTree } from 'jsonc-parser';
+import { spellingOnDisk } from '../../documents/paths';
 import { variablesIn } from '../../workflows/variables';
 import type { OpenFolder } from '../open-folder';
-import { templateFile } from './new-files';
 import { begun, readSteps } from './editing/steps';
 import type { Choices, StepProblem } from './messages';
 
@@ -32,4 +34,9 @@ export async function choicesIn({ story }: OpenFolder, log: (error: unknown) => 
     return [name, variablesIn(source?.text ?? '').map((variable) => variable.name)];
   };
   return { agents, chapters, templates: await Promise.all(templates.map(variablesOf)) };
+}
+
+export function templateFile(root: string, name: string): string {
+  const files = ['md', 'markdown'].map((ending) => spellingOnDisk(root, `prompts/${name}.${ending}`));
+  return files.find((file) => existsSync(join(root, file))) ?? `prompts/${name}.md`;
 }

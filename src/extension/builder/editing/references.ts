@@ -37,7 +37,11 @@ function readersOf(step: Step): Step[] {
     const isHidden =
       (reader.list !== 'members' && reader.inside.some((inner) => idOf(inner) === id)) ||
       (reader.kind === 'forEachChapter' && id === 'chapter');
-    return [reader, ...(isHidden ? [] : reader.inside.flatMap(within))];
+    // To a step of the same name, the name cannot mean itself.
+    const inner = isHidden
+      ? reader.inside.filter((each) => idOf(each) === id && id !== 'chapter')
+      : reader.inside;
+    return [reader, ...inner.flatMap(within)];
   };
   return (step.parent?.inside ?? []).filter((each) => each !== step).flatMap(within);
 }
