@@ -4,7 +4,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { proposal } from '../support/agents';
-import { CLI, runCli } from '../support/cli';
+import { QUICK_CLI, runCli } from '../support/cli';
 import { SAVED_AS } from '../support/encodings';
 import { storyFolder } from '../support/folders';
 import { FILE, promptOf, statuses, workflowStory } from '../support/workflows';
@@ -133,7 +133,7 @@ describe('workflow', () => {
     const s = await story(CHAIN);
     s.server.reply({ text: 'First.' });
     const slow = s.server.reply({ text: 'Slowly does it.', hold: true });
-    const child = spawn(process.execPath, [CLI, 'workflow', s.dir, FILE], {
+    const child = spawn(process.execPath, [...QUICK_CLI, 'workflow', s.dir, FILE], {
       env: { ...process.env, ...s.env, NO_COLOR: '1' },
     });
     onTestFinished(() => void child.kill('SIGKILL'));

@@ -17,7 +17,8 @@ function sourceOf(node: LiveNode, name: string): LiveNode | string | undefined {
     if (record.values && Object.hasOwn(record.values, name)) return record.values[name];
     if (record.chapter && name === 'chapter') return record.chapter.label;
     const sibling = parent?.children.get(name);
-    if (sibling?.isSettled) return sibling;
+    // A chapter's share has a number for its key, and must not hide a node that has that number for its id.
+    if (sibling?.isSettled && sibling.kind !== 'group') return sibling;
   }
   if (name === 'chapter') return chapterOf(node)?.label;
   return name === 'input' ? node.workflow.record.input : undefined;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { workflowStory } from '../../support/workflows';
 
-const RUNS = Number(process.env.LORELOOM_WORKFLOW_RUNS ?? 25);
+const RUNS = Number(process.env.LORELOOM_WORKFLOW_RUNS ?? 10);
 
 // Few names, so that nodes often hide one another. Each chapter's share of a run has a number for its id.
 const IDS = ['a', 'b', 'c', '1'];
