@@ -13,8 +13,8 @@ const DIST = join(ROOT, 'dist');
 /** @type {esbuild.BuildOptions} */
 const COMMON = { absWorkingDir: ROOT, bundle: true, metafile: true, outdir: DIST, logLevel: 'warning' };
 
-/** Libraries for PDF, DOCX and EPUB. Each is a bundle of its own, which is read when it is first needed. */
-const HEAVY = ['docx', 'jszip', 'unpdf'];
+/** Libraries for PDF, DOCX, EPUB and panels, by bundle. Each is read when it is first needed. */
+const HEAVY = { a2ui: '@a2ui/web_core/v0_8', docx: 'docx', jszip: 'jszip', unpdf: 'unpdf' };
 
 /** @type {esbuild.BuildOptions} */
 const NODE = {
@@ -45,7 +45,7 @@ const BUNDLES = {
   },
   formats: {
     ...NODE,
-    entryPoints: Object.fromEntries(HEAVY.map((name) => [name, name])),
+    entryPoints: HEAVY,
     minify: true,
     // PDF.js needs a `navigator`. VS Code's extension host has one that is undefined and cannot be assigned.
     banner: { js: 'var ownNavigator = {};' },
@@ -53,14 +53,18 @@ const BUNDLES = {
   },
   webview: {
     ...COMMON,
-    entryPoints: { webview: 'webview/main.tsx', builder: 'webview/builder/main.tsx' },
+    entryPoints: {
+      webview: 'webview/main.tsx',
+      builder: 'webview/builder/main.tsx',
+      panels: 'webview/panels/renderer/main.ts',
+    },
     format: 'iife',
     target: 'chrome120',
     minify: true,
     define: { 'process.env.NODE_ENV': '"production"' },
     loader: { '.ttf': 'file' },
     assetNames: '[name]',
-    plugins: [assumeFocusVisible()],
+    plugins: [assumeFocusVisible(), lendReact()],
   },
 };
 
@@ -77,12 +81,13 @@ function afterBuild(step) {
 
 /** @returns {esbuild.Plugin} */
 function heavyApart() {
-  const filter = new RegExp(`^(?:${HEAVY.join('|')})$`);
+  const bundles = new Map(Object.entries(HEAVY).map(([name, library]) => [library, name]));
+  const filter = new RegExp(`^(?:${[...bundles.keys()].join('|')})$`);
   return {
     name: 'heavy-apart',
     setup: (build) =>
       build.onResolve({ filter }, ({ path, kind }) =>
-        kind === 'entry-point' ? undefined : { path: `./${path}.js`, external: true },
+        kind === 'entry-point' ? undefined : { path: `./${bundles.get(path)}.js`, external: true },
       ),
   };
 }
@@ -97,6 +102,25 @@ function assumeFocusVisible() {
     name: 'assume-focus-visible',
     setup: (build) =>
       build.onLoad({ filter }, () => ({ contents: "export const focusVisible = 'focus-visible';" })),
+  };
+}
+
+/**
+ * The panel renderer is read on demand into a page that has React already, and must use that one.
+ * @returns {esbuild.Plugin}
+ */
+function lendReact() {
+  const borrowers = /[\\/](?:panels[\\/]renderer|@a2ui[\\/]react)[\\/]/;
+  return {
+    name: 'lend-react',
+    setup(build) {
+      build.onResolve({ filter: /^react$/ }, ({ path, importer }) =>
+        borrowers.test(importer) ? { path, namespace: 'lent' } : undefined,
+      );
+      build.onLoad({ filter: /./, namespace: 'lent' }, () => ({
+        contents: 'module.exports = loreloomReact;',
+      }));
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 // How a workflow, the task board or any other part above the runner shapes a run, without a loop of its own.
-import type { ToolCall, ToolSpec } from '../models/exchange';
+import type { ModelProgress, ToolCall, ToolSpec } from '../models/exchange';
 import type { StoryView } from './context/story-view';
 import type { Agent } from './definitions/agent';
 import type { ToolResult } from './plugin';
@@ -42,6 +42,8 @@ export interface Direction {
   tools?(agent: Agent): GivenTool[];
   /** Before each model call. Throwing fails the run. */
   beforeStep?(): void;
+  /** While the model answers. Of tool input, only that for a tool on offer is passed on. */
+  onProgress?(progress: ModelProgress): void;
   /** A result takes the place of the call. The wait does not count against the run's time. */
   beforeCall?(call: ToolCall, context: CallContext): ToolResult | undefined | Promise<ToolResult | undefined>;
   afterCall?(call: ToolCall, result: ToolResult, context: CallContext): void;

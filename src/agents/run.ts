@@ -68,6 +68,8 @@ export interface EditPreview {
 export interface Question {
   text: string;
   choices: string[];
+  /** The ids of the panels that ask it. `text` is then what they show. */
+  panels?: string[];
 }
 
 export interface Run {

@@ -26,6 +26,14 @@ export function addRun(program: Command, output: Output): void {
         const session = options.session ?? `c${randomBytes(6).toString('hex')}`;
         const { at: selection, model, instruction, maxSteps, maxSeconds } = options;
         const own = { selection, model, instruction, maxSteps, maxSeconds, ...settingsOf(options) };
+        const panels: string[] = [];
+        story.on((event) => {
+          if (event.type !== 'panel' || event.kind !== 'drawn' || event.session !== session) return;
+          // One that waits is the run's question.
+          if (event.waits || event.text === '') return;
+          panels.push(event.text);
+          if (!output.json) process.stdout.write(`${inert(event.text)}\n\n`);
+        });
         const run = await follow(
           story,
           { ...own, agent, prompt, session },
@@ -45,6 +53,7 @@ export function addRun(program: Command, output: Output): void {
           session,
           warnings,
           question,
+          ...(panels.length > 0 && { panels }),
           detail,
           error,
         };

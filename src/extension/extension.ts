@@ -19,6 +19,7 @@ import { registerAuthorship } from './authorship/register';
 import { registerSharing } from './sharing/register';
 import { registerKnowledge } from './knowledge/register';
 import { registerNames } from './names/register';
+import { registerPanels } from './panels/register';
 import { ChatView } from './panel/chat-view';
 import { MissionControl } from './panel/mission-control';
 import { SidePanel } from './panel/side-panel';
@@ -61,10 +62,11 @@ export function activate(context: vscode.ExtensionContext): void {
   const chat = new ChatView(context.extensionUri, current);
   const missionControl = new MissionControl(context.extensionUri, current);
   const participant = new Participant(context.extensionUri, current);
-  const activity = new AgentActivity(current, {
-    isShowing: (session) => chat.isShowing(session) || participant.isShowing(session),
-    show: (session) => chat.show({ session }),
-  });
+  const views = {
+    isShowing: (session: string) => chat.isShowing(session) || participant.isShowing(session),
+    show: (session: string) => chat.show({ session }),
+  };
+  const activity = new AgentActivity(current, views);
 
   context.subscriptions.push(
     spots,
@@ -75,6 +77,7 @@ export function activate(context: vscode.ExtensionContext): void {
     participant,
     activity,
     trackSelection(),
+    registerPanels(current, views),
     registerDecorations(spots),
     registerLenses(spots),
     registerThreads(spots),

@@ -15,6 +15,7 @@ import type {
   Turn,
 } from '../agents/run';
 import type { Edit } from '../markdown/edit';
+import type { PanelEvent } from '../panels/panel';
 import type { Suggestion } from '../review/suggestion';
 import type { WorkflowEvent } from '../workflows/run';
 import type { BoardCommands } from './board/api';
@@ -28,6 +29,7 @@ import type { AuthorshipCommands } from './authorship/api';
 import type { SharingCommands } from './sharing/api';
 import type { KnowledgeCommands } from './knowledge/api';
 import type { NameCommands } from './names/api';
+import type { PanelCommands } from './panels/api';
 import type { ChapterCommands } from './workflows/chapter-api';
 import type { WorkflowCommands } from './workflows/api';
 import type { WorkflowFileCommands } from './workflows/file-api';
@@ -139,6 +141,7 @@ export interface Commands
     SharingCommands,
     BoardCommands,
     WorkflowCommands,
+    PanelCommands,
     WorkflowFileCommands,
     ChapterCommands,
     ExchangeCommands {}
@@ -152,6 +155,7 @@ export type StoryEvent =
   | { type: 'archivist'; status: ArchivistStatus }
   | RunEvent
   | WorkflowEvent
+  | PanelEvent
   /** The agents' files, the tool switches or the list of conversations changed. */
   | { type: 'agents' }
   /** A source of the knowledge base was added, changed or removed. */

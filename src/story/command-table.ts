@@ -4,6 +4,7 @@ import type { RunnerParts } from '../agents/runner/parts';
 import type { Runner } from '../agents/runner/runner';
 import type { Documents } from '../documents/documents';
 import type { Store } from '../documents/store';
+import type { Panels } from '../panels/panels';
 import type { Review } from '../review/review';
 import type { Workflows } from '../workflows/engine/workflows';
 import type { StoryEvent } from './api';
@@ -29,6 +30,7 @@ export interface StoryParts {
   runner: Runner;
   agents: RunnerParts;
   workflows: Workflows;
+  panels: Panels;
   board: TaskBoard;
   /** The models and budget of the program that sent the command. */
   host: AgentHost;

@@ -15,6 +15,7 @@ import { AUTHORSHIP_COMMANDS } from './authorship/commands';
 import { SHARING_COMMANDS } from './sharing/commands';
 import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
 import { NAME_COMMANDS } from './names/commands';
+import { PANEL_COMMANDS } from './panels/commands';
 import { TEXT_COMMANDS } from './text-commands';
 import { CHAPTER_COMMANDS } from './workflows/chapter-commands';
 import { WORKFLOW_COMMANDS } from './workflows/commands';
@@ -35,6 +36,7 @@ const TABLE: Table<Commands> = {
   ...HISTORY_COMMANDS,
   ...BOARD_COMMANDS,
   ...WORKFLOW_COMMANDS,
+  ...PANEL_COMMANDS,
   ...WORKFLOW_FILE_COMMANDS,
   ...CHAPTER_COMMANDS,
 };

@@ -34,6 +34,7 @@ import { Authorship } from './authorship/authorship';
 import { Sharing } from './sharing/sharing';
 import { Knowledge } from './knowledge/knowledge';
 import { governsAgents, isWatched, markdownFilesOf, roleOf } from './layout';
+import { wirePanels } from './panels/wiring';
 import { Scanner } from './scanner';
 import { wireWorkflows } from './workflows/wiring';
 
@@ -126,6 +127,7 @@ export class OwnedStory {
       agents,
       workflows: wireWorkflows(featureParts, { runner, agents }),
       board: new TaskBoard({ ...featureParts, runner, agents, history }),
+      panels: wirePanels(featureParts, { runner, agents }),
       host,
     };
   }

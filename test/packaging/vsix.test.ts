@@ -13,6 +13,7 @@ it('packs the extension’s own files and no others', async () => {
   expect(files.filter((file) => !/^(media\/|(README|CHANGELOG)\.md$)/.test(file)).sort()).toEqual([
     'LICENSE',
     'dist/THIRD-PARTY-NOTICES.txt',
+    'dist/a2ui.js',
     'dist/builder.css',
     'dist/builder.js',
     'dist/codicon.ttf',
@@ -20,6 +21,7 @@ it('packs the extension’s own files and no others', async () => {
     'dist/extension.js',
     'dist/jszip.js',
     'dist/node-sqlite3-wasm.wasm',
+    'dist/panels.js',
     'dist/unpdf.js',
     'dist/webview.css',
     'dist/webview.js',
@@ -39,7 +41,7 @@ it('leaves nothing for the extension to require but Node, VS Code and its own bu
   // ws tries these two speed-ups and does without them.
   const optional = ['bufferutil', 'utf-8-validate'];
   const needed = new Set(required.filter((name) => !isBuiltin(name) && !optional.includes(name)));
-  expect([...needed].sort()).toEqual(['./docx.js', './jszip.js', './unpdf.js', 'vscode']);
+  expect([...needed].sort()).toEqual(['./a2ui.js', './docx.js', './jszip.js', './unpdf.js', 'vscode']);
 });
 
 it('credits the bundled libraries', () => {

@@ -129,6 +129,7 @@ export function chat(rest: Partial<Chat> = {}): Chat {
       { name: 'poet', description: '', mode: 'suggest', problem: 'agents/poet.md: “tools” must be a list.' },
     ],
     model: 'openai:gpt-4o',
+    panels: [],
     conversations: [
       {
         session: 'c1',

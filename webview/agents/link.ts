@@ -95,7 +95,7 @@ export class Link {
   }
 }
 
-type Show = Extract<ToView<never>, { type: 'showChat' | 'showRun' }>;
+type Show = Extract<ToView<never>, { type: 'showChat' | 'showRun' | 'pressed' }>;
 
 /** A link that also holds what the host has sent. */
 export class ViewLink<Content> extends Link {

@@ -4,6 +4,7 @@ import type { Chat } from '../../src/extension/panel/agent-messages';
 import { useChoice, ViewLink } from '../agents/link';
 import { Phases } from '../agents/phases';
 import { ToolSwitches } from '../agents/tool-switches';
+import { settlePress } from '../panels/entries';
 import { ChatBar } from './chat-bar';
 import { Composer, focusComposer } from './composer';
 import { Conversations } from './conversations';
@@ -14,6 +15,7 @@ import './chat.css';
 export function createChatView(api: WebviewApi<unknown>): ReactNode {
   const link = new ViewLink<Chat>(api);
   link.connect((message) => {
+    if (message.type === 'pressed') settlePress(link, message);
     if (message.type !== 'showChat') return;
     link.choose('pane', undefined);
     if (message.agent !== undefined) link.choose(agentChoice(message.session ?? NEW), message.agent);

@@ -12,6 +12,11 @@ export function CurrentRun({ chat, run }: { chat: Chat; run: Run }) {
   const link = useLink();
   const { id, status, live, task, steps } = run;
   const isInTurns = steps > 0 || chat.turns.some((turn) => turn.run === id);
+  // A panel asks its own question, and the words that lead up to one that is growing stand above it.
+  const question = chat.panels.some((panel) => run.question?.panels?.includes(panel.id))
+    ? undefined
+    : run.question;
+  const isDrawing = chat.panels.some(({ turn }) => turn === undefined);
   const later = chat.runs.filter((each) => each !== run && isUnderWay(each)).toReversed();
   return (
     <div className="current-run" data-run={id} data-status={status}>
@@ -20,10 +25,10 @@ export function CurrentRun({ chat, run }: { chat: Chat; run: Run }) {
           {task}
         </p>
       )}
-      {live?.text && <ModelText text={live.text} />}
+      {live?.text && !isDrawing && <ModelText text={live.text} />}
       {live && live.edits.length > 0 && <LiveDiff edits={live.edits} />}
       <SuggestionsLink run={run} open={chat.openSuggestions} />
-      <RunNotes run={run} box={MESSAGE_BOX} />
+      <RunNotes run={{ ...run, question }} box={MESSAGE_BOX} />
       {later.map((each) => (
         <p key={each.id} className="queued" dir="auto">
           <span className="quiet">Next, for {each.agent}</span>

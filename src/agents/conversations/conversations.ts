@@ -18,6 +18,9 @@ const TITLE_LENGTH = 80;
 
 /** One user's conversations, by id, with the hooks, event limit and expiry that hold for every store. */
 export class Conversations {
+  /** The parts that keep something for each conversation add themselves, to hear when one is gone for good. */
+  readonly onRemoved: ((id: string) => void)[] = [];
+
   constructor(
     private readonly store: ConversationStore,
     private readonly owner: Omit<ConversationKey, 'id'>,
@@ -111,7 +114,10 @@ export class Conversations {
     const old = (await this.list()).filter(
       ({ id, updated }) => Date.now() - updated > expireDays * DAY_MS && !isInUse(id),
     );
-    for (const { id } of old) await this.store.remove(this.key(id));
+    for (const { id } of old) {
+      for (const forget of this.onRemoved) forget(id);
+      await this.store.remove(this.key(id));
+    }
     return old.map(({ id }) => id);
   }
 

@@ -38,7 +38,7 @@ export class LiveRun {
 
   /** A copy that later changes do not reach. */
   get view(): Run {
-    const queued = this.record.queue.map(({ text }) => text);
+    const queued = this.record.queue.map(({ text, shown }) => shown ?? text);
     return structuredClone({ ...this.state, queued, ...(this.live && { live: this.live }) });
   }
 
@@ -72,8 +72,8 @@ export class LiveRun {
     this.emit({ kind: 'warning', message });
   }
 
-  enqueue(text: string): void {
-    this.record.queue.push({ tag: randomUUID(), text });
+  enqueue(text: string, shown?: string): void {
+    this.record.queue.push({ tag: randomUUID(), text, shown });
     this.save();
     this.announce();
   }
@@ -88,7 +88,7 @@ export class LiveRun {
   async deliverQueue(): Promise<void> {
     for (let next; (next = this.record.queue[0]);) {
       const message = { role: 'user', text: withoutNotes(next.text) } as const;
-      await this.append({ tag: next.tag, author: 'writer', message, shown: next.text });
+      await this.append({ tag: next.tag, author: 'writer', message, shown: next.shown ?? next.text });
       this.record.queue.shift();
       this.record.focus &&= alsoAsked(this.record.focus, message.text);
       this.save();

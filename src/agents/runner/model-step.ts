@@ -93,8 +93,11 @@ async function send(
     step.usage = addUsage(step.usage ?? NO_USAGE, usage);
     charge(request.model, usage);
   };
+  const { directions } = run;
   const onProgress = (progress: ModelProgress) => {
     draft.hear(progress);
+    if (progress.type !== 'toolInput' || request.tools.some(({ name }) => name === progress.name))
+      for (const direction of directions) direction.onProgress?.(progress);
     if (progress.type === 'spent') spend(progress.usage);
     if (progress.type !== 'sent') return;
     step.sent = progress.body;

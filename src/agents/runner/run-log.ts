@@ -15,9 +15,10 @@ export interface RunRecord {
   limits?: Limits;
   /** Any seeded history, then the request. They enter the conversation when the run's turn comes. */
   opening: NewEvent[];
-  queue: { tag: string; text: string }[];
+  /** Here and below, `shown` is what the writer sees, where the model gets something else. */
+  queue: { tag: string; text: string; shown?: string }[];
   /** The tool call that asked the writer a question, and the answer once there is one. */
-  asked?: { tag: string; answer?: string };
+  asked?: { tag: string; answer?: string; shown?: string };
   /** The writer redirected it, so tool calls from before that are not made. */
   isRedirected?: boolean;
   /** A tool gave the run its last words, which end it without another model call. */

@@ -33,7 +33,7 @@ export class Runner {
 
   /** `inherited` is what it takes over from an agent that it works for. */
   start(input: RunInput, host: AgentHost, inherited?: Partial<Focus>): Promise<LiveRun> {
-    return this.admission.runExclusive(() => this.admit(input, host, inherited));
+    return this.admission.runExclusive(() => this.admit(input, host, { inherited }));
   }
 
   /** Starts a run and waits. Whoever waits has no Resume button, so a paused run ahead of it is resumed. */
@@ -46,15 +46,22 @@ export class Runner {
     return last.status === 'pending' ? (this.schedule.unfinished(last.session)[0]?.view ?? last) : last;
   }
 
-  message(session: string, text: string, agent: string | undefined, host: AgentHost): Promise<LiveRun> {
+  /** `shown` is what the writer sees in the place of `text`. */
+  message(
+    session: string,
+    text: string,
+    agent: string | undefined,
+    host: AgentHost,
+    shown?: string,
+  ): Promise<LiveRun> {
     return this.admission.runExclusive(async () => {
       const last = (await this.parts.conversations.find(session))?.agent;
       const [current] = this.schedule.unfinished(session);
       if (current && !current.isStopping && current.state.status !== 'waiting') {
-        current.enqueue(text);
+        current.enqueue(text, shown);
         return current;
       }
-      return this.admit({ session, prompt: text, agent: agent ?? last ?? 'ask' }, host);
+      return this.admit({ session, prompt: text, agent: agent ?? last ?? 'ask' }, host, { shown });
     });
   }
 
@@ -90,7 +97,11 @@ export class Runner {
     this.schedule.forget(({ state }) => expired.includes(state.session));
   }
 
-  private async admit(input: RunInput, host: AgentHost, inherited?: Partial<Focus>): Promise<LiveRun> {
+  private async admit(
+    input: RunInput,
+    host: AgentHost,
+    { inherited, shown }: { inherited?: Partial<Focus>; shown?: string },
+  ): Promise<LiveRun> {
     const { story, conversations } = this.parts;
     const {
       session = newId('c'),
@@ -105,7 +116,7 @@ export class Runner {
     checkTrusted(host);
     const [current] = this.schedule.unfinished(session);
     if (current?.state.status === 'waiting') {
-      this.answer(current, prompt, host);
+      this.answer(current, prompt, host, shown);
       this.schedule.review();
       return current;
     }
@@ -126,11 +137,17 @@ export class Runner {
     await conversations.address(session, agent.name, prompt, focus);
     const opening: NewEvent[] = [
       ...history.map((turn) => ({ ...seeded(turn, agent.name), limits })),
-      { tag: randomUUID(), author: 'writer', message: { role: 'user', text }, shown: prompt, limits },
+      {
+        tag: randomUUID(),
+        author: 'writer',
+        message: { role: 'user', text },
+        shown: shown ?? prompt,
+        limits,
+      },
     ];
     const options = { instruction, maxSteps, maxSeconds, until };
     return this.add(
-      { session, agent: agent.name, model, task: prompt },
+      { session, agent: agent.name, model, task: shown ?? prompt },
       { options, focus, opening, seen, queue: [] },
       host,
     );
@@ -191,8 +208,8 @@ export class Runner {
     if (run.state.status === 'paused') this.wake(run, host);
   }
 
-  private answer(run: LiveRun, answer: string, host: AgentHost): void {
-    run.record.asked &&= { ...run.record.asked, answer };
+  private answer(run: LiveRun, answer: string, host: AgentHost, shown?: string): void {
+    run.record.asked &&= { ...run.record.asked, answer, shown };
     run.state.question = undefined;
     this.wake(run, host);
   }

@@ -28,7 +28,8 @@ export async function makeCall(
 ): Promise<Question | undefined> {
   const { record, parts } = run;
   if (record.asked?.tag === pending.tag && record.asked.answer !== undefined) {
-    await storeResult(run, pending, { output: withoutNotes(record.asked.answer), isError: false }, 'writer');
+    const { answer, shown } = record.asked;
+    await storeResult(run, pending, { output: withoutNotes(answer), isError: false }, 'writer', shown);
     return undefined;
   }
   const core = async (call: ToolCall): Promise<ToolResult> => {
@@ -101,6 +102,12 @@ function storeResult(
   { call, tag }: PendingCall,
   result: { output: string; isError: boolean },
   author: string,
+  shown?: string,
 ): Promise<void> {
-  return run.append({ tag, author, message: { role: 'tool', callId: call.id, name: call.name, ...result } });
+  return run.append({
+    tag,
+    author,
+    shown,
+    message: { role: 'tool', callId: call.id, name: call.name, ...result },
+  });
 }

@@ -34,6 +34,13 @@ export class ChatReply {
     }
   }
 
+  /** The chat cannot draw, so a panel is given as text. One that waits is the run's question. */
+  showPanel(text: string): void {
+    this.endMessage();
+    this.write(text);
+    this.endMessage();
+  }
+
   /** Ends the response, once the run has finished or waits for the writer. */
   close({ status, question, suggestions }: Run): void {
     this.endMessage();

@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { z } from 'zod';
 import type { Run, RunEvent, RunInput } from '../../agents/run';
 import { LoreloomError, messageOf } from '../../errors';
+import type { PanelEvent } from '../../panels/panel';
 import type { CurrentStory } from '../current-story';
 import { inertLabel, showFailure } from '../notices';
 import type { OpenFolder } from '../open-folder';
@@ -83,9 +84,13 @@ export class Participant implements vscode.Disposable {
     const subscriptions: vscode.Disposable[] = [];
     try {
       return await new Promise<Run>((resolve, reject) => {
-        const hear = async (event: RunEvent) => {
+        const hear = async (event: RunEvent | Extract<PanelEvent, { kind: 'drawn' }>) => {
           // Its first events may come before its id does.
           if (event.run !== (await started).id) return;
+          if (event.type === 'panel') {
+            if (!event.waits && !token.isCancellationRequested) reply.showPanel(event.text);
+            return;
+          }
           if (!token.isCancellationRequested) reply.hear(event);
           if (event.kind === 'final') resolve(event.result);
           if (event.kind !== 'status' || event.status !== 'waiting') return;
@@ -96,7 +101,12 @@ export class Participant implements vscode.Disposable {
         const stop = async () => story.call('intervene', { run: (await started).id, action: 'stop' });
         const closed = new LoreloomError('unavailable', 'The story was closed before the agent finished.');
         subscriptions.push(
-          new vscode.Disposable(story.on((event) => event.type === 'run' && void hear(event).catch(reject))),
+          new vscode.Disposable(
+            story.on((event) => {
+              if (event.type === 'run' || (event.type === 'panel' && event.kind === 'drawn'))
+                hear(event).catch(reject);
+            }),
+          ),
           token.onCancellationRequested(() => void stop().catch(showFailure)),
           this.current.onDidChange(() => this.current.folder === folder || reject(closed)),
         );

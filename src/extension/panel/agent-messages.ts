@@ -9,6 +9,7 @@ import type {
   Totals,
   Turn,
 } from '../../agents/run';
+import type { FieldValue, Panel, Press } from '../../panels/panel';
 
 /** The words selected in the editor. */
 export interface Passage {
@@ -36,6 +37,7 @@ export interface Chat extends Shared {
   turns: Turn[];
   /** This conversation's, newest first. */
   runs: Run[];
+  panels: Panel[];
   passage: Passage | null;
 }
 
@@ -59,6 +61,8 @@ export type ToView<Content> =
   | { type: 'change'; content: Partial<Content> }
   /** The answer to `say`. With a `problem`, the words went nowhere. */
   | { type: 'heard'; box: string; text: string; problem?: string }
+  /** The answer to `pressPanel`: the entries that reached the agent, or why nothing did. */
+  | { type: 'pressed'; session: string; panel: string; sent: Record<string, FieldValue>; problem?: string }
   /** In the chat: turn to the conversation, with this agent, and perhaps put the cursor in the message box. */
   | { type: 'showChat'; session: string | null; agent?: string; focus: boolean }
   /** In Mission Control: scroll to a run. */
@@ -84,7 +88,8 @@ export type SharedRequest =
 export type ChatRequest =
   /** Without a session, a new conversation. */
   | { type: 'openConversation'; session?: string }
-  | { type: 'deleteConversation' | 'restoreConversation'; session: string };
+  | { type: 'deleteConversation' | 'restoreConversation'; session: string }
+  | { type: 'pressPanel'; press: Press };
 
 /** Without a run, closes the steps. */
 export interface MissionRequest {

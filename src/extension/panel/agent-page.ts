@@ -83,7 +83,7 @@ export class AgentPage<Content extends Shared, Own extends { type: string }> imp
   }
 
   private forget(event?: StoryEvent): void {
-    if (event?.type !== 'run') this.tools.forget();
+    if (event?.type !== 'run' && event?.type !== 'panel') this.tools.forget();
     this.subject.forget(event);
   }
 
@@ -112,7 +112,7 @@ export class AgentPage<Content extends Shared, Own extends { type: string }> imp
 
   /** Changes to the suggestions arrive through `CurrentStory`. */
   private notice(event: StoryEvent): void {
-    if (event.type !== 'run' && event.type !== 'agents') return;
+    if (event.type !== 'run' && event.type !== 'agents' && event.type !== 'panel') return;
     if (this.subject.concerns?.(event) === false) return;
     const isStream = event.type === 'run' && (event.kind === 'text' || event.kind === 'live');
     if (!isStream) this.forget(event);

@@ -1,5 +1,8 @@
 import * as vscode from 'vscode';
+import { messageOf } from '../../errors';
+import type { Press } from '../../panels/panel';
 import type { AgentCommands } from '../../story/api';
+import type { PanelCommands } from '../../story/panels/api';
 import { currentSelection } from '../agents/selection';
 import type { CurrentStory } from '../current-story';
 import { showFailure } from '../notices';
@@ -18,6 +21,7 @@ export class ChatView implements vscode.Disposable {
   private readonly agents = new Cached<AgentCommands['agents']['result']>();
   private readonly conversations = new Cached<AgentCommands['conversations']['result']>();
   private readonly conversation = new Cached<AgentCommands['conversation']['result']>();
+  private readonly panels = new Cached<PanelCommands['panels']['result']>();
   private readonly passage = new Cached<Passage | null>();
   /** The conversation on show, which is a new one if it has no session. A story opens at its latest. */
   private shown: { folder: OpenFolder | undefined; session?: string } | undefined;
@@ -31,8 +35,11 @@ export class ChatView implements vscode.Disposable {
       view: 'chat',
       read: (folder, shared) => this.read(folder, shared),
       hear: (request, folder) => this.hear(request, folder),
-      concerns: (event) => event.type !== 'run' || event.session === this.shown?.session,
+      concerns: (event) =>
+        (event.type !== 'run' && event.type !== 'panel') || event.session === this.shown?.session,
       forget: (event) => {
+        this.panels.forget();
+        if (event?.type === 'panel' && event.kind === 'changed') return;
         if (event?.type !== 'run') this.agents.forget();
         if (!event) this.passage.forget();
         this.conversations.forget();
@@ -89,11 +96,13 @@ export class ChatView implements vscode.Disposable {
     const { session } = this.shown;
     const rest = { ...shared, agents, model, conversations, passage: await this.readPassage(folder) };
     const listed = conversations.find((each) => each.session === session);
-    if (session === undefined || listed?.deleted) return { ...rest, session: null, turns: [], runs: [] };
+    if (session === undefined || listed?.deleted)
+      return { ...rest, session: null, turns: [], runs: [], panels: [] };
     const { runs } = await story.call('runs', { session });
-    if (!listed) return { ...rest, session, turns: [], runs };
+    const { panels } = await this.panels.get(session, () => story.call('panels', { session }));
+    if (!listed) return { ...rest, session, turns: [], runs, panels };
     const { turns } = await this.conversation.get(session, () => story.call('conversation', { session }));
-    return { ...rest, session, turns, runs };
+    return { ...rest, session, turns, runs, panels };
   }
 
   private async readPassage(folder: OpenFolder): Promise<Passage | null> {
@@ -116,7 +125,17 @@ export class ChatView implements vscode.Disposable {
       case 'deleteConversation':
       case 'restoreConversation':
         return folder.story.call(request.type, { session: request.session });
+      case 'pressPanel':
+        return this.press(request.press, folder);
     }
+  }
+
+  private async press(press: Press, { story }: OpenFolder): Promise<void> {
+    const outcome = await story.call('pressPanel', press).then(
+      ({ sent }) => ({ sent }),
+      (error: unknown) => ({ sent: {}, problem: messageOf(error) }),
+    );
+    await this.page.tell({ type: 'pressed', session: press.session, panel: press.panel, ...outcome });
   }
 }
 

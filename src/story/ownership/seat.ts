@@ -36,6 +36,7 @@ export const STARTS_WORK = new Set([
   'workflow',
   'startWorkflow',
   'steerWorkflow',
+  'pressPanel',
 ]);
 
 /** Only the owner can bind an editor's buffers, so an editor is owner before any other program that stays. */
