@@ -3,6 +3,7 @@ import './base.css';
 import type { ReactNode } from 'react';
 import { createRoot } from 'react-dom/client';
 import type { WebviewApi } from 'vscode-webview';
+import { createBoardView } from './board/board-view';
 import { createCardsView } from './cards/cards-view';
 import { createChatView } from './chat/chat-view';
 import { createGraphView } from './graph/graph-view';
@@ -15,6 +16,7 @@ const VIEWS: Record<string, (api: WebviewApi<unknown>) => ReactNode> = {
   chat: createChatView,
   mission: createMissionView,
   graph: createGraphView,
+  board: createBoardView,
   cards: createCardsView,
 };
 

@@ -8,6 +8,7 @@ import { Participant } from './agents/participant';
 import { trackSelection } from './agents/selection';
 import { registerArchivistCommands } from './archivist-commands';
 import { registerBuilder } from './builder/register';
+import { registerBoard } from './board/register';
 import { CurrentStory } from './current-story';
 import { registerContext } from './context/register';
 import { registerContinuity } from './continuity/register';
@@ -84,6 +85,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerStatusBar(current),
     registerReviewCommands(current, navigator, comparison, panel),
     registerArchivistCommands(current),
+    registerBoard(current, context.extensionUri, chat),
     registerAgentCommands(current, navigator, chat, missionControl),
     registerModelCommands(context.globalState, connections, host, current.log),
     registerStartCommands(context, current),

@@ -7,6 +7,7 @@ const TITLES = {
   chat: 'Agents',
   mission: 'Mission Control',
   graph: 'Knowledge Graph',
+  board: 'Task Board',
   cards: 'Lore',
   builder: 'Workflow Builder',
 };
