@@ -23,7 +23,7 @@ export function pressOnCard(link: BoardLink, columns: Column[], event: KeyboardE
   const step = STEPS[event.key];
   const wanted = { card: card.id };
 
-  if (carry?.by === 'keyboard') {
+  if (carry?.by === 'keyboard' && carry.card === card.id) {
     const isDrop = event.key === ' ' || event.key === 'Enter';
     if (step) {
       const next = stepFrom(columns, card.id, carry, step);
