@@ -39,6 +39,20 @@ describe('an input', () => {
   });
 });
 
+it('chapters that share a heading are told apart', async () => {
+  const which = { id: 'which', kind: 'input', type: 'chapter' };
+  const s = await workflowStory(
+    [which, { id: 'edit', agent: 'editor', prompt: '{{which}}', dependsOn: ['which'] }],
+    {
+      files: { 'DRAFT.md': '# Mara\n\nRain.\n\n# Tom\n\nSnow.\n\n# Mara\n\nThaw.\n' },
+    },
+  );
+  const run = await s.work();
+  expect(run.nodes.which.question.choices).toEqual(['Mara', 'Tom', 'Mara (2)']);
+  await s.tell(run, 'which', 'answer', { text: 'Mara (2)' });
+  expect(promptOf(s.server.requests[0])).toMatch(/^Mara \(2\)[^]*Thaw\./);
+});
+
 it('a template is filled from prompts/, without its settings or private notes', async () => {
   const text = '\ufeff---\r\nabout: tone\r\n---\r\nMake {{input}} {{tone}}.%%secret {{x}}%%\r\n';
   const s = await workflowStory(

@@ -147,7 +147,7 @@ describe('the writer', () => {
     let run = await s.tell(await s.work(), 'ok', 'reject', { text: 'Not yet.' });
     expect([run.status, run.nodes.a.blockedBy, s.asked()]).toEqual(['cancelled', ['ok'], []]);
     await expect(s.tell(run, 'ok', 'approve')).rejects.toThrow('is not waiting');
-    expect((await s.tell(run, 'ok', 'retry')).status).toBe('waiting');
+    expect((await s.tell(run, undefined, 'retry')).status).toBe('waiting');
     run = await s.tell(run, 'ok', 'approve', { text: 'Go on.' });
     expect([run.status, s.asked()]).toEqual(['done', ['Go on.']]);
     expect((await s.log(run)).filter(({ event }) => event === 'writer').map(({ text }) => text)).toEqual([
