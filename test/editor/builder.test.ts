@@ -65,8 +65,8 @@ editorSuite('the Builder', () => {
     await button('Add Agent').click();
     await field('Name').fill('Reader');
     await prompt().pressSequentially('Say where Chapter 1 drags.');
-    await view.locator('.react-flow__pane').click({ position: { x: 20, y: 60 } });
-    await button('Add Agent').click();
+    await button('Add Agent').dragTo(view.locator('.canvas'), { targetPosition: { x: 200, y: 620 } });
+    await step('agent-step').waitFor();
     await field('Name').fill('Editor');
     await field('Agent').selectOption('editor');
     await step('editor', '[data-faulty]').waitFor();
@@ -75,6 +75,7 @@ editorSuite('the Builder', () => {
     await step('editor', ':not([data-faulty])').waitFor();
     await drag(page, step('reader').locator('.source'), step('editor'));
     await view.getByText('It is also given the result of “Reader”.').waitFor();
+    await button('Tidy the layout').click();
 
     await button('Add Agent').click();
     await field('Name').fill('Letter');

@@ -92,7 +92,8 @@ function press(event: KeyboardEvent, link: BuilderLink, { scene, selected }: Can
   const isCommand = event.ctrlKey || event.metaKey;
   if (event.key === 'Enter' && !isCommand && focused !== undefined && selected.includes(focused))
     focusInspector();
-  else if (event.key === 'Escape' && selected.length === 0 && scene.level !== '') {
+  else if (event.key === 'Escape' && selected.length > 0) link.select([]);
+  else if (event.key === 'Escape' && scene.level !== '') {
     link.select([scene.level]);
     focusCanvas(scene.level);
   } else if (isCommand && event.key === 'a') link.select(scene.cards.map(({ path }) => path));

@@ -76,10 +76,18 @@ function laidOut(count: number, pairs: Pair[]): Position[] {
   layout(graph);
   // The first card stays where it is as the rest grows around it.
   const { x: left = 0, y: top = 0 } = graph.node('0');
-  return all.map((at) => {
+  const places = all.map((at): Position => {
     const { x = 0, y = 0 } = graph.node(String(at));
     return [Math.round(x - left), Math.round(y - top)];
   });
+  return readsBackwards(places) ? places.map(([x, y]) => [0 - x, y]) : places;
+}
+
+/** Dagre is as happy with a layout's mirror image, but cards in a row should read in the file's order. */
+function readsBackwards(places: Position[]): boolean {
+  const rows = [...Map.groupBy(places, ([, y]) => y).values()];
+  const moves = rows.flatMap((row) => row.slice(1).map(([x], at) => Math.sign(x - (row[at]?.[0] ?? x))));
+  return moves.reduce((sum, move) => sum + move, 0) < 0;
 }
 
 /** How many arrows lie on the longest way to each card. Cards in a circle keep the rank that they had reached. */

@@ -5,7 +5,15 @@ import type { WebviewApi } from 'vscode-webview';
 import { LoreloomError } from '../../src/errors';
 import { applyChanges } from '../../src/extension/builder/editing/apply-changes';
 import type { Change } from '../../src/extension/builder/editing/change';
-import { isWithin, parentPath, readSteps, type Step } from '../../src/extension/builder/editing/steps';
+import { ownsId } from '../../src/extension/builder/editing/references';
+import {
+  idOf,
+  isWithin,
+  parentPath,
+  readSteps,
+  stepAt,
+  type Step,
+} from '../../src/extension/builder/editing/steps';
 import type {
   Choices,
   FromBuilder,
@@ -158,11 +166,7 @@ export class BuilderLink {
   private hear(message: ToBuilder): void {
     switch (message.type) {
       case 'text':
-        this.unsettled = this.unsettled.filter(({ serial }) => serial > message.serial);
-        return this.update({
-          ...this.read(this.unsettled.reduce(again, message.text)),
-          origin: message.origin,
-        });
+        return this.take(message);
       case 'problems':
         return this.update({ problems: message.problems });
       case 'choices':
@@ -176,12 +180,30 @@ export class BuilderLink {
     }
   }
 
+  private take({ text, serial, origin }: Extract<ToBuilder, { type: 'text' }>): void {
+    this.unsettled = this.unsettled.filter((gesture) => gesture.serial > serial);
+    const { root: old, level, selected } = this.state;
+    const read = this.read(this.unsettled.reduce(again, text));
+    const { root } = read;
+    const follow = (path: string) => (old && root && sameStep(stepAt(old, path), root)?.path) ?? path;
+    this.update({ ...read, origin, level: follow(level), selected: selected.map(follow) });
+  }
+
   private update(part: Partial<BuilderState>): void {
     this.state = { ...this.state, ...part };
     const { level, selected, tab } = this.state;
     if (part.selected ?? part.tab) this.keep({ place: { level, selected, tab } });
     for (const listener of this.listeners) listener();
   }
+}
+
+/** The step in a newer text: the one with its id, or else the one that has a new id in its place, as after an undo. */
+function sameStep(step: Step | undefined, root: Step): Step | undefined {
+  if (!step?.parent) return step && root;
+  const siblings = sameStep(step.parent, root)?.inside ?? [];
+  const isRenamed = siblings.length === step.parent.inside.length;
+  const named = idOf(step) !== '' && ownsId(step) && siblings.find((each) => idOf(each) === idOf(step));
+  return named || (isRenamed ? siblings[step.place] : undefined);
 }
 
 /** One that no longer fits the text is left out. The host will refuse it too, and say why. */

@@ -12,7 +12,7 @@ import {
   titleOf,
   type Step,
 } from '../../src/extension/builder/editing/steps';
-import type { StepProblem } from '../../src/extension/builder/messages';
+import type { Choices } from '../../src/extension/builder/messages';
 import type { NodeRun, WorkflowRun } from '../../src/workflows/run';
 import { withValues } from '../../src/workflows/variables';
 import { countOf } from '../agents/wording';
@@ -81,7 +81,7 @@ export function sceneOf(state: BuilderState, run: WorkflowRun | undefined): Scen
   }
   const cards = holder.inside.map((step) => {
     const node = isAsRun ? run?.nodes[step.path] : undefined;
-    const card = stepCard(step, state.problems);
+    const card = stepCard(step, state);
     if (!node) return card;
     const { status, summary, inside } = runCard(node, runs);
     return {
@@ -132,23 +132,25 @@ function runCard(node: NodeRun, runs: RunsByParent): Card {
   };
 }
 
-function stepCard(step: Step, problems: StepProblem[]): Card {
+function stepCard(step: Step, { problems, choices }: BuilderState): Card {
   const { path, kind, value, list, inside } = step;
   return {
     ...{ path, kind, title: titleOf(step) },
     agent: textIn(value.agent) || undefined,
-    summary: readable(step, summaryOf(step)).slice(0, SUMMARY_LENGTH),
+    summary: readable(step, summaryOf(step, choices)).slice(0, SUMMARY_LENGTH),
     inside: list && countOf(inside.length, list === 'members' ? 'member' : 'step'),
     problems: problems.filter(({ at }) => isWithin(at, path)).map(({ message }) => message),
     position: step.parent?.list === 'nodes' ? positionOf(step) : undefined,
   };
 }
 
-function summaryOf(step: Step): string {
+function summaryOf(step: Step, choices: Choices | undefined): string {
   const { role, prompt, question, template, goal, text, file, fields } = step.value;
   const facts = isJson(fields) ? Object.keys(fields).join(', ') : '';
   const own = [role, prompt, question, template, goal, text, file, facts].map(textIn).find(Boolean);
-  return own ?? (step.kind === 'agent' && !isMember(step) ? '' : lookOf(step.kind).about);
+  if (step.kind !== 'agent') return own ?? lookOf(step.kind).about;
+  const agent = isMember(step) ? choices?.agents.find(({ name }) => name === step.value.agent) : undefined;
+  return own ?? agent?.description ?? '';
 }
 
 /** Variables read as the names of the steps that they stand for. */

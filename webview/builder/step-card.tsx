@@ -2,6 +2,7 @@ import { Handle, Position, type Node, type NodeProps } from '@xyflow/react';
 import { memo } from 'react';
 import { countOf } from '../agents/wording';
 import { Icon } from '../controls/icon';
+import { focusCanvas } from './focus';
 import { lookOf, STATUSES } from './kinds';
 import { useLink } from './link';
 import type { Card } from './scene';
@@ -62,6 +63,7 @@ export const StepCard = memo(function StepCard({ data: { card }, isConnectable }
             onClick={(event) => {
               event.stopPropagation();
               link.open(path);
+              focusCanvas();
             }}
           >
             {inside}

@@ -81,7 +81,9 @@ export class EditQueue {
         const edits = diffText(text, applyChanges(text, changes).text).map((splice) =>
           vscode.TextEdit.replace(rangeOf(document, splice), splice.insert),
         );
-        if (edits.length === 0 || (await submit(document, edits))) return;
+        const { version } = document;
+        // A read-only editor reports success and changes nothing.
+        if (edits.length === 0 || ((await submit(document, edits)) && document.version !== version)) return;
       }
       throw new LoreloomError('unavailable', 'The workflow’s file could not be changed. Is it read-only?');
     } finally {
