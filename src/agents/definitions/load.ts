@@ -5,6 +5,7 @@ import critic from '../../../media/agents/critic.md';
 import editor from '../../../media/agents/editor.md';
 import lorekeeper from '../../../media/agents/lorekeeper.md';
 import pacing from '../../../media/agents/pacing.md';
+import showrunner from '../../../media/agents/showrunner.md';
 import { LoreloomError } from '../../errors';
 import { BlockIndex } from '../../markdown/block-index';
 import { toLf } from '../../markdown/line-ends';

@@ -2,6 +2,7 @@ import type { Direction } from '../../agents/direction';
 import type { LiveRun } from '../../agents/runner/live-run';
 import { kindOf } from '../kinds/kinds';
 import { treeDirections } from '../trees/directions';
+import { asMember, asTurn } from '../teams/membership';
 import type { LiveNode } from './live-node';
 import { workflowPrompt } from './prompts';
 import { narrowed } from './settings';
@@ -14,4 +15,6 @@ export const DIRECTIONS: ((node: LiveNode, run: LiveRun) => Direction | Directio
   }),
   (node, run) => kindOf(node).direct?.(node, run),
   (node, run) => treeDirections(node, run),
+  (node, run) => asTurn(node, run),
+  (node, run) => asMember(node, run),
 ];

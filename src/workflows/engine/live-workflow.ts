@@ -140,6 +140,12 @@ export class LiveWorkflow {
     }
   }
 
+  /** Calls `look` at each checkpoint, until the function that it returns is called. */
+  watch(look: () => void): () => void {
+    this.announcements.on('change', look);
+    return () => this.announcements.off('change', look);
+  }
+
   /** Resolves once nothing more will happen without the writer. */
   async rest(): Promise<WorkflowRun> {
     this.changed();
