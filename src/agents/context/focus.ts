@@ -17,6 +17,8 @@ export interface Focus extends ContextSettings {
   at?: Bookmark;
   /** The end of what the writer has asked of this agent here, with no private note. */
   asked: string;
+  /** The writer's own words, when the request came from another agent. Only these make a later entry known. */
+  vouched?: string;
   /** What the selection or the text around the cursor took of the budget. */
   spent: number;
 }

@@ -101,6 +101,7 @@ export async function openingOf(
     contextBudget: input.contextBudget ?? before?.contextBudget,
     at: mark ?? before?.at,
     asked: carriesOn ? (before?.asked ?? '') : '',
+    vouched: before?.vouched,
     spent: 0,
   };
   const focus = alsoAsked(settings, words);

@@ -57,7 +57,7 @@ export class StoryView implements StoryAccess {
     const withholding = new Withholding(book, {
       horizon,
       planned: horizon === undefined ? undefined : horizon + Number(isAtEnd ?? false),
-      asked: focus?.asked ?? '',
+      asked: focus?.vouched ?? focus?.asked ?? '',
       filter,
       admitted,
       handed: agent.tools.includes('propose_edit') ? found?.chapter.position : undefined,

@@ -16,7 +16,9 @@ import { USUAL_TOOLS } from '../tools/names';
 import type { Agent } from './agent';
 import { readAgentFile, type AgentFile } from './agent-file';
 
-const SHIPPED = new Map(Object.entries({ cowriter, editor, lorekeeper, continuity, pacing, ask, critic }));
+const SHIPPED = new Map(
+  Object.entries({ cowriter, editor, lorekeeper, continuity, pacing, ask, critic, showrunner }),
+);
 
 /** The authors of turns and suggestions who are not agents. */
 const RESERVED = new Set(['writer', 'loreloom', 'archivist']);

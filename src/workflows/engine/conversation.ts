@@ -2,6 +2,7 @@
 import type { RunInput } from '../../agents/run';
 import { LoreloomError } from '../../errors';
 import { findBookmark } from '../../knowledge/context/bookmark';
+import { vouchedFor } from '../teams/membership';
 import { grantedSelection, grantsAround } from '../trees/grant';
 import { Stopped } from './kind';
 import type { LiveNode } from './live-node';
@@ -81,5 +82,5 @@ async function begin(node: LiveNode, request: Request, notes: string[]) {
   };
   const [grant] = grantsAround(node);
   if (grant) input.selection = grantedSelection(await agents.story.book(), grant);
-  return runner.start(input, workflow.host, grant?.focus);
+  return runner.start(input, workflow.host, { ...grant?.focus, ...vouchedFor(node) });
 }

@@ -16,5 +16,5 @@ export const DIRECTIONS: ((node: LiveNode, run: LiveRun) => Direction | Directio
   (node, run) => kindOf(node).direct?.(node, run),
   (node, run) => treeDirections(node, run),
   (node, run) => asTurn(node, run),
-  (node, run) => asMember(node, run),
+  (node) => asMember(node),
 ];

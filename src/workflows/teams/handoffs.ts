@@ -10,7 +10,7 @@ import type { LiveNode } from '../engine/live-node';
 import { paragraphs, teamPrompt } from './assignment';
 import { memberKey, membersOf, SWARM_LIMITS, type NamedMember } from './members';
 import { introduce } from './roster';
-import { limitsIn, type Remark } from './shared-work';
+import { knowledgeIn, type Remark } from './shared-work';
 
 export type Swarm = LiveNode<SwarmNode>;
 
@@ -115,10 +115,10 @@ export function handoffsBefore(swarm: Swarm, turn: LiveNode): Remark[] {
     const handoff = earlier.record.status === 'done' && handoffOf(swarm, earlier);
     if (!handoff) return [];
     const { tag, to, message, context = '' } = handoff;
-    const [slots, limits] = [{ name: earlier.title, to }, limitsIn(earlier)];
+    const [slots, knowledge] = [{ name: earlier.title, to }, knowledgeIn(earlier)];
     return [
-      { heading: teamPrompt('passed', slots), text: tag === turn.record.key ? '' : message, limits },
-      { heading: teamPrompt('noted', slots), text: context, limits, isLasting: true },
+      { heading: teamPrompt('passed', slots), text: tag === turn.record.key ? '' : message, knowledge },
+      { heading: teamPrompt('noted', slots), text: context, knowledge, isLasting: true },
     ];
   });
 }

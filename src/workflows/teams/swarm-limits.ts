@@ -51,6 +51,7 @@ export function checkHandoff(swarm: Swarm, to: string): void {
 /** Sees the turn to its end, or breaks it off when the swarm's time is up. Only time spent working counts. */
 export async function finishInTime(swarm: Swarm, turn: LiveNode, signal: AbortSignal): Promise<void> {
   const { maxSeconds = SWARM_LIMITS.maxSeconds } = swarm.spec;
+  signal.throwIfAborted();
   const overtime = new AbortController();
   let working: { since: number; timer: NodeJS.Timeout } | undefined;
   const halt = () => {
@@ -68,6 +69,8 @@ export async function finishInTime(swarm: Swarm, turn: LiveNode, signal: AbortSi
   // At once, since whoever abandons this call may go on to clear the state or close the store.
   signal.addEventListener('abort', halt);
   try {
+    turn.start();
+    look();
     await turn.finish(AbortSignal.any([signal, overtime.signal]));
   } catch (error) {
     if (!overtime.signal.aborted) throw error;

@@ -1,3 +1,4 @@
+import type { StoryView } from '../../agents/context/story-view';
 import type { LiveRun } from '../../agents/runner/live-run';
 import type { TeamNode } from '../definition';
 import { converse } from '../engine/conversation';
@@ -8,7 +9,7 @@ import { paragraphs, teamPrompt } from './assignment';
 import { callsLeft, callsOf, finalsOf, isInLatestReply, memberTools, type Call } from './calls';
 import { byToolName, COORDINATOR, membersOf } from './members';
 import { introduce } from './roster';
-import { limitsIn, retell, type Remark } from './shared-work';
+import { knowledgeIn, retell, type Remark } from './shared-work';
 
 type Team = LiveNode<TeamNode>;
 
@@ -30,7 +31,7 @@ export const team: Kind<TeamNode> = {
     // The writer can go on talking in a conversation that the team has finished with.
     if (node.isSettled || run.state.session !== node.record.session) return {};
     return {
-      brief: () => briefOf(node, run),
+      brief: (view) => briefOf(node, run, view),
       tools: () => memberTools(node, run),
       beforeStep: () => dismissUnwanted(node),
     };
@@ -63,7 +64,7 @@ function dismissUnwanted(node: Team): void {
   }
 }
 
-async function briefOf(node: Team, run: LiveRun): Promise<string> {
+async function briefOf(node: Team, run: LiveRun, view: StoryView): Promise<string> {
   const lines = [...byToolName(membersOf(node.spec))].map(
     async ([tool, member]) => `- ${tool} is ${await introduce(node, member)}`,
   );
@@ -73,7 +74,7 @@ async function briefOf(node: Team, run: LiveRun): Promise<string> {
     teamPrompt(node.spec.parallel ? 'parallel' : 'in_turn'),
     teamPrompt(node.spec.history ?? 'isolated'),
     callsLeft(node, run) > 0 ? '' : teamPrompt('no_calls_left'),
-    await retell(run, teamPrompt('unheard'), unheard.flatMap(remarksOf)),
+    await retell(view, teamPrompt('unheard'), unheard.flatMap(remarksOf)),
   );
 }
 
@@ -82,8 +83,8 @@ function remarksOf({ child, task, limits }: Call): Remark[] {
   if (status !== 'done') return [];
   const slots = { name: child.title };
   return [
-    { heading: teamPrompt('was_asked', slots), text: task, limits: [limits] },
-    { heading: teamPrompt('answered', slots), text: output, limits: limitsIn(child) },
+    { heading: teamPrompt('was_asked', slots), text: task, knowledge: [limits] },
+    { heading: teamPrompt('answered', slots), text: output, knowledge: knowledgeIn(child) },
   ];
 }
 
@@ -97,7 +98,7 @@ export function workBefore(node: Team, member: LiveNode): Remark[] {
   // The request can quote earlier steps, so it is as far-sighted as the coordinator.
   const request = { heading: teamPrompt('request'), text: promptOf(node, node.spec.prompt) };
   return [
-    { ...request, limits: [own.limits], isLasting: true },
+    { ...request, knowledge: [own.limits], isLasting: true },
     ...calls
       .slice(0, at)
       .filter((call) => !isBeside(call))

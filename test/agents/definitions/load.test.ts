@@ -3,7 +3,7 @@ import { checkSchema } from '../../../src/agents/definitions/check-schema';
 import { listAgents, loadAgent, shippedAgentText } from '../../../src/agents/definitions/load';
 import { MemoryStory } from '../tools/memory-story';
 
-const SHIPPED = ['cowriter', 'editor', 'lorekeeper', 'continuity', 'pacing', 'ask', 'critic'];
+const SHIPPED = ['cowriter', 'editor', 'lorekeeper', 'continuity', 'pacing', 'ask', 'critic', 'showrunner'];
 const storyWith = (files: Record<string, string> = {}) =>
   new MemoryStory({ 'DRAFT.md': 'Rain.\n', ...files });
 

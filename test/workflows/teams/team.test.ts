@@ -212,7 +212,9 @@ describe('a member’s history', () => {
     expect(s.to('ann')[1].text).toMatch(/ann is done[^]*bob is done/);
   });
 
-  const NARROW = { 'agents/narrow.md': '---\nhorizon: none\nfilter: { kind: draft }\n---\nRead.\n' };
+  const NARROW = {
+    'agents/narrow.md': '---\nhorizon: none\nfilter: { field: kind, op: eq, value: draft }\n---\nRead.\n',
+  };
   it.each([
     ['a later chapter', {}, { horizon: 'One' }, false],
     ['the same chapters', { horizon: 'One' }, { horizon: 'One' }, true],
@@ -239,6 +241,22 @@ describe('a member’s history', () => {
     const s = await told({ history: 'shared', members }, script);
     expect(s.to('bob')[0].text).not.toContain('ann is done');
   });
+
+  it.each([
+    ['the coordinator', 'Fix the middle.', false],
+    ['the writer', 'Bring Odile in sooner.', true],
+  ])(
+    'takes in the lore of someone yet to appear only at the writer’s word: named by %s',
+    async (_, prompt, isKnown) => {
+      const files = {
+        'DRAFT.md': '# One\n\nRain fell.\n\n# Two\n\nOdile came.\n',
+        'LORE.md': '## Characters\n\n### Odile\n\n- Secret: the poisoner\n',
+      };
+      const boss = [calls(call('ann', 'What of Odile?')), 'Agreed.'];
+      const s = await told({ prompt, members: [member('ann', { horizon: 'One' })] }, { boss }, { files });
+      expect(s.to('ann')[0].text.includes('the poisoner')).toBe(isKnown);
+    },
+  );
 
   it('holds no private note, nor do the tools', async () => {
     const members = [
