@@ -12,14 +12,22 @@ const SHAPES = {
   'ten rows, fully joined': (n) => earlier(Array.from({ length: 20 }, (_, at) => n - (n % 20) - 20 + at)),
 };
 
-async function median(times, work) {
-  const taken = [];
-  for (let count = 0; count < times; count++) {
-    const started = performance.now();
-    await work(count);
-    taken.push(performance.now() - started);
-  }
-  return Math.round(taken.sort((a, b) => a - b)[times >> 1]);
+/** Times work by the processor time of the page's main thread, which other programs do not inflate. */
+async function timerFor(page) {
+  const session = await page.context().newCDPSession(page);
+  await session.send('Performance.enable', { timeDomain: 'threadTicks' });
+  const spent = async () =>
+    1000 *
+    (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
+  return async (times, work) => {
+    const taken = [];
+    for (let count = 0; count < times; count++) {
+      const started = await spent();
+      await work(count);
+      taken.push((await spent()) - started);
+    }
+    return Math.round(taken.sort((a, b) => a - b)[times >> 1]);
+  };
 }
 
 browserSuite('the Builder with 200 steps', () => {
@@ -36,23 +44,24 @@ browserSuite('the Builder with 200 steps', () => {
     const b = await open(fileOf());
     const { keyboard, mouse } = b.page;
     const frame = () => b.page.evaluate('new Promise(requestAnimationFrame)');
+    const median = await timerFor(b.page);
     b.host.text = fileOf(...nodes);
     const opening = await median(1, b.echo);
 
     await b.step('n0').click();
     await b.field('What should it do?').focus();
-    const key = await median(21, () => keyboard.press('x').then(frame));
+    const key = await median(11, () => keyboard.press('x').then(frame));
     const { x, y } = await b.step('n0').boundingBox();
     await mouse.move(x + 30, y + 20);
     await mouse.down();
-    const move = await median(21, (count) => mouse.move(x + 30, y + 26 + 6 * count).then(frame));
+    const move = await median(11, (count) => mouse.move(x + 30, y + 26 + 6 * count).then(frame));
     await mouse.up();
 
     console.log(
       `${name}: drawn in ${opening} ms; a keystroke ${key} ms; a move of a dragged step ${move} ms`,
     );
     const [first] = await b.nodes();
-    expect([first.prompt.length, first.position.length]).toEqual([prompt.length + 21, 2]);
+    expect([first.prompt.length, first.position.length]).toEqual([prompt.length + 11, 2]);
     await b.page.screenshot({ path: `test-results/builder-200-${name.split(' ')[0]}.png` });
   });
 });

@@ -30,6 +30,9 @@ const GRID: [number, number] = [4, 4];
 /** With more cards than this there is a map. */
 const MANY = 24;
 
+/** With more arrows than this, only what is in view is in the page. */
+const TANGLE = 600;
+
 const WORDING = {
   'node.a11yDescription.default':
     'Enter selects this step, and Enter again goes to its settings. Arrows move it, and Delete removes it.',
@@ -151,6 +154,7 @@ export function Canvas(props: CanvasProps) {
         {...{ snapToGrid: true, snapGrid: GRID, deleteKeyCode: null, defaultMarkerColor: null }}
         className={isFree ? 'is-free' : undefined}
         aria-label="Steps"
+        onlyRenderVisibleElements={edges.length > TANGLE}
         onNodeDoubleClick={(_, { id, data }) => (data.card.inside ? link.open(id) : focusInspector())}
         onMoveEnd={(_, viewport) => link.keep({ viewport: { ...viewport, level } })}
         onDragEnter={allowDrop}

@@ -200,10 +200,10 @@ export class BuilderLink {
 /** The step in a newer text: the one with its id, or else the one that has a new id in its place, as after an undo. */
 function sameStep(step: Step | undefined, root: Step): Step | undefined {
   if (!step?.parent) return step && root;
-  const siblings = sameStep(step.parent, root)?.inside ?? [];
-  const isRenamed = siblings.length === step.parent.inside.length;
-  const named = idOf(step) !== '' && ownsId(step) && siblings.find((each) => idOf(each) === idOf(step));
-  return named || (isRenamed ? siblings[step.place] : undefined);
+  const parent = sameStep(step.parent, root);
+  const isRenamed = parent?.inside.length === step.parent.inside.length;
+  const named = ownsId(step) ? parent?.byId.get(idOf(step)) : undefined;
+  return named ?? (isRenamed ? parent.inside[step.place] : undefined);
 }
 
 /** One that no longer fits the text is left out. The host will refuse it too, and say why. */

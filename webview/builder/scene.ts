@@ -163,5 +163,5 @@ function readable(step: Step, text: string): string {
 
 /** The step that `{{name}}` means here. */
 export function sourceOf({ parent }: Step, name: string): Step | undefined {
-  return parent && (parent.inside.find(({ value }) => value.id === name) ?? sourceOf(parent, name));
+  return parent && (parent.byId.get(name) ?? sourceOf(parent, name));
 }

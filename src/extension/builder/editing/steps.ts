@@ -21,6 +21,8 @@ export interface Step {
   /** The key under which it holds others, if it is of a kind that does. */
   list?: ListName;
   inside: Step[];
+  /** Those inside it that have an id of their own. */
+  byId: Map<string, Step>;
 }
 
 const LISTS = new Map<string, ListName>([
@@ -54,21 +56,22 @@ export function readSteps(text: string): { root: Step } | { fault: string } {
 }
 
 export function stepsOf(value: Json): Step {
-  return filled({ path: '', value, kind: 'workflow', place: 0, list: 'nodes', inside: [] });
+  return filled({ path: '', value, kind: 'workflow', place: 0, list: 'nodes' });
 }
 
-function filled(parent: Step): Step {
-  const seen = new Set<string>();
-  const items = parent.list ? listIn(parent.value[parent.list]) : [];
-  parent.inside = items.map((item, place) => {
+function filled(bare: Omit<Step, 'inside' | 'byId'>): Step {
+  const parent: Step = { ...bare, inside: [], byId: new Map() };
+  for (const [place, item] of listIn(parent.list && parent.value[parent.list]).entries()) {
     const value = isJson(item) ? item : Object.assign(emptyJson(), { agent: item });
     const id = parent.list === 'members' ? '' : textIn(value.id);
-    const key = /^[^#/][^/]*$/.test(id) && !seen.has(id) ? id : `#${place}`;
-    seen.add(id);
+    const isOwn = /^[^#/][^/]*$/.test(id) && !parent.byId.has(id);
+    const key = isOwn ? id : `#${place}`;
     const kind = textIn(value.kind) || 'agent';
     const path = parent.parent ? `${parent.path}/${key}` : key;
-    return filled({ path, value, kind, parent, place, list: LISTS.get(kind), inside: [] });
-  });
+    const step = filled({ path, value, kind, parent, place, list: LISTS.get(kind) });
+    parent.inside.push(step);
+    if (isOwn) parent.byId.set(id, step);
+  }
   return parent;
 }
 
@@ -99,7 +102,7 @@ export function titleOf(step: Step): string {
 export function needsOf({ value, parent }: Step): Step[] {
   if (parent?.list !== 'nodes') return [];
   const ids = new Set(textsIn(value.dependsOn));
-  return [...ids].flatMap((id) => parent.inside.find((each) => each.value.id === id) ?? []);
+  return [...ids].flatMap((id) => parent.byId.get(id) ?? []);
 }
 
 /** Each step that leads to this one, with the step that it leads to on the way. */
@@ -112,10 +115,10 @@ export function upstreamOf(step: Step): Map<Step, Step> {
 /** The siblings that it could come after without making a circle. */
 export function possibleNeedsOf(step: Step): Step[] {
   const siblings = step.parent?.inside ?? [];
+  const needs = siblings.map((each) => new Set(needsOf(each)));
   const later = new Set([step]);
-  for (const each of later)
-    for (const other of siblings) if (textsIn(other.value.dependsOn).includes(idOf(each))) later.add(other);
-  return siblings.filter((each) => !later.has(each) && idOf(each) !== '');
+  for (const each of later) for (const other of siblings) if (needs[other.place]?.has(each)) later.add(other);
+  return [...(step.parent?.byId.values() ?? [])].filter((each) => !later.has(each));
 }
 
 export function positionOf({ value }: Step): [number, number] | undefined {
