@@ -1,8 +1,14 @@
 import fc from 'fast-check';
 import { parse } from 'jsonc-parser';
 import { describe, expect, it } from 'vitest';
-import { readJson, rewriteJson } from '../../src/extension/builder/editing/json-text';
+import { readJson } from '../../src/extension/builder/editing/json-text';
 import { mergeTyping } from '../../src/extension/builder/editing/typing';
+
+function rewriteJson(text, mutate) {
+  const { value, written } = readJson(text);
+  mutate(value);
+  return written();
+}
 
 describe('rewriting a JSON text', () => {
   it.each([

@@ -160,7 +160,8 @@ export class BuilderLink {
   private read(text: string): Partial<BuilderState> {
     if (text === this.text) return {};
     this.text = text;
-    return { root: undefined, fault: undefined, ...readSteps(text) };
+    const read = readSteps(text);
+    return 'root' in read ? { root: read.root, fault: undefined } : { root: undefined, fault: read.fault };
   }
 
   private hear(message: ToBuilder): void {

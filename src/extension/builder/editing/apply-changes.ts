@@ -2,7 +2,7 @@
 import { LoreloomError } from '../../../errors';
 import { quoted } from '../../../markdown/wording';
 import type { Change, Changes, Outcome } from './change';
-import { emptyJson, isJson, rewriteJson, type Json } from './json-text';
+import { emptyJson, isJson, type Json } from './json-text';
 import { changeId, isId, namesIn, rewriteVariables, unusedName, variableFor } from './references';
 import { add, connect, disconnect, duplicate, idFor, remove, reorder, required } from './shape-changes';
 import {
@@ -133,8 +133,7 @@ export function applyChanges(text: string, changes: readonly Change[]): Outcome 
       `The workflow’s file cannot be read, so it was left alone. ${read.fault}`,
     );
   const outcome: Outcome = {};
-  const changed = rewriteJson(begun(text), (value) => {
-    for (const change of changes) Object.assign(outcome, applyChange(stepsOf(value as Json), change));
-  });
+  for (const change of changes) Object.assign(outcome, applyChange(stepsOf(read.root.value), change));
+  const changed = read.written();
   return { ...outcome, text: changed === begun(text) ? text : changed };
 }

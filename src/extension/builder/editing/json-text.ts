@@ -17,36 +17,36 @@ interface Source {
   origins: Map<unknown, Node>;
 }
 
-/** `faultAt` is the offset of the first thing that is not JSON. Comments and trailing commas are. */
-export function readJson(text: string): { value: unknown } | { faultAt: number } {
+export interface JsonText {
+  value: unknown;
+  /** The text with whatever has since been done to `value`. */
+  written: () => string;
+}
+
+/** `faultAt` is the offset of the first thing that is not JSON. Comments and trailing commas are. Lines end in LF. */
+export function readJson(text: string): JsonText | { faultAt: number } {
   const errors: ParseError[] = [];
   try {
     const root = parseTree(text, errors, { allowTrailingComma: true });
-    return root && errors.length === 0 ? { value: valueOf(root) } : { faultAt: errors[0]?.offset ?? 0 };
+    if (!root || errors.length > 0) return { faultAt: errors[0]?.offset ?? 0 };
+    const source: Source = { text, unit: /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ', origins: new Map() };
+    const value = valueOf(root, source.origins);
+    const [before, after] = [text.slice(0, root.offset), text.slice(root.offset + root.length)];
+    return { value, written: () => before + printed(source, root, value) + after };
   } catch (error) {
     if (error instanceof RangeError) return { faultAt: 0 };
     throw error;
   }
 }
 
-/** The text must be one that `readJson` can read, with LF line ends. */
-export function rewriteJson(text: string, mutate: (value: unknown) => void): string {
-  const root = parseTree(text, [], { allowTrailingComma: true });
-  if (!root) return text;
-  const source: Source = { text, unit: /^[ \t]+(?=")/m.exec(text)?.[0] ?? '  ', origins: new Map() };
-  const value = valueOf(root, source.origins);
-  mutate(value);
-  return text.slice(0, root.offset) + printed(source, root, value) + text.slice(root.offset + root.length);
-}
-
-function valueOf(node: Node, origins?: Source['origins']): unknown {
+function valueOf(node: Node, origins: Source['origins']): unknown {
   const children = node.children ?? [];
   if (node.type !== 'array' && node.type !== 'object') return node.value;
   const value = node.type === 'array' ? children.map((child) => valueOf(child, origins)) : emptyJson();
   if (isJson(value))
     for (const { children: [key, inner] = [] } of children)
       if (key && inner) value[key.value as string] = valueOf(inner, origins);
-  origins?.set(value, node);
+  origins.set(value, node);
   return value;
 }
 
@@ -55,8 +55,22 @@ export const emptyJson = (): Json => Object.create(null) as Json;
 
 const textOf = ({ text }: Source, { offset, length }: Node): string => text.slice(offset, offset + length);
 
+function isUnchanged(source: Source, node: Node, value: unknown): boolean {
+  const { children } = node;
+  if (!children || source.origins.get(value) !== node) return !children && node.value === value;
+  if (Array.isArray(value))
+    return (
+      value.length === children.length && children.every((child, at) => isUnchanged(source, child, value[at]))
+    );
+  const isSame = ({ children: [key, inner] = [] }: Node) =>
+    key && inner && isUnchanged(source, inner, (value as Json)[key.value as string]);
+  const isNamed = (key: string, at: number) => children[at]?.children?.[0]?.value === key;
+  return Object.keys(value as Json).every(isNamed) && children.every(isSame);
+}
+
 function printed(source: Source, node: Node, value: unknown): string {
   const old = textOf(source, node);
+  if (isUnchanged(source, node, value)) return old;
   const indent = indentAt(source.text, node.offset);
   if (node.type === 'string' && typeof value === 'string') return retyped(old, node.value as string, value);
   const items =
@@ -65,7 +79,7 @@ function printed(source: Source, node: Node, value: unknown): string {
       : node.type === 'array' && Array.isArray(value)
         ? elementsOf(source, node, value)
         : undefined;
-  if (!items) return node.value === value ? old : fresh(value, source.unit, indent, true);
+  if (!items) return fresh(value, source.unit, indent, true);
   if (items.length > 0 && /^.\s*.$/.test(old)) return fresh(value, source.unit, indent, false);
   return relisted(source.text, node, items, source.unit);
 }
@@ -112,7 +126,6 @@ function elementsOf(source: Source, node: Node, values: unknown[]): Item[] {
 
 /** The characters that stay keep their spelling, such as `\u00e9`. */
 function retyped(literal: string, old: string, text: string): string {
-  if (old === text) return literal;
   const units = literal.slice(1, -1).match(/\\u.{4}|\\.|[^]/g) ?? [];
   const { from, to, insert } = trimSplice(old, { from: 0, to: old.length, insert: text });
   return `"${units.slice(0, from).join('')}${JSON.stringify(insert).slice(1, -1)}${units.slice(to).join('')}"`;

@@ -47,11 +47,12 @@ export function workflowText(name: string): string {
 /** A file with nothing in it is a workflow that has not been begun. */
 export const begun = (text: string): string => (text.trim() === '' ? workflowText('New Workflow') : text);
 
-export function readSteps(text: string): { root: Step } | { fault: string } {
+export function readSteps(text: string): { root: Step; written: () => string } | { fault: string } {
   const read = readJson(begun(text));
   if ('faultAt' in read)
     return { fault: `Something is missing or out of place on line ${lineNumber(text, read.faultAt)}.` };
-  if (isJson(read.value) && Array.isArray(read.value.nodes ?? [])) return { root: stepsOf(read.value) };
+  if (isJson(read.value) && Array.isArray(read.value.nodes ?? []))
+    return { root: stepsOf(read.value), written: read.written };
   return { fault: 'It does not hold a name and a list of steps, as a workflow does.' };
 }
 
