@@ -6,7 +6,7 @@ import { installCodeServer } from '../../scripts/install-code-server.mjs';
 
 /** The built-in extensions that a writer meets. The others cost seconds at each start, and Copilot would call GitHub. */
 const NEEDED =
-  /^(?:markdown-(?:basics|language-features)|theme-(?:defaults|seti)|json|media-preview|references-view)$/;
+  /^(?:markdown-(?:basics|language-features)|theme-(?:defaults|seti)|json(?:-language-features)?|media-preview|references-view)$/;
 
 /** Without a GPU, rounded corners and shadows more than double the cost of drawing a frame. */
 export const LIGHT_WORKBENCH = {
@@ -15,6 +15,7 @@ export const LIGHT_WORKBENCH = {
   'extensions.webWorker': false,
   'editor.experimental.asyncTokenization': false,
   'remote.autoForwardPorts': false,
+  'json.schemaDownload.enable': false,
 };
 
 export async function unneededExtensions(): Promise<string[]> {
