@@ -11,7 +11,7 @@ import type { Field, FieldValue, Press, UserAction } from './panel';
 import { entryOf } from './readable';
 import type { Surface } from './surface';
 
-const PATTERNS_MS = 100;
+const PATTERNS_MS = 500;
 
 export interface Answer {
   userAction: UserAction;

@@ -38,6 +38,16 @@ export function valueAt(data: unknown, path: Path): unknown {
   );
 }
 
+/** Lists are sent as maps, so a number that is not one of a map's keys may mean a position in it. */
+export function byPosition(data: Data, path: Path): Path {
+  const found: Path = [];
+  for (const step of path) {
+    const keys = /^\d+$/.test(step) ? keysOf(valueAt(data, found)) : [];
+    found.push(keys.some((key) => /^\d+$/.test(key)) ? step : (keys[Number(step)] ?? step));
+  }
+  return found;
+}
+
 /** Changes `data` in place. A list that is given anything but its next index becomes a map, so it has no holes. */
 export function setValue(data: Data, [step, next, ...more]: Path, value: unknown): void {
   if (step === undefined) return;

@@ -2,7 +2,7 @@
 import { clipLine } from '../agents/context/excerpt';
 import { quoted } from '../markdown/wording';
 import { childIds, kindOf } from './catalog';
-import { keysOf, pathOf, slotOf, valueAt, type Path } from './data-model';
+import { byPosition, keysOf, pathOf, slotOf, valueAt, type Path } from './data-model';
 import { fitted, partsIn, wordsOf } from './fields';
 import { bytesOf, checkLimit, refuse } from './limits';
 import type { Bound, Component, FieldValue, Part, Properties } from './panel';
@@ -63,7 +63,8 @@ class Expansion {
   readonly paths: Layout['paths'] = new Map();
   private readonly components: Map<string, Component>;
   private readonly name: string;
-  private readonly keys = new Set<string>();
+  /** How often each key has been wanted. */
+  private readonly keys = new Map<string, number>();
   private visits = 0;
   private bytes = 0;
 
@@ -127,7 +128,9 @@ class Expansion {
     const path = pathOf(text);
     const [own, whole] = [[...scope, ...path], text.startsWith('/') && path.length > 0 ? [path] : []];
     const ofItem = path[0] === 'item' ? [[...scope, ...path.slice(1)]] : [];
-    return [own, ...ofItem, ...whole].find((each) => valueAt(this.surface.data, each) !== undefined) ?? own;
+    const { data } = this.surface;
+    const exists = (each: Path) => valueAt(data, each) !== undefined;
+    return [own, ...ofItem, ...whole].find(exists) ?? [byPosition(data, own)].find(exists) ?? own;
   }
 
   private valueOf(bound: Bound | undefined, place: Place): unknown {
@@ -182,10 +185,9 @@ class Expansion {
   }
 
   private freeKey(wanted: string): string {
-    let key = wanted;
-    for (let twin = 2; this.keys.has(key); twin++) key = `${wanted}~${twin}`;
-    this.keys.add(key);
-    return key;
+    const times = (this.keys.get(wanted) ?? 0) + 1;
+    this.keys.set(wanted, times);
+    return times === 1 ? wanted : this.freeKey(`${wanted}~${times}`);
   }
 
   private count(...values: unknown[]): void {

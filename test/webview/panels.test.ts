@@ -193,7 +193,7 @@ browserSuite('panels in the chat', () => {
         s.server.requests.at(-1).toolResults.filter((result) => !result.startsWith('The writer can see')),
       ).toEqual([]);
 
-      const { page, show, setTheme } = await open(chat(), { width: 2400, height: 2000 });
+      const { page, show, setTheme } = await open(chat(), { width: 2400, height: 1250 });
       const requests = [];
       page.on('request', (request) => requests.push(request.url()));
       await show(await chatOf(s));
@@ -219,7 +219,9 @@ browserSuite('panels in the chat', () => {
         });
         expect({ id, ...drawn }).toEqual({ id, texts: count(root), overflow: 0, unknownIcons: 0 });
       }
-      expect(await page.locator('.transcript').innerText()).toMatch(/Quick Bites[^]*Casual and fast/);
+      expect(await page.locator('.transcript').innerText()).toMatch(
+        /Quick Bites[^]*Top Restaurants[^]*Quick Bites/,
+      );
       for (const theme of LOOKS) {
         await setTheme(theme);
         expect(await inspect(page, `samples-${theme}`)).toEqual(SOUND);
