@@ -54,6 +54,26 @@ describe('a graph', () => {
     expect([run.suggestions, s.disk()]).toEqual([[(await s.open())[0].id], before]);
   });
 
+  it.each([
+    ['an earlier agent', 'Mind Tomas.', '', false],
+    ['the writer', 'Fine.', 'Bring Tomas in.', true],
+  ])(
+    'opens a later entry only if the writer names it, and here %s does',
+    async (_, answer, input, isKnown) => {
+      const files = {
+        'DRAFT.md': '# One\n\nRain fell.\n\n# Two\n\nTomas came.\n',
+        'LORE.md': '## Characters\n\n### Tomas\n\n- Eyes: amber\n',
+      };
+      const s = await workflowStory(
+        [step('a'), step('b', ['a'], { horizon: 'One', prompt: '{{input}} {{a}}' })],
+        { files },
+      );
+      s.server.reply({ text: answer });
+      await s.work({ input });
+      expect(s.server.requests[1].text.includes('amber')).toBe(isKnown);
+    },
+  );
+
   it('pauses on a spent budget', async () => {
     const s = await workflowStory(CHAIN, { env: { LORELOOM_DAILY_TOKENS: '10' } });
     expect(await s.work()).toMatchObject({ status: 'paused', detail: expect.stringContaining('budget') });

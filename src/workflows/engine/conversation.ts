@@ -2,12 +2,12 @@
 import type { RunInput } from '../../agents/run';
 import { LoreloomError } from '../../errors';
 import { findBookmark } from '../../knowledge/context/bookmark';
-import { vouchedFor } from '../teams/membership';
 import { grantedSelection, grantsAround } from '../trees/grant';
 import { Stopped } from './kind';
 import type { LiveNode } from './live-node';
 import { fill, outputOf, workflowPrompt } from './prompts';
 import { chapterOf, horizonOf, modelOf } from './settings';
+import { vouchedFor } from './vouched';
 
 export type Request = Pick<RunInput, 'agent' | 'prompt' | 'until' | 'history' | 'instruction' | 'maxSeconds'>;
 
@@ -82,5 +82,5 @@ async function begin(node: LiveNode, request: Request, notes: string[]) {
   };
   const [grant] = grantsAround(node);
   if (grant) input.selection = grantedSelection(await agents.story.book(), grant);
-  return runner.start(input, workflow.host, { ...grant?.focus, ...vouchedFor(node) });
+  return runner.start(input, workflow.host, grant?.focus ?? { vouched: vouchedFor(node) });
 }

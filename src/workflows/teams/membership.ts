@@ -1,16 +1,12 @@
 // What shapes a run because its node works for a team or a swarm.
-import { clip } from '../../agents/context/excerpt';
-import type { Focus } from '../../agents/context/focus';
 import type { Direction } from '../../agents/direction';
 import type { LiveRun } from '../../agents/runner/live-run';
 import type { SwarmNode, TeamNode } from '../definition';
 import type { LiveNode } from '../engine/live-node';
-import { paragraphs, teamPrompt } from './assignment';
+import { teamPrompt } from './assignment';
 import { directTurn, handoffsBefore } from './handoffs';
 import { retell, type Remark } from './shared-work';
 import { workBefore } from './team';
-
-const LONGEST_VOUCHED = 4000;
 
 const isTeam = (node?: LiveNode): node is LiveNode<TeamNode> => node?.kind === 'team';
 const isSwarm = (node?: LiveNode): node is LiveNode<SwarmNode> => node?.kind === 'swarm';
@@ -25,16 +21,6 @@ function workSoFar(node: LiveNode): Remark[] {
 /** The outermost team or swarm that the node works for. */
 function employerOf(node: LiveNode): LiveNode<TeamNode> | LiveNode<SwarmNode> | undefined {
   return node.lineage.slice(1).findLast((each) => isTeam(each) || isSwarm(each));
-}
-
-/** A member's task is a model's words, so naming someone in it must not make their entry known ahead of the horizon. */
-export function vouchedFor(node: LiveNode): Pick<Focus, 'vouched'> {
-  const employer = employerOf(node);
-  if (!employer) return {};
-  const { root, record } = node.workflow;
-  const inputs = [...root.children.values()].filter(({ kind }) => kind === 'input');
-  const words = paragraphs(record.input, ...inputs.map((each) => each.record.output), employer.spec.prompt);
-  return { vouched: clip(words, LONGEST_VOUCHED) };
 }
 
 export function asMember(node: LiveNode): Direction | undefined {

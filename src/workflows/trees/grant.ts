@@ -27,7 +27,7 @@ export function grantFrom(
       at: focus?.at,
       contextBudget: focus?.contextBudget,
       // An entry that the request names is not withheld, and only the writer's request may have that effect.
-      ...((horizon ?? filter) !== undefined && { asked: focus?.asked ?? '' }),
+      vouched: focus?.vouched ?? focus?.asked ?? '',
     },
   };
 }
