@@ -101,7 +101,8 @@ function itemAt(index: BlockIndex, range: Range, wordsEnd: number): Item | undef
   const to = Math.min(range.to, Math.max(from, noteAt(index, wordsEnd - 1)?.to ?? wordsEnd));
   const source = textOf(text, range);
   const visible = withoutNotesIn(index, range);
-  const words = { from, to: from + text.slice(from, to).trimEnd().length };
+  const end = from + text.slice(from, to).trimEnd().length;
+  const words = { from: end - text.slice(from, end).trimStart().length, to: end };
   return { ...range, indent, marker, space, box, source, visible, words, ...readItem(visible) };
 }
 

@@ -1,6 +1,6 @@
 // Headings are columns, and the items of top-level lists are cards.
 import { createHash } from 'node:crypto';
-import type { Block, BlockIndex } from '../markdown/block-index';
+import { BlockIndex, type Block } from '../markdown/block-index';
 import { lineEnd, textOf } from '../markdown/lines';
 import { noteAt } from '../markdown/private-notes';
 import type { Stage } from './board';
@@ -30,6 +30,7 @@ export interface PlacedColumn {
 
 /** A board with the place of everything in its text. */
 export interface PlacedBoard {
+  /** It differs from the file's only in having plain spaces around markers. */
   index: BlockIndex;
   title: string | undefined;
   columns: PlacedColumn[];
@@ -44,9 +45,18 @@ const isHeading = (block: Block): block is Heading => block.heading !== undefine
 const boards = new WeakMap<BlockIndex, PlacedBoard>();
 
 export function readBoard(index: BlockIndex): PlacedBoard {
-  const board = boards.get(index) ?? read(index);
+  const board = boards.get(index) ?? read(withPlainOpenings(index));
   boards.set(index, board);
   return board;
+}
+
+const OPENINGS = /^[ \t\u00a0]*(?:[-+*]|\d{1,9}[.)]|#{1,6})[ \u00a0]+(?:\[[ \u00a0xX]\][ \u00a0]?)?/gm;
+
+/** Text pasted from a word processor has no-break spaces around its markers. No offset changes. */
+function withPlainOpenings(index: BlockIndex): BlockIndex {
+  if (!index.text.includes('\u00a0')) return index;
+  const plain = index.text.replace(OPENINGS, (opening) => opening.replaceAll('\u00a0', ' '));
+  return plain === index.text ? index : BlockIndex.of(plain);
 }
 
 function read(index: BlockIndex): PlacedBoard {

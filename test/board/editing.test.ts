@@ -103,6 +103,8 @@ describe('other edits', () => {
       { action: 'reword', card: 'a b c', text: 'a B\nc' },
       '- [ ] a B\n    c\n  - s\n',
     ],
+    ['- [ ]\n  x\n', { action: 'reword', card: 'x', text: 'y' }, '- [ ]\n  y\n'],
+    ['- x\n-\u00a0[\u00a0]\u00a0y', { action: 'tick', card: 'y', done: true }, '- x\n-\u00a0[x]\u00a0y'],
     ['- x\n- y\n', { action: 'tick', card: 'y', done: true }, '- x\n- [x] y\n'],
     ['- [x] x\n', { action: 'tick', card: 'x', done: false }, '- [ ] x\n'],
     ['# A\n\n- x\n  - s\n\n- y\n', { action: 'remove', card: 'x' }, '# A\n\n- y\n'],

@@ -53,8 +53,14 @@ describe('the board of a story', () => {
     const editor = await s.editor('TASKS.md');
     editor.typeAfter('## Review\n', '\n- [ ] Typed\n');
     await expect.poll(() => find(s, 'Typed')).toMatchObject({ column: 'Review' });
-    await s.call('editBoard', { action: 'move', card: (await find(s, 'Typed')).id, column: 'Done' });
+    const { version } = await s.call('editBoard', {
+      action: 'move',
+      card: (await find(s, 'Typed')).id,
+      column: 'Done',
+    });
     expect([editor.screen, s.disk('TASKS.md')]).toEqual([`${TASKS}- [x] Typed\n`, TASKS]);
+    await s.call('revert', { version });
+    expect(editor.screen).toBe(TASKS.replace('## Review\n', '$&\n- [ ] Typed\n'));
   });
 
   it('is listed by the command line, where a card cannot drive the terminal', async () => {

@@ -23,7 +23,7 @@ editorSuite('the task board', () => {
     const first = tasks(DOOR + FERRY, '', '', OUTLINE);
     const w = await sitDown(storyFolder({ 'DRAFT.md': DRAFT, 'TASKS.md': first }), {
       env: { ...server.env, LORELOOM_MODEL: 'openai:gpt-4o' },
-      settings: { 'workbench.colorTheme': process.env.LORELOOM_THEME ?? 'Default Dark Modern' },
+      settings: { 'workbench.colorTheme': 'Default Light Modern' },
     });
     const story = await w.guest();
     const onDisk = (...cards) => expect.poll(() => w.disk('TASKS.md')).toBe(tasks(...cards));
@@ -74,6 +74,7 @@ editorSuite('the task board', () => {
 
     await w.page.locator('.tab', { hasText: 'Task Board' }).click({ button: 'middle' });
     await w.page.locator('.tab', { hasText: 'Task Board' }).waitFor({ state: 'detached' });
+    await w.page.locator('.tab', { hasText: 'TASKS.md' }).click();
     await w.page.locator('.editor-actions').getByRole('button', { name: 'Show Task Board' }).click();
     view = await w.view('board');
     await inColumn('In Progress', 'Name the ferryman');

@@ -56,11 +56,11 @@ export class BoardPanel implements vscode.Disposable {
     ];
   }
 
-  show(column: vscode.ViewColumn): void {
-    if (this.panel)
-      this.panel.reveal(
-        this.panel.viewColumn === vscode.window.activeTextEditor?.viewColumn ? column : undefined,
-      );
+  /** `isBeside` leaves the active editor in view. */
+  show(isBeside: boolean): void {
+    const active = vscode.window.tabGroups.activeTabGroup.viewColumn;
+    const column = isBeside ? columnOtherThan(active) : active;
+    if (this.panel) this.panel.reveal(this.panel.viewColumn === active ? column : undefined);
     else this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Task Board', column));
   }
 
@@ -177,10 +177,12 @@ export class BoardPanel implements vscode.Disposable {
     const { end } = document.lineAt(Math.min(line, document.lineCount) - 1).range;
     const viewColumn =
       vscode.window.visibleTextEditors.find((editor) => editor.document === document)?.viewColumn ??
-      vscode.window.tabGroups.all
-        .map((group) => group.viewColumn)
-        .find((each) => each !== this.panel?.viewColumn) ??
-      vscode.ViewColumn.Beside;
+      columnOtherThan(this.panel?.viewColumn);
     await vscode.window.showTextDocument(document, { viewColumn, selection: new vscode.Range(end, end) });
   }
+}
+
+function columnOtherThan(taken: vscode.ViewColumn | undefined): vscode.ViewColumn {
+  const columns = vscode.window.tabGroups.all.map(({ viewColumn }) => viewColumn);
+  return columns.find((column) => column !== taken) ?? vscode.ViewColumn.Beside;
 }

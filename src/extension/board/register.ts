@@ -23,7 +23,7 @@ export function registerBoard(
       // The button in the title of TASKS.md gives the file, which is to stay in view.
       async showBoard(file) {
         await current.required();
-        panel().show(file instanceof vscode.Uri ? vscode.ViewColumn.Beside : vscode.ViewColumn.Active);
+        panel().show(file instanceof vscode.Uri);
       },
     }),
   );

@@ -160,7 +160,7 @@ export class TaskBoard {
         this.handOvers.catchUp(readBoard(index));
         plan = planOn(readBoard(index));
         origin.reason = plan.reason;
-        return { splices: plan.splices, index: plan.board.index };
+        return { splices: plan.splices, index: index.apply(plan.splices) };
       }),
     );
     this.handOvers.carryOut(plan);
