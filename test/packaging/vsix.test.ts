@@ -6,7 +6,8 @@ import { expect, it } from 'vitest';
 import { ROOT } from '../../scripts/programs.mjs';
 
 const read = (path: string) => readFileSync(join(ROOT, path), 'utf8');
-const packed = () => listFiles({ cwd: ROOT, packageManager: PackageManager.None });
+let listing: Promise<string[]> | undefined;
+const packed = () => (listing ??= listFiles({ cwd: ROOT, packageManager: PackageManager.None }));
 
 it('packs the extension’s own files and no others', async () => {
   const files = await packed();

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { environmentHost } from '../../src/agents/environment';
 import { agentStory } from '../support/agents';
+import { SHORT_LIVED } from '../support/cli';
 import { storyFolder } from '../support/folders';
 import { openFolder, replace, storyOf } from '../support/story';
 import { LIBRARY } from './kills';
@@ -72,7 +73,7 @@ describe('an editor', () => {
   it('takes over from one that is killed, with its unsaved typing', async () => {
     const dir = storyFolder({ 'DRAFT.md': DRAFT });
     const script = `require(${JSON.stringify(LIBRARY)}).openStory(process.argv[1], {}).then(console.log)`;
-    const child = spawn(process.execPath, ['-e', script, dir]);
+    const child = spawn(process.execPath, [SHORT_LIVED, '-e', script, dir]);
     onTestFinished(() => void child.kill('SIGKILL'));
     await once(child.stdout, 'data');
     const second = await openFolder(dir, { watch: true });

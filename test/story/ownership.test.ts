@@ -5,7 +5,7 @@ import { createConnection } from 'node:net';
 import { dirname, join, resolve } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { WebSocket } from 'ws';
-import { runCli } from '../support/cli';
+import { runCli, SHORT_LIVED } from '../support/cli';
 import { storyFolder } from '../support/folders';
 import { openFolder, replace, storyOf } from '../support/story';
 
@@ -64,7 +64,7 @@ describe('one owner per folder', () => {
       await story.call('propose', { edits: edit('blue', 'grey'), reason: 'Colder' });
       console.log('done');
     })`;
-    const child = spawn(process.execPath, ['-e', script, dir]);
+    const child = spawn(process.execPath, [SHORT_LIVED, '-e', script, dir]);
     onTestFinished(() => void child.kill('SIGKILL'));
     await once(child.stdout, 'data');
     child.kill('SIGKILL');

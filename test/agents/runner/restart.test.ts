@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { environmentHost } from '../../../src/agents/environment';
 import { agentStory, DRAFT, proposal, withAgents } from '../../support/agents';
+import { SHORT_LIVED } from '../../support/cli';
 import { openFolder } from '../../support/story';
 
 const append = (markdown) => ({
@@ -21,7 +22,9 @@ async function killedInToolCall(files = {}) {
     require(${JSON.stringify(resolve('dist/index.js'))})
       .openStory(process.argv[1], { plugins: [{ aroundTool }] })
       .then((story) => story.call('run', { agent: 'editor', prompt: 'More.' }));`;
-  const child = spawn(process.execPath, ['-e', script, s.dir], { env: { ...process.env, ...s.env } });
+  const child = spawn(process.execPath, [SHORT_LIVED, '-e', script, s.dir], {
+    env: { ...process.env, ...s.env },
+  });
   onTestFinished(() => void child.kill('SIGKILL'));
   await once(child, 'exit');
   s.server.reply({ text: 'Done.' });
