@@ -221,5 +221,8 @@ browserSuite('the Builder', () => {
       expect(await b.page.locator('.inspector .notice').count()).toBeGreaterThan(0);
     }
     expect(await b.nodes()).toEqual(nodes);
+    await b.step('a').dispatchEvent('click');
+    await b.button('Remove “until” from the file').click();
+    expect((await b.nodes())[1]).toEqual({ ...nodes[1], until: undefined });
   });
 });

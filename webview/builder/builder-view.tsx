@@ -30,7 +30,9 @@ function useRun(): FollowedRun {
     if (run && run.id !== link.kept.followed) link.turnTo('run');
     if (run) link.keep({ followed: run.id });
   }, [link, run?.id]);
-  useEffect(() => void (opened && link.turnTo('run')), [link, opened]);
+  useEffect(() => {
+    if (opened) link.turnTo('run');
+  }, [link, opened]);
   useEffect(() => {
     if (!wanted) return;
     link.turnTo('run');

@@ -68,9 +68,9 @@ function useGestures({ scene, selected }: CanvasProps) {
       position ? [[id, [position.x, position.y]]] : [],
     );
     if (to.length === 0) return;
-    if (moves.some(({ dragging }) => dragging)) return setDragged(new Map(to));
-    link.change([{ op: 'move', to }], dragged ? undefined : `arrow keys ${selected.join()}`);
-    setDragged(undefined);
+    const isHeld = moves.some(({ dragging }) => dragging);
+    if (!isHeld) link.change([{ op: 'move', to }], dragged ? undefined : `arrow keys ${selected.join()}`);
+    setDragged(isHeld ? new Map(to) : undefined);
   };
 
   const onEdgesChange = (changes: EdgeChangeset<ArrowEdge>) =>

@@ -49,7 +49,7 @@ export class BuilderEditor implements RunHost {
       extensionUri,
       view: 'builder',
       onReady: () => this.greet(),
-      hear: async (message) => this.hear(message),
+      hear: (message) => Promise.resolve(this.hear(message)),
     });
     this.follower = new RunFollower(current, this);
     if (this.origin === 'run') this.show({ run: document.uri.query });
@@ -156,7 +156,8 @@ export class BuilderEditor implements RunHost {
   private hear(message: Exclude<FromBuilder, { type: 'ready' }>): unknown {
     switch (message.type) {
       case 'gesture':
-        return this.origin === 'own' && this.queue.add(message);
+        if (this.origin === 'own') this.queue.add(message);
+        return undefined;
       case 'undo':
       case 'redo':
         // These commands act on the active editor, whichever that is by then.

@@ -37,8 +37,7 @@ async function askName(title: string, placeHolder: string): Promise<string | und
 }
 
 function unusedStem(name: string, otherwise: string, isTaken: (stem: string) => boolean): string {
-  const slug = slugOf(name).slice(0, 60).toWellFormed();
-  return unusedName(slug || otherwise, { has: (stem) => DEVICE.test(stem) || isTaken(stem) });
+  return unusedName(slugOf(name) || otherwise, { has: (stem) => DEVICE.test(stem) || isTaken(stem) });
 }
 
 /** Its file is not named like a shipped one, which it would hide. */

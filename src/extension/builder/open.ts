@@ -49,7 +49,8 @@ async function open(uri: vscode.Uri, show?: Shown): Promise<void> {
   const editor = [...editors].find(({ document }) => document.uri.toString() === uri.toString());
   if (editor) {
     editor.panel.reveal();
-    return show && editor.show(show);
+    if (show) editor.show(show);
+    return;
   }
   if (show) awaited.set(uri.toString(), show);
   await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { preview: false });

@@ -1,8 +1,10 @@
 import './inspector.css';
 import { useState, type ReactNode } from 'react';
 import { valueAt } from '../../../src/extension/builder/editing/apply-changes';
+import { isJson } from '../../../src/extension/builder/editing/json-text';
 import { isStepKind } from '../../../src/extension/builder/editing/shape-changes';
 import { idOf, isMember, textIn, type Step } from '../../../src/extension/builder/editing/steps';
+import { quoted } from '../../../src/markdown/wording';
 import { countOf } from '../../agents/wording';
 import { Button } from '../../controls/button';
 import { Icon } from '../../controls/icon';
@@ -73,6 +75,7 @@ function Settings({ step, isOpen }: { step: Step; isOpen: boolean }) {
     <>
       <Heading look={step.parent ? lookOf(step.kind) : WORKFLOW} steps={isOpen ? [] : [step]} />
       <Problems messages={others.map(({ message }) => message)} />
+      <Strays step={step} sections={sections} keys={others.flatMap(({ key }) => key ?? [])} />
       {isNameable && <Title step={step} />}
       {sections.map(
         ({ heading, settings }) =>
@@ -105,6 +108,26 @@ function Settings({ step, isOpen }: { step: Step; isOpen: boolean }) {
       </div>
     </>
   );
+}
+
+/** Faulty keys that no setting can put right, such as a misspelt one, can be removed. */
+function Strays({ step, sections, keys }: { step: Step; sections: Section[]; keys: string[] }) {
+  const link = useLink();
+  const { origin } = useBuilder();
+  const { path: at, value, list } = step;
+  const known = sections.flatMap(({ settings }) => settings.map(({ key }) => key[0]));
+  const isStray = (key: string) =>
+    key in value && !['id', 'kind', list].includes(key) && !(known.includes(key) && isJson(value[key]));
+  return [...new Set(origin === 'own' ? keys.filter(isStray) : [])].map((key) => (
+    <button
+      key={key}
+      className="link"
+      onClick={() => link.change([{ op: 'set', at, key: [key], was: value[key] }])}
+    >
+      <Icon name="trash" />
+      Remove {quoted(key)} from the file
+    </button>
+  ));
 }
 
 function Heading({ look, steps }: { look: Look; steps: Step[] }) {

@@ -1,5 +1,6 @@
 // Every setting of every kind of step, in a writer's words.
 import type { StepKind } from '../../../src/extension/builder/editing/steps';
+import { COORDINATOR, SWARM_LIMITS, TEAM_LIMITS } from '../../../src/workflows/teams/members';
 
 type Option = [value: string | boolean | undefined, label: string];
 
@@ -21,11 +22,11 @@ export interface Section {
   settings: Setting[];
 }
 
-const count = (key: string, label: string, placeholder: string): Setting => ({
+const count = (key: string, label: string, usual: string | number): Setting => ({
   as: 'number',
   key: key.split('.'),
   label,
-  placeholder,
+  placeholder: String(usual),
 });
 
 const agent = (label: string, ...options: Option[]): Setting => ({
@@ -95,7 +96,7 @@ const TREE: Section[] = [
   HOW,
 ];
 
-const COORDINATOR = agent('Coordinator', [undefined, 'The usual one (showrunner)']);
+const LEAD = agent('Coordinator', [undefined, `The usual one (${COORDINATOR})`]);
 
 const TEAMWORK: Section = {
   heading: 'Teamwork',
@@ -111,17 +112,17 @@ const TEAMWORK: Section = {
         ['shared', 'All of the team’s work so far'],
       ],
     },
-    count('maxCalls', 'Most calls on members', '20'),
+    count('maxCalls', 'Most calls on members', TEAM_LIMITS.maxCalls),
   ],
 };
 
 const HANDOFFS: Section = {
   heading: 'Limits',
   settings: [
-    count('maxHandoffs', 'Most handoffs', '20'),
-    count('maxSeconds', 'Most seconds', '900'),
-    count('loopWindow', 'It is going in circles if this many handoffs…', '8'),
-    count('loopAgents', '…went to fewer members than', '3'),
+    count('maxHandoffs', 'Most handoffs', SWARM_LIMITS.maxHandoffs),
+    count('maxSeconds', 'Most seconds', SWARM_LIMITS.maxSeconds),
+    count('loopWindow', 'It is going in circles if this many handoffs…', SWARM_LIMITS.loopWindow),
+    count('loopAgents', '…went to fewer members than', SWARM_LIMITS.loopAgents),
   ],
 };
 
@@ -212,11 +213,7 @@ export const STEP_SETTINGS: Record<StepKind, Section[]> = {
   sequence: TREE,
   fallback: TREE,
   parallel: TREE,
-  team: [
-    { settings: [COORDINATOR, prompt('What should the team do?', 'Plan the next chapter.')] },
-    TEAMWORK,
-    HOW,
-  ],
+  team: [{ settings: [LEAD, prompt('What should the team do?', 'Plan the next chapter.')] }, TEAMWORK, HOW],
   swarm: [{ settings: [prompt('What should the swarm do?', 'Polish the opening scene.')] }, HANDOFFS, HOW],
 };
 
@@ -234,7 +231,7 @@ const FINAL: Setting = { as: 'switch', key: ['final'], label: 'Its answer is the
 
 export function memberSettings(kind: string, isInTeam: boolean): Section[] {
   const name: Setting = { as: 'line', key: ['name'], label: 'Name', help: 'What the others call it.' };
-  const lead = kind === 'team' ? [COORDINATOR] : kind === 'swarm' ? [] : [agent('Agent')];
+  const lead = kind === 'team' ? [LEAD] : kind === 'swarm' ? [] : [agent('Agent')];
   const more = kind === 'team' ? [TEAMWORK] : kind === 'swarm' ? [HANDOFFS] : [];
   return [{ settings: [name, ...lead, ...MEMBER, ...(isInTeam ? [FINAL] : [])] }, ...more, HOW];
 }

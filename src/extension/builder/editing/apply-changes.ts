@@ -20,7 +20,7 @@ import {
 } from './steps';
 import { mergeTyping } from './typing';
 
-const NAME_RULE = 'Use letters, digits, - and _, with no spaces.';
+const NAME_RULE = 'Use up to 60 letters, digits, - and _, with no spaces.';
 
 const CHANGES: { [Op in keyof Changes]: (root: Step, change: Changes[Op]) => Outcome } = {
   add,

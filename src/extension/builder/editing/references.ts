@@ -8,13 +8,17 @@ export type TemplateVariables = [name: string, variables: string[]][];
 
 const FILLED_KEYS = ['prompt', 'question', 'text', 'goal', 'horizon', 'from', 'to'];
 
-const ID = /^[\p{L}\p{M}\p{N}_-]+$/u;
+const ID = /^[\p{L}\p{M}\p{N}_-]{1,60}$/u;
+
+/** Leaves room in an id for the number that makes it unique. */
+const SLUG = /^.{0,48}/u;
 
 export const isId = (text: string): boolean => ID.test(text);
 
 export function slugOf(title: string): string {
   const words = title.normalize('NFC').toLowerCase().replace(/['’]/g, '');
-  return (words.match(/[\p{L}\p{M}\p{N}]{1,40}/gu) ?? []).slice(0, 6).join('-');
+  const slug = (words.match(/[\p{L}\p{M}\p{N}]+/gu) ?? []).join('-');
+  return SLUG.exec(slug)?.[0].replace(/-$/, '') ?? '';
 }
 
 /** Each text of the step in which variables are filled in, as its object and key. */
