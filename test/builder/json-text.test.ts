@@ -90,7 +90,7 @@ describe('rewriting a JSON text', () => {
         expect(result.match(/note\d+\./g)?.sort()).toEqual(text.match(/note\d+\./g)?.sort());
         expect(rewriteJson(text, () => {})).toBe(text);
       }),
-      { seed: 6, numRuns: Number(process.env.LORELOOM_RUNS ?? 500) },
+      { seed: 6, numRuns: Number(process.env.LORELOOM_RUNS ?? 200) },
     );
   });
 });

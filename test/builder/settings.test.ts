@@ -20,19 +20,18 @@ const keysOf = (sections) =>
 /** Each object in the schema that has a `kind`: steps have an `id`, and members have none. */
 function shapesIn(value) {
   if (typeof value !== 'object' || value === null) return [];
-  return [...(value.properties?.kind?.const ? [value] : []), ...Object.values(value).flatMap(shapesIn)];
+  return [...(value.properties?.kind ? [value] : []), ...Object.values(value).flatMap(shapesIn)];
 }
 
 it('has a setting for everything that a workflow file can say', () => {
   expect(keysOf(WORKFLOW_SETTINGS)).toEqual(keysIn(schema));
-  const shapes = shapesIn(schema);
-  for (const shape of shapes) {
-    const { kind, id } = shape.properties;
-    expect(keysOf(id ? STEP_SETTINGS[kind.const] : memberSettings(kind.const, true)), kind.const).toEqual(
+  const shapes = shapesIn(schema).flatMap((shape) => {
+    const { kind } = shape.properties;
+    return (kind.enum ?? [kind.const]).map((each) => [each, shape]);
+  });
+  for (const [kind, shape] of shapes)
+    expect(keysOf(shape.properties.id ? STEP_SETTINGS[kind] : memberSettings(kind, true)), kind).toEqual(
       keysIn(shape),
     );
-  }
-  expect(new Set(shapes.map(({ properties }) => properties.kind.const))).toEqual(
-    new Set(Object.keys(STEP_SETTINGS)),
-  );
+  expect(new Set(shapes.map(([kind]) => kind))).toEqual(new Set(Object.keys(STEP_SETTINGS)));
 });
