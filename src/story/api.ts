@@ -31,7 +31,7 @@ import type { KnowledgeCommands } from './knowledge/api';
 import type { NameCommands } from './names/api';
 import type { PanelCommands } from './panels/api';
 import type { ChapterCommands } from './workflows/chapter-api';
-import type { WorkflowCommands } from './workflows/api';
+import type { PlanCommands, WorkflowCommands } from './workflows/api';
 import type { WorkflowFileCommands } from './workflows/file-api';
 
 export interface LoreEntry {
@@ -143,6 +143,7 @@ export interface Commands
     WorkflowCommands,
     PanelCommands,
     WorkflowFileCommands,
+    PlanCommands,
     ChapterCommands,
     ExchangeCommands {}
 

@@ -20,6 +20,7 @@ import { TEXT_COMMANDS } from './text-commands';
 import { CHAPTER_COMMANDS } from './workflows/chapter-commands';
 import { WORKFLOW_COMMANDS } from './workflows/commands';
 import { WORKFLOW_FILE_COMMANDS } from './workflows/file-commands';
+import { PLAN_COMMANDS } from './workflows/plan-command';
 
 const TABLE: Table<Commands> = {
   ...TEXT_COMMANDS,
@@ -38,6 +39,7 @@ const TABLE: Table<Commands> = {
   ...WORKFLOW_COMMANDS,
   ...PANEL_COMMANDS,
   ...WORKFLOW_FILE_COMMANDS,
+  ...PLAN_COMMANDS,
   ...CHAPTER_COMMANDS,
 };
 

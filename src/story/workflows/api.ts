@@ -1,3 +1,4 @@
+import type { WorkflowPlan } from '../../workflows/plan';
 import type { LogEntry, Steering, WorkflowRun, WorkflowRunSummary } from '../../workflows/run';
 
 export interface WorkflowInput {
@@ -25,4 +26,9 @@ export interface WorkflowCommands {
   /** With `wait`, it resolves as `workflow` does. */
   workflowRun: { input: { run: string; wait?: boolean }; result: WorkflowRun };
   workflowLog: { input: { run: string }; result: { entries: LogEntry[] } };
+}
+
+export interface PlanCommands {
+  /** A dry run: it calls no model and changes nothing. */
+  planWorkflow: { input: WorkflowInput; result: WorkflowPlan };
 }

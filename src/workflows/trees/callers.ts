@@ -8,6 +8,7 @@ import { untilAborted } from '../../models/abort';
 import { addUsage } from '../../models/usage';
 import type { TreeNode } from '../definition';
 import type { LiveWorkflow } from '../engine/live-workflow';
+import { hold } from '../engine/steering';
 import type { Workflows } from '../engine/workflows';
 import { delegate } from './delegated';
 import { noneSpent, SPLIT_LIMITS, spentBy } from './limits';
@@ -39,10 +40,11 @@ export function splittingAlone(workflows: Workflows, run: LiveRun): Direction {
     const known = splitsOf(workflows, run.state.id).find(({ record }) => record.caller?.receipt === receipt);
     const workflow = known ?? begin(workflows, run, await tree(), receipt);
     const node = workflow.find('split');
+    const wasParked = workflow.record.caller?.isParked;
     workflow.record.caller = { run: run.state.id, receipt };
     const delegated = delegate(node, grant);
     workflow.wake(run.host);
-    await delegated;
+    await Promise.all([delegated, wasParked && hold(workflow.root, 'resume')]);
     const { status, detail, usage } = await untilAborted(workflow.rest(), signal);
     if (!workflow.isAwake) throw new Paused(INTERRUPTED);
     if (workflow.root.isSettled) {

@@ -16,7 +16,7 @@ export function keep(node: LiveNode, change: Working): void {
 
 /** What the innermost of these nodes that says anything says. They come innermost first. */
 export function settingOf<Name extends keyof AgentSettings>(
-  specs: readonly NodeSpec[],
+  specs: readonly (NodeSpec | AgentSettings)[],
   name: Name,
 ): AgentSettings[Name] {
   return specs.map((spec) => (spec as AgentSettings)[name]).find((value) => value !== undefined);
