@@ -20,6 +20,9 @@ const SHIPPED = new Map(
   Object.entries({ cowriter, editor, lorekeeper, continuity, pacing, ask, critic, showrunner }),
 );
 
+/** A writer's own agent may have had one of these names first, and must not take on another's settings. */
+const NEWCOMERS = new Set(['pacing', 'critic', 'showrunner']);
+
 /** The authors of turns and suggestions who are not agents. */
 const RESERVED = new Set(['writer', 'loreloom', 'archivist']);
 
@@ -90,7 +93,7 @@ async function build(story: StoryAccess, name: string, files: readonly string[])
   // An override that agents may not read is not listed. Asking for it by name tells the writer why.
   const source = await (listed === undefined ? story.readOptional(file) : story.read(file));
   const own = source && readAgentFile(source);
-  const base = shipped(name);
+  const base = NEWCOMERS.has(name) && own?.instructions ? undefined : shipped(name);
   const instructions = own?.instructions || base?.instructions;
   if (!instructions) {
     throw new LoreloomError(

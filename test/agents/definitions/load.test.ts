@@ -24,6 +24,14 @@ describe('the shipped agents', () => {
     expect(await loadAgent(copied, name)).toEqual(await loadAgent(storyWith(), name));
   });
 
+  it.each(['pacing', 'critic', 'showrunner'])(
+    'leave a writer’s own %s as any other of theirs',
+    async (name) => {
+      const story = storyWith({ [`agents/${name}.md`]: 'Be harsh.', 'agents/poet.md': 'Be harsh.' });
+      expect(await loadAgent(story, name)).toEqual({ ...(await loadAgent(story, 'poet')), name });
+    },
+  );
+
   it('are listed when a name is unknown', async () => {
     expect(shippedAgentText('constructor')).toBeUndefined();
     await expect(loadAgent(storyWith({ 'agents/poet.md': 'Rhyme.' }), '../x')).rejects.toMatchObject({
