@@ -1,5 +1,6 @@
 // The items of a top-level list: where each lies, and what it says.
 import type { ListItem, Nodes } from 'mdast';
+import { nextTurn } from '../agents/context/turns';
 import type { BlockIndex } from '../markdown/block-index';
 import { lineEnd, lineStart, matchFrom, textOf } from '../markdown/lines';
 import { descendants, parseBlocks, parseMarkdown, rangeOf } from '../markdown/parse';
@@ -46,15 +47,33 @@ function remembering<Result>(work: (text: string) => Result): (text: string) => 
   };
 }
 
-const parsedItems = remembering((text) =>
-  parseBlocks(text, { from: 0, to: text.length })
+/** A line of words, and perhaps sub-tasks of a line each. Most cards are, and their extent needs no parser. */
+const SIMPLE = /^[-+*] (?:\[[ x]\] )?\p{L}.*(?:\n(?: {2,5}|\t)[-+*] (?:\[[ x]\] )?\p{L}.*)*$/u;
+
+const parsedItems = remembering((text) => {
+  if (SIMPLE.test(text)) return [{ from: 0, to: text.length, wordsEnd: lineEnd(text, 0) }];
+  return parseBlocks(text, { from: 0, to: text.length })
     .children.flatMap((node) => (node.type === 'list' ? node.children : []))
     .map((item) => {
       const [first] = item.children;
       const { from, to } = rangeOf(item);
       return { from, to, wordsEnd: first && first.type !== 'list' ? rangeOf(first).to : from };
-    }),
-);
+    });
+});
+
+const STRETCH_MS = 10;
+
+/** Parses the items with pauses for typing, after which reading them is quick. */
+export async function parseAhead(index: BlockIndex): Promise<void> {
+  let since = performance.now();
+  const lists = index.blocks.filter(({ type }) => type === 'list');
+  for (const part of lists.flatMap((list) => partsOf(index.text, list))) {
+    itemsOf(index, part);
+    if (performance.now() - since < STRETCH_MS) continue;
+    await nextTurn();
+    since = performance.now();
+  }
+}
 
 /** Items that start inside a private note are left out. */
 export function itemsOf(index: BlockIndex, list: Range): Item[] {

@@ -28,6 +28,7 @@ async function cost(work: () => Promise<unknown>): Promise<number> {
 corpusSuite('the task board', (corpus) => {
   it('reads and moves among 1,000 cards', async () => {
     const s = await storyOf(readFileSync(join(corpus, 'novels', 'war-and-peace.md')), { 'TASKS.md': TASKS });
+    const index = await cost(async () => (await s.document('TASKS.md')).index);
     const first = await cost(() => s.call('board'));
     const { cards } = (await s.call('board')).columns[0];
     const editor = await s.editor('TASKS.md');
@@ -40,7 +41,12 @@ corpusSuite('the task board', (corpus) => {
       await expect.poll(() => s.live('TASKS.md')).toBe(editor.screen);
       readings.push(await cost(() => s.call('board')));
     }
-    const figures = { first: Math.round(first), afterTyping: median(readings), move: median(moves) };
+    const figures = {
+      index: Math.round(index),
+      first: Math.round(first),
+      afterTyping: median(readings),
+      move: median(moves),
+    };
     console.log(`Node ${process.version}, ${cpus()[0]?.model}, ms`, figures);
     expect(figures.afterTyping).toBeLessThan(100);
     expect(figures.move).toBeLessThan(400);

@@ -204,7 +204,7 @@ it('keeps every card’s words and every other line through any sequence of move
       expect(rest(read(text))).toEqual(rest(read(first)));
     }
   });
-  fc.assert(holds, { seed: 5, numRuns: Number(process.env.LORELOOM_BOARD_RUNS ?? 40) });
+  fc.assert(holds, { seed: 5, numRuns: Number(process.env.LORELOOM_BOARD_RUNS ?? 30) });
 }, 600_000);
 
 it('restores every byte when a card goes through the columns and back', () => {

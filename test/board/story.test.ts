@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { agentStory, proposal, withAgents } from '../support/agents';
 import { runCli } from '../support/cli';
+import { exchange, sharedStory } from '../support/co-writers';
 import { storyFolder } from '../support/folders';
 import { storyOf } from '../support/story';
 import { moved, outline, TASKS } from './boards';
@@ -61,6 +62,18 @@ describe('the board of a story', () => {
     expect([editor.screen, s.disk('TASKS.md')]).toEqual([`${TASKS}- [x] Typed\n`, TASKS]);
     await s.call('revert', { version });
     expect(editor.screen).toBe(TASKS.replace('## Review\n', '$&\n- [ ] Typed\n'));
+  });
+
+  it('merges a move with a co-writer’s new card', async () => {
+    const { ada, ben } = await sharedStory({ 'DRAFT.md': '# One\n', 'TASKS.md': TASKS });
+    await exchange(ada, ben);
+    await Promise.all([
+      ada.call('editBoard', { action: 'move', card: (await find(ada)).id, column: 'Done' }),
+      ben.call('editBoard', { action: 'add', column: 'Review', text: 'Storm' }),
+    ]);
+    await exchange(ada, ben);
+    const expected = moved(TASKS, DOOR, 'Done').replace('## Review\n', '$&\n- [ ] Storm\n');
+    expect([await ada.live('TASKS.md'), await ben.live('TASKS.md')]).toEqual([expected, expected]);
   });
 
   it('is listed by the command line, where a card cannot drive the terminal', async () => {

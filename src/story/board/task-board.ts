@@ -7,6 +7,7 @@ import type { LiveRun } from '../../agents/runner/live-run';
 import type { Board, BoardEdit, CardWork } from '../../board/board';
 import { boardPrompt, cardDirection, requestFor } from '../../board/direction';
 import { isTakenBack, newHandOver, planPhase, type HandOver } from '../../board/hand-over';
+import { parseAhead } from '../../board/items';
 import { planMove, type BoardPlan } from '../../board/plan-cards';
 import { findCard, findColumn, planEdit } from '../../board/plan-edit';
 import { readBoard, type PlacedBoard, type PlacedCard } from '../../board/read-board';
@@ -25,6 +26,9 @@ import { HandOvers, isOver } from './hand-overs';
 /** Typing rests this long before handed cards are looked for again. */
 const REST_MS = 200;
 
+/** More new characters than this are parsed a little at a time. */
+const MUCH_TEXT = 2000;
+
 type Parts = FeatureParts & Pick<StoryParts, 'runner' | 'agents' | 'history'>;
 
 /** TASKS.md as a board. It does one thing at a time, so that a handed card is never lost between two of them. */
@@ -33,6 +37,7 @@ export class TaskBoard {
   private readonly runs: CardRuns;
   private readonly turn = new Mutex();
   private timer: NodeJS.Timeout | undefined;
+  private lengthRead = 0;
   private isClosed = false;
 
   constructor(private readonly parts: Parts) {
@@ -144,7 +149,10 @@ export class TaskBoard {
   private async read(): Promise<{ file: string; exists: boolean }> {
     const document = await this.parts.documents.open(this.file);
     const { file } = document;
-    this.handOvers.catchUp(inFile(file, () => readBoard(document.index)));
+    const index = () => inFile(file, () => document.index);
+    if (document.text.length > this.lengthRead + MUCH_TEXT) await parseAhead(index());
+    this.lengthRead = document.text.length;
+    this.handOvers.catchUp(readBoard(index()));
     return { file, exists: document.disk.exists || document.text !== '' };
   }
 
