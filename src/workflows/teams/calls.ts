@@ -23,8 +23,8 @@ interface CallRecord {
   /** What the coordinator was kept from when it wrote the task. */
   limits: Limits;
   isFinal?: boolean;
-  /** The coordinator has had the result. */
-  isHeard?: boolean;
+  /** The coordinator's conversation that has had the result. */
+  heardIn?: string;
 }
 
 export interface Call extends CallRecord {
@@ -46,7 +46,7 @@ export function isInLatestReply({ run, step }: Call, { state }: LiveRun): boolea
 /** The members whose answers in the run's latest reply go straight on as the team's. */
 export function finalsOf(team: Team, run: LiveRun): LiveNode[] {
   return callsOf(team)
-    .filter((call) => call.isFinal && call.isHeard && isInLatestReply(call, run))
+    .filter((call) => call.isFinal && call.heardIn !== undefined && isInLatestReply(call, run))
     .map(({ child }) => child);
 }
 
@@ -116,7 +116,7 @@ export function memberTools(team: Team, run: LiveRun): GivenTool[] {
       if (team.spec.parallel) startLater(team, run, context);
       await child.finish(signal);
       signal.throwIfAborted();
-      note(team, receipt, { isHeard: true });
+      note(team, receipt, { heardIn: run.state.session });
       return resultOf(team, run, child);
     },
   }));

@@ -31,16 +31,19 @@ export const team: Kind<TeamNode> = {
     // The writer can go on talking in a conversation that the team has finished with.
     if (node.isSettled || run.state.session !== node.record.session) return {};
     return {
-      brief: (view) => briefOf(node, run, view),
+      brief(view) {
+        // First, so that each member is either stopped or has its answer told.
+        dismissUnwanted(node);
+        return briefOf(node, run, view);
+      },
       tools: () => memberTools(node, run),
-      beforeStep: () => dismissUnwanted(node),
     };
   },
 };
 
 function isAwaited(call: Call, run: LiveRun | undefined): boolean {
   if (!run || run.isFinished || run.isStopping || run.record.isRedirected) return false;
-  return !call.isHeard && isInLatestReply(call, run);
+  return call.heardIn === undefined && isInLatestReply(call, run);
 }
 
 /** An answer that went straight on does so again when the writer has only had that member redo it. */
@@ -68,7 +71,7 @@ async function briefOf(node: Team, run: LiveRun, view: StoryView): Promise<strin
   const lines = [...byToolName(membersOf(node.spec))].map(
     async ([tool, member]) => `- ${tool} is ${await introduce(node, member)}`,
   );
-  const unheard = callsOf(node).filter(({ isHeard }) => !isHeard);
+  const unheard = callsOf(node).filter(({ heardIn }) => heardIn !== run.state.session);
   return paragraphs(
     teamPrompt('coordinator', { members: (await Promise.all(lines)).join('\n') }),
     teamPrompt(node.spec.parallel ? 'parallel' : 'in_turn'),
