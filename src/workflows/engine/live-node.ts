@@ -96,7 +96,10 @@ export class LiveNode<Spec extends NodeSpec = NodeSpec> {
       const taken = new Set([...this.children.values()].map((child) => child.spec.id));
       for (let number = 2; taken.has(id); number++) id = `${spec.id}-${number}`;
     }
-    return this.workflow.add(this, { ...more, key, spec: { ...spec, id }, isHeld: this.record.isHeld });
+    const { isHeld, session } = this.record;
+    // With no agent of its own to hear the writer's words, it hands them down.
+    const notes = session === undefined ? this.record.notes?.slice() : undefined;
+    return this.workflow.add(this, { ...more, key, spec: { ...spec, id }, isHeld, notes });
   }
 
   /** Sets it going, unless it is going or over. */

@@ -13,7 +13,7 @@ import { statusOf, viewOf } from './view';
 
 const LONGEST_LOG_LINE = 2000;
 
-type NewNode = Pick<NodeRecord, 'key' | 'spec' | 'values' | 'chapter' | 'isHeld'>;
+type NewNode = Pick<NodeRecord, 'key' | 'spec' | 'values' | 'chapter' | 'isHeld' | 'notes'>;
 
 /** A workflow run in memory. One that was read from the store is asleep: nothing in it starts until it is woken. */
 export class LiveWorkflow {

@@ -134,8 +134,8 @@ async function tell(node: LiveNode, action: 'redirect' | 'inject', text: string)
   }
   const inside = [...node.children.values()].filter(({ isSettled }) => !isSettled);
   if (inside.length > 0) {
-    // A swarm's later turns do not exist yet.
-    if (node.kind === 'swarm') node.save(note(workflowPrompt('note', { text })));
+    // For the nodes that it has yet to add.
+    if (node.record.session === undefined) node.save(note(workflowPrompt('note', { text })));
     await Promise.all(inside.map((child) => tell(child, action, text)));
     return;
   }

@@ -53,17 +53,21 @@ export async function finishInTime(swarm: Swarm, turn: LiveNode, signal: AbortSi
   const { maxSeconds = SWARM_LIMITS.maxSeconds } = swarm.spec;
   signal.throwIfAborted();
   const overtime = new AbortController();
-  let working: { since: number; timer: NodeJS.Timeout } | undefined;
+  let since: number | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  const workedMs = () => stateOf(swarm).workedMs + (since === undefined ? 0 : performance.now() - since);
   const halt = () => {
-    if (!working) return;
-    clearTimeout(working.timer);
-    keep(swarm, { workedMs: stateOf(swarm).workedMs + performance.now() - working.since });
-    working = undefined;
+    clearTimeout(timer);
+    if (since !== undefined) keep(swarm, { workedMs: workedMs() });
+    since = undefined;
   };
   const look = () => {
     if (signal.aborted || statusOf(turn).status !== 'running') return halt();
-    const left = Math.min(Math.max(0, maxSeconds * 1000 - stateOf(swarm).workedMs), LONGEST_TIMER_MS);
-    working ??= { since: performance.now(), timer: setTimeout(() => overtime.abort(), left) };
+    since ??= performance.now();
+    const left = maxSeconds * 1000 - workedMs();
+    clearTimeout(timer);
+    if (left > 0) timer = setTimeout(look, Math.min(left, LONGEST_TIMER_MS));
+    else overtime.abort();
   };
   const unwatch = swarm.workflow.watch(look);
   // At once, since whoever abandons this call may go on to clear the state or close the store.

@@ -52,8 +52,7 @@ function turnAt(node: Swarm, at: number, { key, name, message }: Next): LiveNode
     checkHandoff(node, member.name);
     node.log('handoff', `${from.title} to ${member.name}`);
   }
-  const task = paragraphs(promptOf(node, node.spec.prompt), ...(node.record.notes ?? []), message);
-  return assign(node, key, member, task);
+  return assign(node, key, member, paragraphs(promptOf(node, node.spec.prompt), message));
 }
 
 /** Forgets the turns from that one on, which followed from work that the writer has had done again. */

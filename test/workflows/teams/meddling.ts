@@ -5,12 +5,26 @@ import { expect } from 'vitest';
 import { statuses, workflowStory } from '../../support/workflows';
 import { call, calls, handOff, member, swarm, team } from './room';
 
-const INNER = { kind: 'team', name: 'plot', model: 'openai:deputy', members: [member('cat', { final: true })] };
+const INNER = {
+  kind: 'team',
+  name: 'plot',
+  model: 'openai:deputy',
+  members: [member('cat', { final: true })],
+};
 const NODES = [
-  team({ parallel: true, history: 'shared', members: [member('ann', { agent: 'continuity' }), member('bob'), INNER] }),
+  team({
+    parallel: true,
+    history: 'shared',
+    members: [member('ann', { agent: 'continuity' }), member('bob'), INNER],
+  }),
   { id: 'each', kind: 'forEachChapter', atOnce: 1, nodes: [swarm({ prompt: 'Polish {{chapter}}.' })] },
   { id: 'review', kind: 'approval', dependsOn: ['room'] },
-  { id: 'tree', kind: 'sequence', dependsOn: ['review'], steps: [team({ id: 'pair', members: [member('cat')] }), { id: 'then', agent: 'ask', prompt: 'Then.' }] },
+  {
+    id: 'tree',
+    kind: 'sequence',
+    dependsOn: ['review'],
+    steps: [team({ id: 'pair', members: [member('cat')] }), { id: 'then', agent: 'ask', prompt: 'Then.' }],
+  },
   { id: 'last', agent: 'ask', prompt: 'Sum up: {{room}} {{each}}', dependsOn: ['tree', 'each'] },
 ];
 
@@ -30,9 +44,11 @@ function dice(seed) {
 
 /** Every answer is different, so that a stale one can be told from a fresh one. */
 function replyTo({ tools, toolResults, text }, number) {
-  if (toolResults.length === 0 && tools.includes('call_ann')) return calls(call('ann'), call('bob'), call('plot'));
+  if (toolResults.length === 0 && tools.includes('call_ann'))
+    return calls(call('ann'), call('bob'), call('plot'));
   if (toolResults.length === 0 && tools.includes('call_cat')) return calls(call('cat'));
-  if (text.includes('You are ann, one of') && !text.includes('skipped the turn')) return handOff('bob', `<${number}>`);
+  if (text.includes('You are ann, one of') && !text.includes('skipped the turn'))
+    return handOff('bob', `<${number}>`);
   return { text: `<${number}>` };
 }
 
@@ -47,7 +63,9 @@ async function meddleOnce(s, run, { roll, pick }, number, trail, sidelined) {
   };
   if (isOfRun) sidelined.add(node.session);
   trail.push(`${action} ${isOfRun ? 'the run of ' : ''}${node?.path ?? 'all'} (${node?.status})`);
-  const done = isOfRun ? s.steer({ id: node.run }, action, more) : s.tell(run, node?.path, action, { ...more, wait: false });
+  const done = isOfRun
+    ? s.steer({ id: node.run }, action, more)
+    : s.tell(run, node?.path, action, { ...more, wait: false });
   await done.catch((error) => {
     expect(['invalid', 'ambiguous', 'not_found'], error.stack).toContain(error.code);
     trail.pop();
@@ -65,7 +83,8 @@ async function seeThrough(s, begun, trail) {
     trail.push(`then ${run.status}: ${askers.map(({ path }) => path)}`);
     for (const { path, kind } of askers.slice(0, 1))
       await s.tell(run, path, kind === 'approval' ? 'approve' : 'answer', { text: 'Yes.', wait: false });
-    if (askers.length === 0 && run.status !== 'paused') await s.tell(run, undefined, 'retry', { wait: false });
+    if (askers.length === 0 && run.status !== 'paused')
+      await s.tell(run, undefined, 'retry', { wait: false });
   }
   throw new Error('It never finished.');
 }
@@ -88,14 +107,21 @@ async function haveLastWord(s, run, { pick }, trail) {
 function checkRequests(requests) {
   for (const { body } of requests) {
     const made = body.messages.flatMap(({ tool_calls = [] }) => tool_calls.map(({ id }) => id));
-    expect(body.messages.flatMap(({ tool_call_id }) => tool_call_id ?? []), 'Each call has one result').toEqual(made);
+    expect(
+      body.messages.flatMap(({ tool_call_id }) => tool_call_id ?? []),
+      'Each call has one result',
+    ).toEqual(made);
   }
 }
 
 async function checkEnding(s, run, sidelined) {
   const nodes = Object.values(run.nodes);
-  expect(nodes.filter((node) => !isOver(node)), 'Every step has ended').toEqual([]);
-  const atWork = async () => (await s.call('runs')).runs.filter((each) => !isOver(each) && !sidelined.has(each.session));
+  expect(
+    nodes.filter((node) => !isOver(node)),
+    'Every step has ended',
+  ).toEqual([]);
+  const atWork = async () =>
+    (await s.call('runs')).runs.filter((each) => !isOver(each) && !sidelined.has(each.session));
   await expect.poll(atWork, { timeout: 5000, message: 'Nobody is still at work' }).toEqual([]);
 
   const heardBy = async ({ session }) => JSON.stringify((await s.call('conversation', { session })).turns);
@@ -109,7 +135,11 @@ async function checkEnding(s, run, sidelined) {
   expect(members.length, 'No call ran a member twice').toBeLessThanOrEqual(called.length);
   const told = s.server.requests.filter(({ tools }) => tools.includes('call_ann')).map(({ text }) => text);
   for (const { status, output, path } of members)
-    if (status === 'done') expect(told.some((text) => text.includes(output)), `The coordinator heard ${path}`).toBe(true);
+    if (status === 'done')
+      expect(
+        told.some((text) => text.includes(output)),
+        `The coordinator heard ${path}`,
+      ).toBe(true);
 }
 
 export async function meddle(seed, moves) {
@@ -146,10 +176,16 @@ export async function meddle(seed, moves) {
     server.release();
     await checkEnding(s, await seeThrough(s, run, trail), sidelined);
     checkRequests(server.requests);
-    if (isOwed) expect(server.requests.some(({ text }) => text.includes(LAST_WORD)), 'The last word was heard').toBe(true);
+    if (isOwed)
+      expect(
+        server.requests.some(({ text }) => text.includes(LAST_WORD)),
+        'The last word was heard',
+      ).toBe(true);
     expect(problems).toEqual([]);
   } catch (error) {
-    const log = (await s.log(run)).map(({ node, event, text }) => `${node ?? ''} ${event} ${text.slice(0, 40)}`);
+    const log = (await s.log(run)).map(
+      ({ node, event, text }) => `${node ?? ''} ${event} ${text.slice(0, 40)}`,
+    );
     const story = [`Seed ${seed}`, ...trail, JSON.stringify(statuses(await s.look(run))), ...log.slice(-15)];
     throw new Error(`${error.message}\n${story.join('\n')}`, { cause: error });
   }

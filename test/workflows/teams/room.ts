@@ -42,7 +42,7 @@ export async function roomStory(node, script = {}, options = {}) {
     order: () => s.server.requests.map(({ model }) => model).join(' '),
     /** The model's latest request, once its reply has reached its hold. */
     async held(model) {
-      await expect.poll(() => to(model).at(-1)?.isHeld, { interval: 5, timeout: 10_000 }).toBe(true);
+      await expect.poll(() => to(model).at(-1)?.isHeld, { interval: 5 }).toBe(true);
       return to(model).at(-1);
     },
   };

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { promptOf, statuses, FILE } from '../../support/workflows';
+import { meddle } from './meddling';
 import { call, calls, roomStory, slow, team } from './room';
 
 const BOTH = calls(call('ann'), call('bob'));
@@ -120,3 +121,16 @@ describe('no member works for nobody', () => {
     expect(s.to('boss')[1].text).toMatch(/before you were interrupted[^]*\[bob answered\]\nbob is done/);
   });
 });
+
+it('words for a step that has not begun reach each agent that comes to work in it, once', async () => {
+  const each = { id: 'each', kind: 'forEachChapter', nodes: [team()], dependsOn: ['gate'] };
+  const s = await roomStory([{ id: 'gate', kind: 'approval' }, each], { boss: ['Agreed.'] });
+  const run = await s.work();
+  await s.tell(run, 'each', 'inject', { text: 'Keep the rain.' });
+  await s.tell(run, 'gate', 'approve');
+  expect(s.to('boss').map((request) => promptOf(request).match(/Keep the rain/g)?.length)).toEqual([1, 1]);
+});
+
+it.each([118])('a workflow finishes soundly after random steering and restarts (seed %i)', (seed) =>
+  meddle(seed, 60),
+);

@@ -1,5 +1,4 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { MODELS } from '../../support/agents';
 import { promptOf, statuses, workflowStory } from '../../support/workflows';
 import { call, calls, handOff, member, roomStory, slow, swarm } from './room';
@@ -115,34 +114,42 @@ describe('a swarm’s limits', () => {
     expect([after.output, s.order()]).toEqual(['Finished.', 'ann bob bob']);
   });
 
-  it('break off a turn when the time is up, and a retry carries it on', async () => {
-    const s = await roomStory(swarm({ maxSeconds: 1 }), { ann: [handOff('bob')] });
-    await s.run({ agent: 'ask' });
-    s.server.answer('bob', () => slow('Half.'));
+  it('break off a turn when the time is up, with nothing else happening', async () => {
+    const s = await roomStory(swarm({ maxSeconds: 0.2 }), { ann: [slow('Half.')] });
     const run = await s.work();
-    expect(run.detail).toMatch(/limit of 1 second during the turn of “bob”.*Retry.*maxSeconds/);
-    expect(run.nodes.ring.ended - run.nodes.ring.started).toBeGreaterThanOrEqual(990);
-    expect(statuses(run)).toEqual({ ring: 'failed', 'ring/ann': 'done', 'ring/bob': 'cancelled' });
-    await s.to('bob')[0].closed;
-    s.server.answer('bob', () => ({ text: 'Whole.' }));
-    expect([(await s.tell(run, 'ring', 'retry')).output, s.to('ann').length]).toEqual(['Whole.', 1]);
+    expect(run.detail).toMatch(/limit of 0.2 seconds during the turn of “ann”.*Retry.*maxSeconds/);
+    await Promise.all(s.server.requests.map(({ closed }) => closed));
   });
 
-  it('do not count time paused or waiting for the writer', async () => {
+  it('add up 900 seconds over turns and restarts, less time paused or waiting, and a retry carries on', async () => {
+    const now = performance.now.bind(performance);
+    let ahead = 0;
+    vi.spyOn(performance, 'now').mockImplementation(() => now() + ahead);
     const ask = calls({ name: 'ask_writer', input: { question: 'Which door?' } });
     const members = [member('ann', { agent: 'continuity' }), member('bob')];
-    const nodes = [
-      swarm({ maxSeconds: 1, members }),
-      swarm({ id: 'other', maxSeconds: 1, members: members.toReversed() }),
-    ];
-    const s = await roomStory(nodes, { ann: [ask, 'Noted.'], bob: [slow('Half.'), 'Whole.'] });
-    await s.run({ agent: 'ask' });
-    const run = await s.begin();
-    await s.held('bob');
-    await s.tell(run, 'other', 'pause');
-    await delay(1100);
-    await s.tell(run, 'other', 'resume');
-    expect((await s.tell(run, undefined, 'answer', { text: 'Blue.' })).status).toBe('done');
+    const script = { ann: [ask, { ...handOff('bob'), hold: true }], bob: [slow('Half.')] };
+    const first = await roomStory(swarm({ members }), script);
+    const run = await first.work();
+    ahead += 5_000_000;
+    await first.tell(run, undefined, 'answer', { text: 'Blue.', wait: false });
+    const ann = await first.held('ann');
+    ahead += 400_000;
+    ann.release();
+    await first.held('bob');
+    await first.tell(run, 'ring/bob', 'pause');
+    ahead += 5_000_000;
+    await first.tell(run, 'ring/bob', 'resume', { wait: false });
+    ahead += 400_000;
+
+    const s = await first.reopen();
+    await s.tell(run, undefined, 'resume', { wait: false });
+    expect((await s.tell(run, 'ring/ann', 'resume', { wait: false })).status).toBe('running');
+    ahead += 100_000;
+    const failed = await s.tell(run, undefined, 'resume');
+    expect(failed.detail).toContain('limit of 900 seconds during the turn of “bob”');
+    expect(statuses(failed)).toEqual({ ring: 'failed', 'ring/ann': 'done', 'ring/bob': 'cancelled' });
+    s.server.answer('bob', () => ({ text: 'Whole.' }));
+    expect([(await s.tell(run, 'ring', 'retry')).output, first.to('ann').length]).toEqual(['Whole.', 2]);
   });
 });
 
