@@ -17,17 +17,21 @@ export async function checkTeam(part: Part, check: NodeCheck, at: Path = []): Pr
   await check.agent([...at, 'agent'], ('agent' in part ? part.agent : undefined) ?? usual);
   check.text([...at, 'prompt'], part.prompt);
   if (part.kind !== 'team' && part.kind !== 'swarm') return;
-  if (at.filter((key) => key === 'members').length >= DEEPEST_TEAM)
-    return check.problem(
+  if (at.filter((key) => key === 'members').length >= DEEPEST_TEAM) {
+    check.problem(
       at,
       `Teams can lie only ${DEEPEST_TEAM} deep inside one another. Move this one further out.`,
     );
+    return;
+  }
   const members: Member[] = part.members ?? [];
-  if (members.length > MOST_MEMBERS)
-    return check.problem(
+  if (members.length > MOST_MEMBERS) {
+    check.problem(
       [...at, 'members'],
       `There can be only ${MOST_MEMBERS} members. Put some in a team of their own.`,
     );
+    return;
+  }
   if (part.kind === 'swarm') checkLoop(part, check, at);
   checkNames(members, check, at);
   for (const [index, member] of members.entries()) {

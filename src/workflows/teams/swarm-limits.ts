@@ -62,7 +62,10 @@ export async function finishInTime(swarm: Swarm, turn: LiveNode, signal: AbortSi
     since = undefined;
   };
   const look = () => {
-    if (signal.aborted || statusOf(turn).status !== 'running') return halt();
+    if (signal.aborted || statusOf(turn).status !== 'running') {
+      halt();
+      return;
+    }
     since ??= performance.now();
     const left = maxSeconds * 1000 - workedMs();
     clearTimeout(timer);
