@@ -70,7 +70,6 @@ editorSuite('the Builder', () => {
     await field('Name').fill('Editor');
     await field('Agent').selectOption('editor');
     await step('editor', '[data-faulty]').waitFor();
-    await w.screenshot('builder-problem');
     await prompt().fill('Tighten it.');
     await step('editor', ':not([data-faulty])').waitFor();
     await drag(page, step('reader').locator('.source'), step('editor'));

@@ -109,6 +109,7 @@ browserSuite('the Builder', () => {
     await b.nodes();
     expect(await b.step('facts').innerText()).toContain('1 problem');
     await b.field('Where should it look?').fill('Read the opening.');
+    expect(await page.locator('.inspector .notice').count()).toBe(0);
     await b.field('Name of the fact').fill('main mood');
     await b.field('Kind of answer').selectOption('A list');
     await b.button('Add Each chapter').click();

@@ -111,7 +111,7 @@ export class BuilderLink {
         ...this.read(text),
         ...(select && this.placeOf(select)),
         ...(changes.some(({ op }) => op !== 'move' && op !== 'tidy') && { tab: 'edit' }),
-        problems: this.renamed(changes[0], select?.[0]),
+        problems: this.problemsAfter(changes[0], select?.[0]),
         note: note === undefined ? undefined : { text: note, isRefusal: false },
       });
       return true;
@@ -146,9 +146,14 @@ export class BuilderLink {
     return { selected, ...(selected[0] !== undefined && { level: parentPath(selected[0]) }) };
   }
 
-  /** A step's problems stay with it while its path changes, until it has been checked again. */
-  private renamed(change: Change | undefined, path: string | undefined): StepProblem[] {
+  /**
+   * The problems until the next check. They stay with a step whose path changes. That of an empty box goes with its
+   * first letter, and not later, when the controls beneath it would move under the pointer.
+   */
+  private problemsAfter(change: Change | undefined, path: string | undefined): StepProblem[] {
     const { problems } = this.state;
+    if (change?.op === 'type' && change.was === '')
+      return problems.filter(({ at, key }) => at !== change.at || key !== change.key[0]);
     if ((change?.op !== 'retitle' && change?.op !== 'rename') || path === undefined) return problems;
     return problems.map((problem) =>
       isWithin(problem.at, change.at)
@@ -169,7 +174,9 @@ export class BuilderLink {
       case 'text':
         return this.take(message);
       case 'problems':
-        return this.update({ problems: message.problems });
+        // Those of an older text are soon followed by others.
+        if (this.unsettled.length === 0) this.update({ problems: message.problems });
+        return;
       case 'choices':
         return this.update({ choices: message.choices });
       case 'refused':
