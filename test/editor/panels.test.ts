@@ -1,16 +1,19 @@
 import { expect, it } from 'vitest';
 import { drawing, FORM, OPENINGS, showing, TABLE } from '../panels/examples';
 import { storyFolder } from '../support/folders';
+import { lentModel } from '../support/lent-model';
 import { modelServer } from '../support/model-server';
 import { editorSuite } from '../support/requirements';
 import { sitDown } from '../support/writer';
 
 editorSuite('panels that agents draw', () => {
   it('takes a form there and back, then offers three openings and a table', async () => {
-    const server = await modelServer();
+    // VS Code's own chat opens only when it has a model.
+    const [server, { options }] = [await modelServer(), await lentModel()];
     const w = await sitDown(storyFolder({ 'DRAFT.md': '## Chapter 1\n\nThe harbour was quiet.\n' }), {
+      ...options,
       env: { ...server.env, LORELOOM_MODEL: 'openai:gpt-4o' },
-      settings: { 'workbench.colorTheme': 'Default Dark Modern' },
+      settings: { ...options.settings, 'workbench.colorTheme': 'Default Dark Modern' },
     });
     await w.ready();
     await w.command('Show Agents');
@@ -60,5 +63,24 @@ editorSuite('panels that agents draw', () => {
     expect(server.requests).toHaveLength(4);
     expect(server.requests[3].text).not.toContain('She is the heir');
     await w.screenshot('panel-table');
+
+    // A panel in a conversation that is out of sight.
+    server.reply({ toolCalls: [showing({ op: 'append', text: 'Drawn elsewhere' })] });
+    server.reply({ text: 'There.' });
+    await (await w.guest()).call('run', { agent: 'editor', prompt: 'Show me.' });
+    await w.command('Notifications: Show Notifications');
+    await w.page.locator('.notifications-center').getByRole('button', { name: 'Show Panel' }).click();
+    await chat.getByText('Drawn elsewhere').waitFor();
+
+    server.reply({ toolCalls: [showing({ op: 'append', blocks: [TABLE] }), showing(OPENINGS)] });
+    await w.command('Open Chat');
+    const participant = w.page.locator('.interactive-session');
+    await participant.getByText('Quill').waitFor();
+    await participant.locator('.interactive-input-editor').click();
+    await w.page.keyboard.insertText('@loreloom How might it begin? ');
+    await w.page.keyboard.press('Enter');
+    await participant.getByRole('cell', { name: 'The harbour master' }).waitFor();
+    await participant.getByText('It rang anyway.').first().waitFor();
+    await w.screenshot('panel-as-text');
   });
 });

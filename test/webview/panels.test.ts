@@ -83,6 +83,23 @@ browserSuite('panels in the chat', () => {
     expect(await page.locator('.transcript').innerText()).not.toContain('userAction');
   });
 
+  it('keeps its caption in sight, and follows the conversation again after an answer', async () => {
+    const s = await panelStory();
+    await s.make(showing(OPENINGS));
+    const { page, show, takeSent, button: named } = await open(await chatOf(s), { height: 320 });
+    const topOf = async (locator) => (await locator.boundingBox()).y;
+    const transcript = page.locator('.transcript');
+    await expect.poll(() => transcript.evaluate(({ scrollTop }) => scrollTop)).toBeGreaterThan(150);
+    expect(await topOf(page.locator('.agent-panel-caption'))).toBe(await topOf(transcript));
+
+    await named('Use this: The storm').click();
+    const [{ press }] = await takeSent();
+    await s.call('pressPanel', press);
+    await s.rest();
+    await show(await chatOf(s));
+    await expect.poll(() => topOf(page.getByText('Done.'))).toBeLessThan(280);
+  });
+
   it('draws every block, and tabs, choices and a modal that work by keyboard', async () => {
     const s = await panelStory();
     const options = ['Fog', 'Rain', 'Snow'].map((value) => ({ label: literal(value), value }));

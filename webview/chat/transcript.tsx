@@ -18,7 +18,8 @@ interface TranscriptProps {
 
 export function Transcript({ chat, agent, run }: TranscriptProps) {
   const isEmpty = chat.turns.length === 0 && !run;
-  const scroller = useFollowedEnd(isEmpty, run?.id);
+  const lastSaid = chat.turns.findLast(({ author }) => author === 'writer')?.id;
+  const scroller = useFollowedEnd(isEmpty, run?.id, lastSaid);
   return (
     <section ref={scroller} className="transcript" aria-label="Conversation" tabIndex={0}>
       <div className="transcript-content">
@@ -30,8 +31,8 @@ export function Transcript({ chat, agent, run }: TranscriptProps) {
   );
 }
 
-/** Keeps the end in view as it grows, unless the writer has scrolled back. A new run brings it back. */
-function useFollowedEnd(isEmpty: boolean, run: string | undefined) {
+/** Keeps the end in view as it grows, unless the writer has scrolled back. A new run or answer brings it back. */
+function useFollowedEnd(isEmpty: boolean, run: string | undefined, lastSaid: number | undefined) {
   const scroller = useRef<HTMLElement>(null);
   useLayoutEffect(() => {
     const element = scroller.current;
@@ -44,7 +45,8 @@ function useFollowedEnd(isEmpty: boolean, run: string | undefined) {
       top = element.scrollTop;
     };
     const sizes = new ResizeObserver(() => {
-      if (!isFollowing) return;
+      // A field must not slide away from someone who is filling it in.
+      if (!isFollowing || element.querySelector('.a2ui-field :focus')) return;
       element.scrollTop = element.scrollHeight;
       top = element.scrollTop;
     });
@@ -55,7 +57,7 @@ function useFollowedEnd(isEmpty: boolean, run: string | undefined) {
       sizes.disconnect();
       element.removeEventListener('scroll', notePosition);
     };
-  }, [isEmpty, run]);
+  }, [isEmpty, run, lastSaid]);
   return scroller;
 }
 
