@@ -21,6 +21,9 @@ const UNLISTED = z.object({
 
 const FILLER = { Divider: {} };
 
+/** The components that `Catalog.read` has returned, which are never changed. */
+const checked = new WeakSet<Component>();
+
 export function kindOf({ component }: Component): [type: string, properties: Properties] {
   return Object.entries(component)[0] ?? ['', {}];
 }
@@ -59,7 +62,7 @@ export class Catalog {
     checkLimit('components', listed.length, `${where} has # components. Use a template, or show less.`);
     const named = listed.map((each) => this.named(each, where));
     if (update && named.length > 0)
-      update.components = [...named.map(({ checked }) => checked), ...standIns(named)];
+      update.components = [...named.map(({ forSchema }) => forSchema), ...standIns(named)];
 
     const message = this.parse(raw, where, named);
     checkLimit(
@@ -73,7 +76,15 @@ export class Catalog {
       const more = type === 'DateTimeInput' || type === 'MultipleChoice' ? UNLISTED.parse(properties) : {};
       return { ...component, component: { [type]: { ...kindOf(component)[1], ...more } } };
     });
+    for (const component of components) checked.add(component);
     return { surfaceUpdate: { ...message.surfaceUpdate, components } };
+  }
+
+  /** The same for components that may have come from the store. */
+  recheck(surfaceId: string, components: Component[]): Component[] {
+    if (components.every((component) => checked.has(component))) return components;
+    const message = this.read({ surfaceUpdate: { surfaceId, components } }, `The panel ${quoted(surfaceId)}`);
+    return 'surfaceUpdate' in message ? message.surfaceUpdate.components : [];
   }
 
   private parse(raw: unknown, where: string, named: Named[]): A2uiMessage {
@@ -98,8 +109,8 @@ export class Catalog {
         `${where}: ${quoted(given.id)} has the unknown type ${quoted(type)}. Use ${this.types.join(', ')}.`,
       );
     }
-    const checked = { ...given, component: { [SCHEMA_NAMES.get(type) ?? type]: properties } };
-    return { id: given.id, type, properties, checked };
+    const forSchema = { ...given, component: { [SCHEMA_NAMES.get(type) ?? type]: properties } };
+    return { id: given.id, type, properties, forSchema };
   }
 }
 
@@ -108,7 +119,7 @@ interface Named {
   type: string;
   properties: unknown;
   /** As the package's schema is to see it. */
-  checked: unknown;
+  forSchema: unknown;
 }
 
 const REFERENCES = z.object({

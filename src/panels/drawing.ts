@@ -29,14 +29,7 @@ const layouts = new WeakMap<Surface, Layout | undefined>();
 /** Throws if the surface breaks a rule. A surface is never changed once it has been laid out. */
 export function layoutOf(surface: Surface, catalog: Catalog): Layout | undefined {
   if (!layouts.has(surface)) {
-    const { id: surfaceId, components } = surface;
-    const checked =
-      components.length > 0 &&
-      catalog.read({ surfaceUpdate: { surfaceId, components } }, `The panel ${quoted(surfaceId)}`);
-    const sound = {
-      ...surface,
-      components: checked && 'surfaceUpdate' in checked ? checked.surfaceUpdate.components : [],
-    };
+    const sound = { ...surface, components: catalog.recheck(surface.id, surface.components) };
     checkShape(sound);
     layouts.set(surface, layOut(sound));
   }
@@ -64,7 +57,7 @@ export function draw(
   return {
     kept,
     outcome: { output: reportOn(touched, shown, wait), question },
-    messages: forRelay(messages, touched),
+    messages: structuredClone(forRelay(messages, touched)),
     text,
   };
 }

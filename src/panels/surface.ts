@@ -21,11 +21,7 @@ export function applyMessages(
   const touched = new Map<string, Surface | undefined>();
   for (const message of messages) {
     const id = surfaceIdOf(message);
-    const surface = (touched.has(id) ? touched.get(id) : structuredClone(old(id))) ?? {
-      id,
-      components: [],
-      data: {},
-    };
+    const surface = touched.get(id) ?? copyOf(id, touched.has(id) ? undefined : old(id));
     touched.set(id, 'deleteSurface' in message ? undefined : surface);
     if ('beginRendering' in message) surface.root = message.beginRendering.root;
     else if ('dataModelUpdate' in message) {
@@ -36,6 +32,10 @@ export function applyMessages(
     }
   }
   return touched;
+}
+
+function copyOf(id: string, surface: Surface | undefined): Surface {
+  return { id, components: [], ...surface, data: structuredClone(surface?.data ?? {}) };
 }
 
 export function byId(components: Component[]): Map<string, Component> {

@@ -57,7 +57,7 @@ browserSuite('panels in the chat', () => {
     await page.reload();
     await show(await chatOf(s));
     expect(await name.inputValue()).toBe('Mara Voss');
-    expect(await inspect(page, 'form')).toEqual(SOUND);
+    expect(await inspect(page, 'entries')).toEqual(SOUND);
 
     await takeSent();
     await named('Add her').dblclick();
@@ -158,7 +158,7 @@ browserSuite('panels in the chat', () => {
     onTestFinished(() => void server.close());
     const address = `http://127.0.0.1:${server.address()['port']}`;
     const url = literal(`${address}/medium`);
-    const markdown = `![a](${address}/a.png) [b](${address}/b) <${address}/c> <img src="${address}/d"> <style>@import "${address}/e";</style>`;
+    const markdown = `mara@example.test ![a](${address}/a.png) [b](${address}/b) <${address}/c> <img src="${address}/d"> <style>@import "${address}/e";</style>`;
     const [update] = surface([
       column('root', 'image', 'video', 'audio', 'icon', 'words', 'key', 'asked'),
       part('image', 'Image', { url, altText: literal('The harbour') }),
@@ -184,6 +184,7 @@ browserSuite('panels in the chat', () => {
     await panel.getByRole('img', { name: 'Picture not loaded: The harbour' }).click();
     await panel.getByRole('textbox', { name: 'Your API key' }).fill(`${'a'.repeat(60)}!`);
     expect(await panel.getByText('Never enter a key').count()).toBe(2);
+    expect(await panel.innerText()).not.toContain('mailto');
     expect(await panel.innerText()).toContain(`b (${address}/b)`);
     expect(await page.locator('img, video, audio, iframe, a, style, [pattern]').count()).toBe(0);
     expect(await inspect(page, 'media')).toEqual(SOUND);

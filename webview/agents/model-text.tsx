@@ -39,9 +39,14 @@ function Citation({ node, children }: ComponentProps<'cite'> & ExtraProps) {
   );
 }
 
+/** Markdown gives a bare e-mail or www address a scheme. */
+function isOwnAddress(words: ReactNode, href: string | undefined): boolean {
+  return words === href || words === href?.replace(/^(?:mailto:|http:\/\/)/, '');
+}
+
 /** The elements that have an address are replaced by words, so no address is ever followed or fetched. */
 const COMPONENTS: Components = {
-  a: ({ href, children }) => (children === href ? href : [children, ` (${href ?? ''})`]),
+  a: ({ href, children }) => (isOwnAddress(children, href) ? children : [children, ` (${href ?? ''})`]),
   img: ({ alt, src }) => `${alt ?? ''} (${src ?? ''})`,
   cite: Citation,
   p: ({ children }) => <p dir="auto">{children}</p>,
