@@ -34,6 +34,8 @@ import { registerThreads } from './review/threads';
 import { registerStartCommands } from './start-commands';
 import { registerStatusBar } from './status-bar';
 import { registerWorkflowFiles } from './workflow-files/register';
+import { registerWorkflowCommands } from './workflows/commands';
+import { WorkflowLookout } from './workflows/lookout';
 
 const FEATURES = [
   registerEntry,
@@ -48,6 +50,7 @@ const FEATURES = [
   registerExchange,
   registerWorkflowFiles,
   registerBuilder,
+  registerWorkflowCommands,
 ];
 
 let current: CurrentStory | undefined;
@@ -67,7 +70,8 @@ export function activate(context: vscode.ExtensionContext): void {
     isShowing: (session: string) => chat.isShowing(session) || participant.isShowing(session),
     show: (session: string) => chat.show({ session }),
   };
-  const activity = new AgentActivity(current, views);
+  const lookout = new WorkflowLookout(current, context.workspaceState);
+  const activity = new AgentActivity(current, views, lookout);
 
   context.subscriptions.push(
     spots,
@@ -76,6 +80,7 @@ export function activate(context: vscode.ExtensionContext): void {
     chat,
     missionControl,
     participant,
+    lookout,
     activity,
     trackSelection(),
     registerPanels(current, views),

@@ -176,6 +176,8 @@ export function mission(runs: Run[], rest: Partial<Mission> = {}): Mission {
       { agent: 'editor', unit: 'tokens', used: 80_000, limit: 100_000 },
     ],
     inspected: null,
+    workflows: [],
+    workflowSteps: {},
     ...rest,
   };
 }

@@ -9,6 +9,7 @@ import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
 import { RunRow } from './run-row';
 import { Budgets, Spending, Summary } from './totals';
+import { WorkflowRuns } from './workflow-runs';
 import './mission.css';
 
 /** How many finished runs are listed at first, and how many more each time the writer asks. */
@@ -33,7 +34,10 @@ function MissionView({ mission }: { mission: Mission }) {
   return (
     <>
       <Summary runs={runs} totals={totals} />
-      <Runs mission={mission} />
+      <div className="stack mission-work">
+        <WorkflowRuns runs={mission.workflows} />
+        <Runs mission={mission} />
+      </div>
       <div className="mission-side">
         <Budgets budgets={budgets} />
         <Spending title="By agent" shares={totals.byAgent} />
@@ -45,14 +49,16 @@ function MissionView({ mission }: { mission: Mission }) {
 }
 
 /** Runs keep their order, so that no button moves from under the pointer when one of them ends. */
-function Runs({ mission: { runs, inspected, openSuggestions } }: { mission: Mission }) {
+function Runs({ mission }: { mission: Mission }) {
+  const { runs, workflows, workflowSteps, inspected, openSuggestions } = mission;
   const link = useLink();
   const [chosen, setLimit] = useChoice('limit');
   const limit = Number(chosen ?? BATCH);
   const listed = runs.filter(
     (run, position) => position < limit || isUnderWay(run) || run.id === inspected?.run,
   );
-  const some = (...statuses: string[]) => runs.some(({ status }) => statuses.includes(status));
+  const some = (...statuses: string[]) =>
+    [...runs, ...workflows].some(({ status }) => statuses.includes(status));
   return (
     <section className="stack runs">
       <div className="row">
@@ -83,6 +89,7 @@ function Runs({ mission: { runs, inspected, openSuggestions } }: { mission: Miss
             key={run.id}
             run={run}
             open={openSuggestions}
+            step={Object.hasOwn(workflowSteps, run.session) ? workflowSteps[run.session] : undefined}
             inspected={inspected?.run === run.id ? inspected : undefined}
           />
         ))}

@@ -1,6 +1,6 @@
 import { memo } from 'react';
 import type { Run } from '../../src/agents/run';
-import type { Addressee, Mission } from '../../src/extension/panel/agent-messages';
+import type { Addressee, Mission, WorkflowStep } from '../../src/extension/panel/agent-messages';
 import { useBox, useChoice, useLink } from '../agents/link';
 import { isSteer, isSteerable, RunControls, RunState, STEERS } from '../agents/run-controls';
 import { RunNotes, SuggestionsLink } from '../agents/run-notes';
@@ -14,15 +14,16 @@ import { Steps } from './steps';
 interface RunRowProps {
   run: Run;
   open: string[];
+  step: WorkflowStep | undefined;
   inspected: NonNullable<Mission['inspected']> | undefined;
 }
 
 function looksTheSame(before: RunRowProps, after: RunRowProps): boolean {
-  const isSameRun = JSON.stringify(before.run) === JSON.stringify(after.run);
+  const isSameRun = JSON.stringify([before.run, before.step]) === JSON.stringify([after.run, after.step]);
   return isSameRun && before.open === after.open && before.inspected === after.inspected;
 }
 
-export const RunRow = memo(function RunRow({ run, open, inspected }: RunRowProps) {
+export const RunRow = memo(function RunRow({ run, open, step, inspected }: RunRowProps) {
   const link = useLink();
   const { id, status, task, agent, model, usage, started, steps } = run;
   const steer = (as: string) => {
@@ -31,6 +32,17 @@ export const RunRow = memo(function RunRow({ run, open, inspected }: RunRowProps
   };
   return (
     <li className="run stack" data-run={id} data-status={status}>
+      {step && (
+        <button
+          type="button"
+          className="link with-icon"
+          dir="auto"
+          onClick={() => link.send({ type: 'showWorkflow', run: step.run, node: step.node })}
+        >
+          <Icon name="type-hierarchy-sub" />
+          {step.title}
+        </button>
+      )}
       <div className="run-head">
         <h3 dir="auto" title={task}>
           {task}

@@ -34,7 +34,7 @@ export function registerAgentCommands(
     async resumeAllAgents() {
       if (mayRun()) await (await current.required()).story.call('resumeAll');
     },
-    showAgents: () => chat.show({}),
+    showAgents: (session) => chat.show({ session: z.string().safeParse(session).data }),
     missionControl: (run) => missionControl.show(z.string().safeParse(run).data),
     openCitation: async (citation) => openCitation(await current.required(), citationSchema.parse(citation)),
   });

@@ -10,6 +10,7 @@ import type {
   Turn,
 } from '../../agents/run';
 import type { FieldValue, Panel, Press } from '../../panels/panel';
+import type { WorkflowRunSummary } from '../../workflows/run';
 
 /** The words selected in the editor. */
 export interface Passage {
@@ -41,7 +42,18 @@ export interface Chat extends Shared {
   passage: Passage | null;
 }
 
+/** The step of a workflow run that a conversation belongs to. */
+export interface WorkflowStep {
+  run: string;
+  node?: string;
+  title: string;
+}
+
 export interface Mission extends Shared {
+  /** Newest first. */
+  workflows: WorkflowRunSummary[];
+  /** By conversation. */
+  workflowSteps: Record<string, WorkflowStep>;
   /** Newest first, without what they wrote. */
   runs: Run[];
   totals: Totals;
@@ -91,11 +103,9 @@ export type ChatRequest =
   | { type: 'deleteConversation' | 'restoreConversation'; session: string }
   | { type: 'pressPanel'; press: Press };
 
-/** Without a run, closes the steps. */
-export interface MissionRequest {
-  type: 'inspect';
-  run?: string;
-}
+export type MissionRequest =
+  /** Without a run, closes the steps. */
+  { type: 'inspect'; run?: string } | { type: 'showWorkflow'; run: string; node?: string };
 
 /** `ready` is sent once the page listens. The host answers with `state`. */
 export type FromView<Own> = { type: 'ready' } | SharedRequest | Own;

@@ -3,6 +3,7 @@ import { messageOf } from '../../errors';
 import type { Press } from '../../panels/panel';
 import type { AgentCommands } from '../../story/api';
 import type { PanelCommands } from '../../story/panels/api';
+import { ownerOf } from '../../workflows/engine/conversation';
 import { currentSelection } from '../agents/selection';
 import type { CurrentStory } from '../current-story';
 import { showFailure } from '../notices';
@@ -89,7 +90,11 @@ export class ChatView implements vscode.Disposable {
   private async read(folder: OpenFolder, shared: Shared): Promise<Chat> {
     const { story } = folder;
     const { agents, model = null } = await this.agents.get('', () => story.call('agents'));
-    const { conversations } = await this.conversations.get('', () => story.call('conversations'));
+    const all = await this.conversations.get('', () => story.call('conversations'));
+    // A workflow's steps would bury the writer's own conversations. They are opened from their run.
+    const conversations = all.conversations.filter(
+      ({ session }) => !ownerOf(session) || session === this.shown?.session,
+    );
     if (this.shown?.folder !== folder) {
       this.shown = { folder, session: conversations.find(({ deleted }) => !deleted)?.session };
     }

@@ -3,6 +3,7 @@ import type { Run } from '../../agents/run';
 import { messageOf } from '../../errors';
 import type { CurrentStory } from '../current-story';
 import type { OpenFolder } from '../open-folder';
+import { StepNames } from '../workflows/step-names';
 import type { Mission, MissionRequest, Shared } from './agent-messages';
 import { AgentPage } from './agent-page';
 import { Cached } from './cached';
@@ -11,6 +12,8 @@ import { Cached } from './cached';
 export class MissionControl implements vscode.Disposable {
   private readonly page: AgentPage<Mission, MissionRequest>;
   private readonly steps = new Cached<Mission['inspected']>();
+  private readonly stepNames = new StepNames();
+  private readonly subscription: vscode.Disposable;
   private panel: vscode.WebviewPanel | undefined;
   private inspected: string | undefined;
 
@@ -21,11 +24,12 @@ export class MissionControl implements vscode.Disposable {
     this.page = new AgentPage<Mission, MissionRequest>(extensionUri, current, {
       view: 'mission',
       read: (folder, shared) => this.read(folder, shared),
-      hear: ({ run }) => void (this.inspected = run),
+      hear: (request) => this.hear(request),
       forget: (event) => {
         if (!event || (event.type === 'run' && event.run === this.inspected)) this.steps.forget();
       },
     });
+    this.subscription = current.onEvent(({ type }) => type === 'workflow' && this.page.feed.updateSoon());
   }
 
   /** Brings Mission Control into view, at the steps of one run if given. */
@@ -41,6 +45,12 @@ export class MissionControl implements vscode.Disposable {
   dispose(): void {
     this.panel?.dispose();
     this.page.dispose();
+    this.subscription.dispose();
+  }
+
+  private async hear(request: MissionRequest): Promise<void> {
+    if (request.type === 'inspect') this.inspected = request.run;
+    else await vscode.commands.executeCommand('loreloom.showWorkflowRuns', request);
   }
 
   private open(): void {
@@ -59,8 +69,11 @@ export class MissionControl implements vscode.Disposable {
   private async read(folder: OpenFolder, shared: Shared): Promise<Mission> {
     const { runs, totals, budgets } = await folder.story.call('runs', {});
     const inspected = runs.find(({ id }) => id === this.inspected);
+    const { runs: workflows } = await folder.story.call('workflowRuns');
     return {
       ...shared,
+      workflows,
+      workflowSteps: await this.stepNames.of(folder.story, runs, workflows),
       runs: runs.map((run) => ({ ...run, text: '', live: undefined })),
       totals,
       budgets,
@@ -79,4 +92,12 @@ export class MissionControl implements vscode.Disposable {
       }
     });
   }
+}
+
+export function isMissionControlShowing(): boolean {
+  return vscode.window.tabGroups.all.some(
+    ({ activeTab }) =>
+      activeTab?.input instanceof vscode.TabInputWebview &&
+      activeTab.input.viewType.endsWith('loreloom.missionControl'),
+  );
 }

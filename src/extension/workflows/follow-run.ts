@@ -1,20 +1,43 @@
+import * as vscode from 'vscode';
+import { LoreloomError } from '../../errors';
+import type { WorkflowInput } from '../../story/workflows/api';
 import type { RunHost } from '../builder/run-host';
 import type { CurrentStory } from '../current-story';
+import type { OpenFolder } from '../open-folder';
+import { carryOut } from '../panel/requests';
+import { askInputs } from './inputs';
 import type { FromRunPane } from './messages';
 import { RunFeed } from './run-feed';
+import { findWorkflow, isUsable, mayStart, startWorkflow } from './start';
+
+const open = new Set<RunFollower>();
+
+/** Whether the writer can see this run in a builder now. */
+export function isRunShowing(run: string): boolean {
+  return [...open].some((follower) => follower.isShowing(run));
+}
 
 /** The host's side of one builder's run pane. */
-export class RunFollower {
+export class RunFollower implements vscode.Disposable {
   private readonly feed: RunFeed;
+  private readonly subscriptions: vscode.Disposable;
+  /** What the dry run on show was given. */
+  private planned: WorkflowInput | undefined;
+  private isStarting = false;
 
   constructor(
     private readonly current: CurrentStory,
-    host: RunHost,
+    private readonly host: RunHost,
   ) {
     this.feed = new RunFeed(host, async () => ({
-      story: (await current.required()).story,
+      story: (await this.folder()).story,
       suggestions: current.suggestions,
     }));
+    this.subscriptions = vscode.Disposable.from(
+      current.onEvent((event) => this.feed.notice(event.type === 'folder' ? undefined : event)),
+      current.onDidChange(() => this.feed.notice()),
+    );
+    open.add(this);
   }
 
   ready(): void {
@@ -25,11 +48,88 @@ export class RunFollower {
     this.feed.show(run, node).catch(this.current.log);
   }
 
+  isShowing(run: string): boolean {
+    return this.host.isShowing && this.feed.followed === run;
+  }
+
   async hear(message: FromRunPane): Promise<unknown> {
-    return message.type === 'steer' ? this.feed.hear(message) : undefined;
+    switch (message.type) {
+      case 'start':
+      case 'plan':
+        return this.once(message.type);
+      case 'swapModel':
+        return this.swapModel(message);
+      case 'showConversation':
+        return vscode.commands.executeCommand('loreloom.showAgents', message.session);
+      case 'showSteps':
+        return vscode.commands.executeCommand('loreloom.missionControl', message.run);
+      case 'reload':
+        await this.current.look({ retry: true });
+        return this.feed.ready();
+      case 'openCitation':
+      case 'showSuggestion':
+      case 'setUpModel':
+        return carryOut(message, this.current, () => this.folder());
+      default:
+        return this.feed.hear(message);
+    }
   }
 
   dispose(): void {
+    open.delete(this);
+    this.subscriptions.dispose();
     this.feed.stop();
+  }
+
+  private async folder(): Promise<OpenFolder> {
+    return this.current.folder ?? this.current.required();
+  }
+
+  /** A second press while the first is being answered must not pay for a second run. */
+  private async once(action: 'start' | 'plan'): Promise<void> {
+    if (this.isStarting) return;
+    this.isStarting = true;
+    try {
+      await (action === 'start' ? this.start() : this.plan());
+    } finally {
+      this.isStarting = false;
+    }
+  }
+
+  private async start(): Promise<void> {
+    const folder = await this.folder();
+    const workflow = await this.saved(folder);
+    if (!workflow || !(await mayStart(folder, workflow))) return;
+    const input = (this.feed.plan && this.planned) ?? (await askInputs(folder, workflow));
+    const run = input && (await startWorkflow(folder, input));
+    if (run) await this.feed.show(run.id);
+  }
+
+  private async plan(): Promise<void> {
+    const folder = await this.folder();
+    const workflow = await this.saved(folder);
+    const input = workflow && isUsable(workflow) ? await askInputs(folder, workflow) : undefined;
+    if (!input) return;
+    this.planned = input;
+    await this.feed.showPlan('planning');
+    try {
+      await this.feed.showPlan(await folder.story.call('planWorkflow', input));
+    } catch (error) {
+      await this.feed.hear({ type: 'closePlan' });
+      throw error;
+    }
+  }
+
+  private async saved(folder: OpenFolder) {
+    const { file } = this.host;
+    if (file === undefined)
+      throw new LoreloomError('invalid', 'This run has no workflow file to start again.');
+    return (await this.host.save()) ? findWorkflow(folder, file) : undefined;
+  }
+
+  private async swapModel({ run, node }: { run: string; node?: string }): Promise<void> {
+    const model = await vscode.commands.executeCommand<string | undefined>('loreloom.chooseModel');
+    if (model === undefined) return;
+    await this.feed.hear({ type: 'steer', run, steering: { node, action: 'swapModel', model } });
   }
 }
