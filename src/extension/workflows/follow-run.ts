@@ -1,8 +1,10 @@
+import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { LoreloomError } from '../../errors';
 import type { WorkflowInput } from '../../story/workflows/api';
 import type { RunHost } from '../builder/run-host';
 import type { CurrentStory } from '../current-story';
+import { revealPlace } from '../feature';
 import type { OpenFolder } from '../open-folder';
 import { carryOut } from '../panel/requests';
 import { askInputs } from './inputs';
@@ -63,11 +65,12 @@ export class RunFollower implements vscode.Disposable {
         return vscode.commands.executeCommand('loreloom.showAgents', message.session);
       case 'showSteps':
         return vscode.commands.executeCommand('loreloom.missionControl', message.run);
+      case 'showSuggestion':
+        return this.showSuggestion(message.id);
       case 'reload':
         await this.current.look({ retry: true });
         return this.feed.ready();
       case 'openCitation':
-      case 'showSuggestion':
       case 'setUpModel':
         return carryOut(message, this.current, () => this.folder());
       default:
@@ -125,6 +128,18 @@ export class RunFollower implements vscode.Disposable {
     if (file === undefined)
       throw new LoreloomError('invalid', 'This run has no workflow file to start again.');
     return (await this.host.save()) ? findWorkflow(folder, file) : undefined;
+  }
+
+  /** Its card, and its place in the text unless accepting it would create the file. */
+  private async showSuggestion(id: string): Promise<void> {
+    const folder = await this.folder();
+    await vscode.commands.executeCommand('loreloom.showSuggestions', { id });
+    const { file, hunks: [hunk] = [] } = this.current.suggestions.find((each) => each.id === id) ?? {};
+    if (file === undefined || !hunk || !existsSync(folder.uriOf(file).fsPath)) return;
+    const editor = vscode.window.visibleTextEditors.find(
+      ({ document }) => folder.fileOf(document.uri) === file,
+    );
+    await revealPlace(folder, { file, from: hunk.from, to: hunk.from }, editor?.viewColumn);
   }
 
   private async swapModel({ run, node }: { run: string; node?: string }): Promise<void> {

@@ -8,24 +8,23 @@ import type { OpenFolder } from '../open-folder';
 
 type Input = WorkflowFile['inputs'][number];
 
-const UNNAMED: Input = { id: 'input', type: 'text', question: 'What shall it work on?' };
-
 /** Asks for all that the workflow needs before it starts. Undefined if the writer thought better of it. */
 export async function askInputs(
   folder: OpenFolder,
   workflow: WorkflowFile,
 ): Promise<WorkflowInput | undefined> {
-  const { file, name, needsInput } = workflow;
+  const { file, name, inputs } = workflow;
   const answers: [id: string, value: string][] = [];
-  for (const input of needsInput ? [UNNAMED] : workflow.inputs) {
+  for (const input of inputs) {
     // A question that quotes an earlier step's work is asked in the run, once there is some.
     if (input.question.includes('{{')) continue;
     const answer = await (input.type === 'chapter' ? askChapter(folder, name, input) : askText(name, input));
     if (answer === undefined) return undefined;
     answers.push([input.id, answer]);
   }
-  const first = answers.find(([id]) => id === (workflow.inputs[0] ?? UNNAMED).id);
-  return { file, input: first?.[1], values: needsInput ? undefined : Object.fromEntries(answers) };
+  const isFirst = ([id]: [string, string]) => id === inputs[0]?.id;
+  const values = Object.fromEntries(answers.filter((answer) => !isFirst(answer)));
+  return { file, input: answers.find(isFirst)?.[1], values };
 }
 
 /** The chapter at the cursor comes first, or else the input's own default. */
