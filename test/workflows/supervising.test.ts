@@ -112,9 +112,9 @@ test('chapters that share a heading each get a name that leads to their own text
   expect(chapters.map(({ label, isAt }) => [label, isAt])).toEqual([
     ['Mara', false],
     ['Tom', false],
-    ['Mara', true],
+    ['Mara (2)', true],
   ]);
-  for (const { name } of chapters) await s.work({ input: name });
+  for (const { label } of chapters) await s.work({ input: label });
   expect(s.server.requests.map((request) => promptOf(request).match(/\w+ fell/g))).toEqual([
     ['Rain fell'],
     ['Snow fell'],

@@ -33,13 +33,13 @@ async function askChapter(folder: OpenFolder, title: string, input: Input): Prom
   const { chapters } = await folder.story.call('chapters', { at: selection });
   if (chapters.length === 0)
     throw new LoreloomError('not_found', `${title} works on a chapter, and the manuscript has none yet.`);
-  const items = chapters.map(({ name, label, title: heading, isAt }) => ({
-    name,
+  const items = chapters.map(({ label, title: heading, isAt }) => ({
+    name: label,
     label: inertLabel(label),
     description: inertLabel(
-      [heading !== label && heading, isAt && 'at the cursor'].filter(Boolean).join(' · '),
+      [!label.includes(heading) && heading, isAt && 'at the cursor'].filter(Boolean).join(' · '),
     ),
-    rank: isAt ? 0 : name === input.default ? 1 : 2,
+    rank: isAt ? 0 : label === input.default ? 1 : 2,
   }));
   const options = { title: inertLabel(title), placeHolder: input.question, ignoreFocusOut: true };
   const sorted = items.sort((a, b) => a.rank - b.rank);

@@ -1,15 +1,9 @@
 import type { Selection } from '../../agents/run';
 
-export interface ChapterChoice {
-  /** What names it in a workflow's input. It is the label, unless an earlier chapter has that label too. */
-  name: string;
-  label: string;
-  title: string;
-  /** It holds the start of `at`. */
-  isAt: boolean;
-}
-
 export interface ChapterCommands {
-  /** The chapters that hold prose and can be named, in order. */
-  chapters: { input: { at?: Selection }; result: { chapters: ChapterChoice[] } };
+  /** Those that hold prose, in order. A `label` names one in a workflow, and `isAt` marks the one where `at` starts. */
+  chapters: {
+    input: { at?: Selection };
+    result: { chapters: { label: string; title: string; isAt: boolean }[] };
+  };
 }
