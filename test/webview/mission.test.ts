@@ -104,6 +104,23 @@ browserSuite('Mission Control', () => {
     expect(await inspect(page, 'mission-steps')).toEqual({ faults: [], overflow: 0 });
   });
 
+  it('lists workflow runs, and leads from a task to its step', async () => {
+    const workflows = ['done', 'done', 'failed', 'done', 'waiting'].map((status, n) => ({
+      ...{ id: `w${n}`, name: 'Revise Chapter', input: `Chapter ${n}`, status, started: 0 },
+      ended: status === 'waiting' ? undefined : 1,
+    }));
+    const workflowSteps = { c1: { run: 'w4', node: 'editor', title: 'Revise Chapter › Editor' } };
+    const { page, button, takeSent } = await open(mission([run(), RUNS[1]], { workflows, workflowSteps }));
+    await button('Show earlier workflows (1)').waitFor();
+    await page.getByRole('button', { name: /Chapter 4.*Waiting for you/ }).click();
+    await button('Revise Chapter › Editor').click();
+    expect(await takeSent()).toEqual([
+      { type: 'showWorkflow', run: 'w4' },
+      { type: 'showWorkflow', run: 'w4', node: 'editor' },
+    ]);
+    expect(await inspect(page, 'mission-workflows')).toEqual({ faults: [], overflow: 0 });
+  });
+
   it('fits and passes axe in every theme, and when empty', async () => {
     const { page, show, setTheme } = await open(mission(RUNS));
     for (const [position, theme] of THEMES.entries()) {
