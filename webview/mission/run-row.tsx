@@ -71,6 +71,12 @@ export const RunRow = memo(function RunRow({ run, open, step, inspected }: RunRo
           What was sent ({countOf(steps, 'step')})
         </button>
         <SuggestionsLink run={run} open={open} />
+        {run.question?.panels && (
+          <Button
+            label="Show Panel"
+            onPress={() => link.send({ type: 'showConversation', session: run.session })}
+          />
+        )}
       </div>
       {inspected && <Steps {...inspected} />}
     </li>

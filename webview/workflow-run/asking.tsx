@@ -21,12 +21,23 @@ interface AskingProps {
 /** A checkpoint, an input or an agent's question, with the means to answer it. */
 export function Asking({ run, node, open }: AskingProps) {
   const box = `answer/${run.id}/${node.path}`;
+  const { channel } = useRunLink();
+  const { question, session } = node;
   const { problem } = useBox(box);
   const title = fullTitle(run.nodes, node);
   return (
     <section className="asking stack" aria-label={`${title} is waiting for you`}>
-      <h3 dir="auto">{node.kind === 'approval' ? `${title} is waiting for you` : `${title} asks`}</h3>
-      <LongText text={node.question?.text ?? ''} />
+      <h3 dir="auto">{node.kind === 'approval' ? title : `${title} asks`}</h3>
+      <LongText text={question?.text ?? ''} />
+      {question?.panels && session !== undefined && (
+        <div className="row">
+          <Button
+            label="Show Panel"
+            look="primary"
+            onPress={() => channel.post({ type: 'showConversation', session })}
+          />
+        </div>
+      )}
       {problem && <Notice problem>{problem}</Notice>}
       {node.kind === 'approval' ? <Approval {...{ run, node, open, box }} /> : <Answer {...{ node, box }} />}
     </section>
@@ -65,7 +76,7 @@ function Approval({ run, node, open, box }: AskingProps & { box: string }) {
       {back && (
         <div className="row send-back">
           <label htmlFor="send-back" className="quiet">
-            Or write a note, and have a step done again with it:
+            Or send your note back to an earlier step
           </label>
           <select id="send-back" value={back.path} onChange={({ target }) => choose(target.value)}>
             {earlier.map(({ path, title }) => (

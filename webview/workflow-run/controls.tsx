@@ -23,7 +23,7 @@ function choicesFor(run: WorkflowRun, node: NodeRun | undefined) {
     stop: isLive,
     retry: hasFailed || (node !== undefined && isOver(node)),
     skip: node !== undefined && status !== 'done' && status !== 'skipped',
-    swap: !isPlain && (node !== undefined || status !== 'done'),
+    swap: !isPlain && (node !== undefined || (status !== 'done' && status !== 'waiting')),
     tell: !isPlain && !isDeaf && status !== 'waiting',
     hasFailed,
   };

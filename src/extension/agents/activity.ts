@@ -85,8 +85,9 @@ export class AgentActivity implements vscode.Disposable {
     const { runs } = await folder.story.call('runs', { session: event.session });
     const run = runs.find(({ id }) => id === event.run);
     if (!run?.question) return;
-    offer('information', `${run.agent} asks: ${run.question.text}`, {
-      Answer: () => this.views.show(run.session),
+    const { panels, text } = run.question;
+    offer('information', panels ? `${run.agent} has a panel for you.` : `${run.agent} asks: ${text}`, {
+      [panels ? 'Show Panel' : 'Answer']: () => this.views.show(run.session),
     });
   }
 

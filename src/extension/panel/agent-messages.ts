@@ -105,7 +105,9 @@ export type ChatRequest =
 
 export type MissionRequest =
   /** Without a run, closes the steps. */
-  { type: 'inspect'; run?: string } | { type: 'showWorkflow'; run: string; node?: string };
+  | { type: 'inspect'; run?: string }
+  | { type: 'showWorkflow'; run: string; node?: string }
+  | { type: 'showConversation'; session: string };
 
 /** `ready` is sent once the page listens. The host answers with `state`. */
 export type FromView<Own> = { type: 'ready' } | SharedRequest | Own;

@@ -50,7 +50,9 @@ export class MissionControl implements vscode.Disposable {
 
   private async hear(request: MissionRequest): Promise<void> {
     if (request.type === 'inspect') this.inspected = request.run;
-    else await vscode.commands.executeCommand('loreloom.showWorkflowRuns', request);
+    else if (request.type === 'showWorkflow')
+      await vscode.commands.executeCommand('loreloom.showWorkflowRuns', request);
+    else await vscode.commands.executeCommand('loreloom.showAgents', request.session);
   }
 
   private open(): void {

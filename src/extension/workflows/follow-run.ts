@@ -126,7 +126,10 @@ export class RunFollower implements vscode.Disposable {
   private async saved(folder: OpenFolder) {
     const { file } = this.host;
     if (file === undefined)
-      throw new LoreloomError('invalid', 'This run has no workflow file to start again.');
+      throw new LoreloomError(
+        'invalid',
+        'There is no workflow of this story’s here to start. Use “Loreloom: Run Workflow…”.',
+      );
     return (await this.host.save()) ? findWorkflow(folder, file) : undefined;
   }
 

@@ -1,4 +1,4 @@
-import type { WorkflowRun } from '../../workflows/run';
+import type { NodeRun, WorkflowRun } from '../../workflows/run';
 import { askers, failures, fullTitle } from './attention';
 
 /** Something that a writer who is not watching should hear of. */
@@ -16,22 +16,20 @@ function briefly(text: string, length: number): string {
   return words.length > length ? `${words.slice(0, length).toWellFormed()}…` : words;
 }
 
+function requestOf({ kind, question }: NodeRun, title: string): [words: string, button: string] {
+  if (kind === 'approval') return [`is waiting for you at “${title}”.`, 'Review'];
+  if (question?.panels) return [`has a panel for you at “${title}”.`, 'Answer'];
+  return [`has a question for you: ${briefly(question?.text ?? '', 200)}`, 'Answer'];
+}
+
 /** A run with no file was begun by an agent in a conversation, and its end is that agent's to tell. */
 export function newsOf(run: WorkflowRun): News[] {
   const { nodes, status, ended } = run;
   const name = run.input === '' ? run.name : `${run.name} (${briefly(run.input, 40)})`;
   const questions = askers(nodes).map((node): News => {
-    const isCheckpoint = node.kind === 'approval';
-    const title = fullTitle(nodes, node);
-    return {
-      key: JSON.stringify([node.path, node.started, node.question?.text]),
-      level: 'information',
-      message: isCheckpoint
-        ? `${name} is waiting for you at “${title}”.`
-        : `${name} has a question for you: ${briefly(node.question?.text ?? '', 200)}`,
-      button: isCheckpoint ? 'Review' : 'Answer',
-      node: node.path,
-    };
+    const [words, button] = requestOf(node, fullTitle(nodes, node));
+    const key = JSON.stringify([node.path, node.started, node.question?.text]);
+    return { key, level: 'information', message: `${name} ${words}`, button, node: node.path };
   });
   if (run.file === undefined || (status !== 'failed' && status !== 'done')) return questions;
   const ending = { key: `${status} ${ended ?? ''}`, button: 'Show' };
