@@ -58,7 +58,6 @@ editorSuite('supervising Revise Chapter', () => {
     for (const reader of ['continuity', 'pacing']) await b.step(reader, 'running').waitFor();
     await b.step('editor', 'pending').waitFor();
     await b.pane.locator('.stream').filter({ hasText: 'says otherwise.' }).waitFor();
-    await w.screenshot('workflow-side-by-side');
 
     failPacing();
     server.requests.find((request) => stepOf(request) === 'continuity').release();
@@ -82,7 +81,6 @@ editorSuite('supervising Revise Chapter', () => {
     await b.step('review', 'waiting').click();
     await b.button('Review 1 suggestion').click();
     await w.lens('DRAFT.md', /^Accept$/).waitFor();
-    await w.screenshot('workflow-suggestion');
     // It all happened in sight, and a step's failure is never an agent's.
     expect(await toasts(/could not finish/).count()).toBe(0);
 
@@ -99,7 +97,6 @@ editorSuite('supervising Revise Chapter', () => {
     await b.button('Whole run').click();
     await b.pane.locator('.result').getByText(LETTER).waitFor();
     await b.pane.getByRole('status').filter({ hasText: 'Done' }).waitFor();
-    await w.screenshot('workflow-done');
     expect(server.requests).toHaveLength(5);
     expect(w.disk('DRAFT.md')).toBe(DRAFT);
 
@@ -107,6 +104,5 @@ editorSuite('supervising Revise Chapter', () => {
     const mission = await w.view('mission');
     await mission.locator('.workflow-runs [data-status="done"]').getByText('Revise Chapter').waitFor();
     await mission.getByRole('button', { name: 'Revise Chapter › Editor' }).waitFor();
-    await w.screenshot('workflow-mission');
   });
 });

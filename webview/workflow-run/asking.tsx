@@ -19,7 +19,7 @@ interface AskingProps {
 }
 
 /** A checkpoint, an input or an agent's question, with the means to answer it. */
-export function Asking({ run, node, open }: AskingProps) {
+export function Asking({ run, node, open, isChosen }: AskingProps & { isChosen: boolean }) {
   const box = `answer/${run.id}/${node.path}`;
   const { channel } = useRunLink();
   const { question, session } = node;
@@ -27,7 +27,7 @@ export function Asking({ run, node, open }: AskingProps) {
   const title = fullTitle(run.nodes, node);
   return (
     <section className="asking stack" aria-label={`${title} is waiting for you`}>
-      <h3 dir="auto">{node.kind === 'approval' ? title : `${title} asks`}</h3>
+      {!isChosen && <h3 dir="auto">{node.kind === 'approval' ? title : `${title} asks`}</h3>}
       <LongText text={question?.text ?? ''} />
       {question?.panels && session !== undefined && (
         <div className="row">

@@ -46,7 +46,7 @@ export function RunView(props: RunViewProps) {
       <Heading {...props} />
       <Controls run={run} node={node} />
       <NeedsYou run={run} but={[node, asker]} onSelect={onSelect} />
-      {asker && <Asking key={asker.path} run={run} node={asker} open={open} />}
+      {asker && <Asking key={asker.path} run={run} node={asker} open={open} isChosen={asker === node} />}
       {node ? <Failure run={run} node={node} /> : <RunFailure run={run} />}
       {asker?.kind !== 'approval' && <Suggestions made={(node ?? run).suggestions} open={open} />}
       {details && <Work key={`work/${path ?? ''}`} {...details} />}

@@ -33,7 +33,7 @@ export function isUsable({ file, name, problems }: WorkflowFile): boolean {
   offer(
     'warning',
     `${name} cannot run: it has ${plural(problems.length, 'problem')}. ${where}: ${first.message}`,
-    {},
+    { Show: () => openWorkflow(file) },
   );
   openWorkflow(file).catch(showFailure);
   return false;
