@@ -27,15 +27,15 @@ function useRun(): FollowedRun {
   useEffect(() => link.send({ type: 'ready' }), [link]);
   useEffect(() => {
     // A page that is back from being hidden stays on the tab that it had.
-    if (run && run.id !== link.kept.followed) link.turnTo('run');
+    if (run && run.id !== link.kept.followed) link.showRun();
     if (run) link.keep({ followed: run.id });
   }, [link, run?.id]);
   useEffect(() => {
-    if (opened) link.turnTo('run');
+    if (opened) link.showRun();
   }, [link, opened]);
   useEffect(() => {
     if (!wanted) return;
-    link.turnTo('run');
+    link.showRun();
     link.select([wanted.node]);
   }, [link, wanted]);
   return followed;

@@ -134,6 +134,11 @@ export class BuilderLink {
     this.update({ tab });
   }
 
+  /** A writer who was editing one step is shown the whole run. */
+  showRun(): void {
+    if (this.state.tab !== 'run') this.update({ tab: 'run', level: '', selected: [] });
+  }
+
   dismiss(): void {
     this.update({ note: undefined });
   }

@@ -14,6 +14,7 @@ export function Toolbar({ scene, followed }: { scene: Scene; followed: FollowedR
     link.turnTo('edit');
     focusInspector();
   };
+  const isRunnable = origin === 'own' || origin === 'shipped';
   const isPlaced = scene.cards.some(({ position }) => position);
   return (
     <header className="toolbar">
@@ -43,7 +44,7 @@ export function Toolbar({ scene, followed }: { scene: Scene; followed: FollowedR
             <Button label="Export as AGENTS.md" icon="export" onPress={() => link.send({ type: 'export' })} />
           </>
         )}
-        <RunButtons followed={followed} problems={problems.length} />
+        {isRunnable && <RunButtons followed={followed} problems={problems.length} />}
       </div>
     </header>
   );
