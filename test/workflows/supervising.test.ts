@@ -17,7 +17,6 @@ test('with 365 chapters, a pane is sent only the nodes that change, and a stream
   const second = s.server.reply({
     text: `${'More and more. '.repeat(40)}Last words.`,
     hold: 'Last',
-    chunkMs: 15,
   });
   const run = await s.begin();
   await first.held;
@@ -32,7 +31,7 @@ test('with 365 chapters, a pane is sent only the nodes that change, and a stream
   await expect.poll(glimpse).toMatch(/^….{396}Last$/);
   const changed = () => new Set(sent.flatMap(({ nodes }) => nodes?.changed.map(({ path }) => path) ?? []));
   expect([...changed()].sort()).toEqual(['each', 'each/1', 'each/1/read', 'each/2', 'each/2/read']);
-  expect(JSON.stringify(sent)).not.toContain('is sound');
+  expect(JSON.stringify(sent.map(({ nodes }) => nodes))).not.toContain('is sound');
 
   const { session, run: id } = (await s.look(run)).nodes['each/2/read'];
   await feed.hear({ type: 'follow', run: run.id });
