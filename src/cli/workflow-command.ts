@@ -2,12 +2,14 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { Story } from '../story/api';
 import type { WorkflowInput } from '../story/workflows/api';
+import { ownerOf } from '../workflows/engine/conversation';
 import type { Steering, WorkflowRun } from '../workflows/run';
 import { storyCommand } from './arguments';
 import { brief, type Output } from './output';
 import { renderSuggestions } from './render';
+import { renderPlan } from './render-plan';
 import { narrator, renderLog, renderRun, renderWorkflows } from './render-workflow';
-import { inertLine } from './terminal';
+import { inert, inertLine } from './terminal';
 import { typedWorkflow } from './workflow-file';
 
 /** Progress is looked at no more often than this, since a run over a long book has hundreds of steps. */
@@ -100,6 +102,11 @@ async function begin(story: Story, output: Output, wanted: WorkflowInput, option
     return output.result(result, () => inertLine(`Wrote ${result.file}.`));
   }
   const input = { ...wanted, input: options.input, values: options.set, model: options.model };
+  if (options.dryRun) {
+    const plan = await story.call('planWorkflow', input);
+    const nodes = Object.values(plan.nodes).map((step) => [step.path, { ...step, output: '' }] as const);
+    return output.result({ ...plan, nodes: Object.fromEntries(nodes) }, () => renderPlan(plan));
+  }
   await report(story, output, await follow(story, output, () => story.call('startWorkflow', input)));
 }
 
@@ -163,6 +170,8 @@ async function follow(
   try {
     const { id } = await going;
     stopListening = story.on((event) => {
+      const isShown = narrate && event.type === 'panel' && event.kind === 'drawn' && !event.waits;
+      if (isShown && ownerOf(event.session)?.run === id) process.stdout.write(`${inert(event.text)}\n\n`);
       if (!narrate || event.type !== 'workflow' || event.run !== id || isLooking) return;
       isLooking = true;
       look(id).catch(() => undefined);

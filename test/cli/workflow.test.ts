@@ -53,6 +53,25 @@ describe('workflow', () => {
     expect(s.server.requests).toEqual([]);
   });
 
+  it('plans without calling a model or keeping a run', async () => {
+    const s = await story(CHAIN, { isOpen: true });
+    const [plan, shown] = await Promise.all([
+      s.json([FILE, '--dry-run']),
+      s.run(['revise-chapter', '--dry-run']),
+    ]);
+    expect(plan).toMatchObject({
+      exit: 0,
+      status: 'pending',
+      nodes: {
+        b: { status: 'pending', output: '', agent: 'ask', tools: expect.arrayContaining(['search']) },
+      },
+    });
+    expect(shown.stdout).toMatch(
+      /Editor .*editor on openai:gpt-4o\n.*propose_edit[^]*In all: \d+.* model calls.*\$\d/,
+    );
+    expect([s.server.requests, await s.call('workflowRuns')]).toEqual([[], { runs: [] }]);
+  });
+
   it('carries Revise Chapter past a failed reader and its checkpoint', async () => {
     const s = await story([]);
     s.server.answer((request) => {
