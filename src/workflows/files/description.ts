@@ -3,6 +3,7 @@ import type { AgentSummary, Check } from '../../agents/run';
 import { withoutNotes } from '../../markdown/around-notes';
 import { escapeInline } from '../../markdown/escape';
 import type * as Spec from '../definition';
+import { COORDINATOR } from '../teams/members';
 import { Order } from './order';
 
 const plain = (text: string): string => escapeInline(withoutNotes(text).replace(/\s+/g, ' ').trim());
@@ -162,7 +163,7 @@ export class Description {
     const own =
       team.kind === 'team'
         ? [
-            ...this.agent('Coordinator', team.agent ?? 'showrunner'),
+            ...this.agent('Coordinator', team.agent ?? COORDINATOR),
             ...fact('Members work', team.parallel ? 'side by side' : 'one at a time'),
             ...fact(
               'Each is told',

@@ -4,9 +4,13 @@ type Waiting = Partial<{ id: string; dependsOn: string[] }>;
 
 export class Order<Node extends Waiting> {
   private readonly byId: Map<string | undefined, Node>;
+  private readonly links: Map<Node, Node[]>;
 
   constructor(private readonly nodes: readonly Node[]) {
     this.byId = new Map(nodes.toReversed().map((node) => [node.id, node]));
+    this.links = new Map(
+      nodes.map((node) => [node, [...new Set(node.dependsOn)].flatMap((id) => this.byId.get(id) ?? [])]),
+    );
   }
 
   /** The first node with that id. */
@@ -37,7 +41,7 @@ export class Order<Node extends Waiting> {
     return { nodes: [...done], rings };
   }
 
-  private direct({ dependsOn = [] }: Node): Node[] {
-    return [...new Set(dependsOn)].flatMap((id) => this.byId.get(id) ?? []);
+  private direct(node: Node): Node[] {
+    return this.links.get(node) ?? [];
   }
 }
