@@ -99,13 +99,15 @@ function misuseOf(file: string | undefined, options: Options): string | undefine
 async function begin(story: Story, output: Output, wanted: WorkflowInput, options: Options): Promise<void> {
   if (options.export) {
     const result = await story.call('exportWorkflow', wanted);
-    return output.result(result, () => inertLine(`Wrote ${result.file}.`));
+    output.result(result, () => inertLine(`Wrote ${result.file}.`));
+    return;
   }
   const input = { ...wanted, input: options.input, values: options.set, model: options.model };
   if (options.dryRun) {
     const plan = await story.call('planWorkflow', input);
     const nodes = Object.values(plan.nodes).map((step) => [step.path, { ...step, output: '' }] as const);
-    return output.result({ ...plan, nodes: Object.fromEntries(nodes) }, () => renderPlan(plan));
+    output.result({ ...plan, nodes: Object.fromEntries(nodes) }, () => renderPlan(plan));
+    return;
   }
   await report(story, output, await follow(story, output, () => story.call('startWorkflow', input)));
 }
@@ -113,7 +115,8 @@ async function begin(story: Story, output: Output, wanted: WorkflowInput, option
 async function carryOn(story: Story, output: Output, run: string, options: Options): Promise<void> {
   if (options.log) {
     const result = await story.call('workflowLog', { run });
-    return output.result(result, () => renderLog(result.entries));
+    output.result(result, () => renderLog(result.entries));
+    return;
   }
   const before = await story.call('workflowRun', { run });
   const isHeld =
