@@ -42,13 +42,13 @@ const KINDS: Partial<Record<PlannedStep['kind'], string>> = {
 };
 
 const workerOf = ({ agent, model }: Omit<PlannedAgent, 'tools'>): string =>
-  `${agent} on ${model ?? 'no model yet'}`;
+  model === undefined ? agent : `${agent} on ${model}`;
 const toolsOf = (tools: readonly string[]): string => tools.join(', ') || 'none';
 
 function detailsOf({ tools, helpers = [], detail, estimate }: PlannedStep): string[] {
   return [
     ...(tools ? [`Tools: ${toolsOf(tools)}`] : []),
-    ...helpers.map((helper) => `May call ${workerOf(helper)}. Tools: ${toolsOf(helper.tools)}`),
+    ...new Set(helpers.map((helper) => `May call ${workerOf(helper)}. Tools: ${toolsOf(helper.tools)}`)),
     ...(detail === undefined ? [] : [detail]),
     ...(estimate.modelCalls[1] > 0 ? [costOf(estimate)] : []),
   ];
