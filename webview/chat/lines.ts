@@ -1,6 +1,7 @@
 // A conversation as the writer reads it: what was said, with each use of a tool as a short note.
 import type { ToolSwitch, Turn } from '../../src/agents/run';
 import type { ToolCall } from '../../src/models/exchange';
+import { toolTitle } from '../agents/tool-words';
 
 export type Line = { key: string; turn: number; run?: string; text: string } & (
   | { kind: 'writer' | 'speaker' | 'agent' }
@@ -9,7 +10,7 @@ export type Line = { key: string; turn: number; run?: string; text: string } & (
 );
 
 /** The inputs that say what a call is about, most telling first. */
-const TOPICS = ['question', 'reason', 'query', 'name', 'section', 'file', 'preference'];
+const TOPICS = ['question', 'reason', 'query', 'name', 'section', 'file', 'preference', 'task', 'to', 'column'];
 
 const PANEL_TOOLS = ['show_panel', 'draw_panel'];
 
@@ -39,7 +40,7 @@ export function linesOf(turns: Turn[], tools: ToolSwitch[]): Line[] {
       if (result?.message.role === 'tool' && result.author === 'writer') {
         return { ...place, kind: 'agent', text: topic };
       }
-      const title = tools.find(({ name }) => name === call.name)?.title ?? call.name;
+      const title = tools.find(({ name }) => name === call.name)?.title ?? toolTitle(call.name);
       return { ...place, kind: 'note', text: topic ? `${title}: ${topic}` : title, problem };
     });
     return [...lines, ...calls];

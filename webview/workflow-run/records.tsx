@@ -2,10 +2,11 @@
 import { useMemo, type ReactNode } from 'react';
 import { fullTitle } from '../../src/extension/workflows/attention';
 import type { RunContent } from '../../src/extension/workflows/messages';
-import type { NodeRun, WorkflowRun } from '../../src/workflows/run';
+import type { LogEntry, NodeRun, WorkflowRun } from '../../src/workflows/run';
 import { useChoice } from '../agents/link';
 import { linesOf, type Line } from '../chat/lines';
 import { Icon } from '../controls/icon';
+import { logLine } from './log-words';
 import { useRunLink } from './run-link';
 import { LongText } from './work';
 
@@ -121,16 +122,30 @@ export function AuditLog({ run: { nodes, name }, node, log }: AuditLogProps) {
         </button>
       )}
       <ul className="audit-log">
-        {log?.entries.map(({ time, node: path, event, text }, position) => (
-          <li key={log.earlier + position}>
-            <span className="quiet">
-              {new Date(time).toLocaleTimeString()} · {titleOf(path)} ·{' '}
-            </span>
-            <strong>{event === 'writer' ? 'you' : event}</strong>
-            {text !== '' && <p dir="auto">{text}</p>}
-          </li>
+        {log?.entries.map((entry, position) => (
+          <Logged key={log.earlier + position} entry={entry} title={titleOf(entry.node)} />
         ))}
       </ul>
     </Fold>
+  );
+}
+
+function Logged({ entry, title }: { entry: LogEntry; title: string }) {
+  const { what, words, exact } = logLine(entry);
+  return (
+    <li>
+      <span className="quiet">
+        {new Date(entry.time).toLocaleTimeString()} · {title} ·{' '}
+      </span>
+      <strong>{what}</strong>
+      {exact ? (
+        <details>
+          <summary>{words}</summary>
+          <p dir="auto">{exact}</p>
+        </details>
+      ) : (
+        words !== '' && <p dir="auto">{words}</p>
+      )}
+    </li>
   );
 }
