@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failures } from '../../src/extension/workflows/attention';
+import { failures, redoneWith } from '../../src/extension/workflows/attention';
 import { priceOf } from '../../src/extension/workflows/estimate';
 import { newsOf } from '../../src/extension/workflows/news';
 import { StepNames } from '../../src/extension/workflows/step-names';
@@ -100,6 +100,24 @@ test('news names the step where a failure began, and not one that a fallback got
   expect(newsOf(await s.tell(run, 'gate', 'approve'))).toMatchObject([
     { message: 'Pass (all of it) has finished.' },
   ]);
+});
+
+test('the steps said to be done again are those that the engine does again', async () => {
+  const s = await workflowStory([ask('first'), ask('aside'), each([ask('read')], { dependsOn: ['first'] })]);
+  const run = await s.work();
+  for (const [path, count] of [
+    ['first', 3],
+    ['each', 2],
+    ['each/1/read', 1],
+  ]) {
+    const { nodes } = await s.look(run);
+    const before = s.server.requests.length;
+    await s.tell(run, path, 'retry');
+    expect([redoneWith(nodes, nodes[path]).length, s.server.requests.length - before]).toEqual([
+      count,
+      count,
+    ]);
+  }
 });
 
 test('chapters that share a heading each get a name that leads to their own text', async () => {

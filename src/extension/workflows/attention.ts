@@ -31,3 +31,18 @@ export function failures(nodes: Nodes): NodeRun[] {
     status === 'failed' || (status !== 'skipped' && (kind === 'group' || kind === 'forEachChapter'));
   return failed.filter((node) => !passedOn.has(node.path) && around(nodes, node).every(isHeldUp));
 }
+
+/** The finished agents' steps that would be paid for again if this finished node were set to work afresh. */
+export function redoneWith(nodes: Nodes, node: NodeRun): NodeRun[] {
+  if (node.status !== 'done' && node.status !== 'skipped') return [];
+  const all = Object.values(nodes);
+  const outer = around(nodes, node);
+  const changed = new Set([node, ...outer]);
+  for (const { path } of changed)
+    for (const each of all) if (each.dependsOn?.includes(path)) changed.add(each);
+  const afresh = [...changed].filter((each) => !outer.includes(each));
+  return all.filter(
+    (each) =>
+      each.session !== undefined && afresh.some((one) => one === each || isInside(each.path, one.path)),
+  );
+}

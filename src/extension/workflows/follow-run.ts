@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
-import { LoreloomError } from '../../errors';
+import { LoreloomError, messageOf } from '../../errors';
 import type { WorkflowInput } from '../../story/workflows/api';
 import type { RunHost } from '../builder/run-host';
 import type { CurrentStory } from '../current-story';
@@ -10,7 +10,7 @@ import { carryOut } from '../panel/requests';
 import { askInputs } from './inputs';
 import type { FromRunPane } from './messages';
 import { RunFeed } from './run-feed';
-import { findWorkflow, isUsable, mayStart, startWorkflow } from './start';
+import { findWorkflow, isUsable, mayStart, maySteer, startWorkflow } from './start';
 
 const open = new Set<RunFollower>();
 
@@ -59,6 +59,8 @@ export class RunFollower implements vscode.Disposable {
       case 'start':
       case 'plan':
         return this.once(message.type);
+      case 'steer':
+        return this.steer(message);
       case 'swapModel':
         return this.swapModel(message);
       case 'showConversation':
@@ -145,9 +147,22 @@ export class RunFollower implements vscode.Disposable {
     await revealPlace(folder, { file, from: hunk.from, to: hunk.from }, editor?.viewColumn);
   }
 
+  private async steer(request: Extract<FromRunPane, { type: 'steer' }>): Promise<void> {
+    const { run, steering, box } = request;
+    let problem = 'Nothing was sent.';
+    const isWanted = await this.folder()
+      .then((folder) => maySteer(folder, run, steering))
+      .catch((error: unknown) => {
+        if (box === undefined) throw error;
+        problem = messageOf(error);
+      });
+    if (isWanted) await this.feed.hear(request);
+    else if (box !== undefined) this.host.post({ type: 'heard', box, text: '', problem });
+  }
+
   private async swapModel({ run, node }: { run: string; node?: string }): Promise<void> {
     const model = await vscode.commands.executeCommand<string | undefined>('loreloom.chooseModel');
     if (model === undefined) return;
-    await this.feed.hear({ type: 'steer', run, steering: { node, action: 'swapModel', model } });
+    await this.steer({ type: 'steer', run, steering: { node, action: 'swapModel', model } });
   }
 }

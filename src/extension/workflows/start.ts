@@ -3,13 +3,14 @@ import { LoreloomError } from '../../errors';
 import type { WorkflowInput } from '../../story/workflows/api';
 import type { WorkflowFile } from '../../workflows/files/listing';
 import type { WorkflowPlan } from '../../workflows/plan';
-import type { WorkflowRun } from '../../workflows/run';
+import type { Steering, WorkflowRun } from '../../workflows/run';
 import { mayRun, offerSetUp } from '../agents/agent-commands';
 import { offer } from '../agents/offers';
 import { openWorkflow } from '../builder/open';
 import { isSeenByOwner } from '../names/choose';
 import { plural, showFailure } from '../notices';
 import type { OpenFolder } from '../open-folder';
+import { redoneWith } from './attention';
 import { amountOf, priceOf } from './estimate';
 
 /** A run that will take at least this many model calls, or dollars, says so before it starts. */
@@ -73,5 +74,20 @@ async function isAffordable({ name, estimate }: WorkflowPlan): Promise<boolean> 
     `${amountOf(estimate.tokens, 'token')}. You can pause or stop it at any time, and your daily budgets hold.`;
   return (
     (await vscode.window.showInformationMessage(`Run ${name}?`, { modal: true, detail }, 'Run')) === 'Run'
+  );
+}
+
+/** Going back over a step that a long pass was built on repeats the pass, so that too is asked first. */
+export async function maySteer({ story }: OpenFolder, run: string, steering: Steering): Promise<boolean> {
+  if (steering.node === undefined || !['retry', 'swapModel', 'redirect', 'inject'].includes(steering.action))
+    return true;
+  const { nodes } = await story.call('workflowRun', { run });
+  const node = Object.values(nodes).find(({ path }) => path === steering.node);
+  const count = node ? redoneWith(nodes, node).length : 0;
+  if (count < LONG_PASS.modelCalls) return true;
+  const detail = `The ${count} steps inside it or built on it will be done, and paid for, again.`;
+  const question = `Run “${node?.title ?? ''}” again?`;
+  return (
+    (await vscode.window.showWarningMessage(question, { modal: true, detail }, 'Run Again')) !== undefined
   );
 }
