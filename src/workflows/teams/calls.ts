@@ -9,6 +9,7 @@ import { LoreloomError } from '../../errors';
 import type { TeamNode } from '../definition';
 import type { LiveNode } from '../engine/live-node';
 import { joined } from '../engine/prompts';
+import { callEarly } from '../trees/limits';
 import { assign, paragraphs, teamPrompt } from './assignment';
 import { byToolName, membersOf, TEAM_LIMITS, type NamedMember } from './members';
 
@@ -77,8 +78,11 @@ function startLater(team: Team, run: LiveRun, { later }: CallContext): void {
   const members = byToolName(membersOf(team.spec));
   for (const { call, tag } of later) {
     const member = members.get(call.name);
+    if (!member) continue;
+    const begin = () => place(team, run, tag, member, parseArguments(call.input)).start();
     try {
-      if (member) place(team, run, tag, member, parseArguments(call.input)).start();
+      if (team.children.has(tag)) begin();
+      else callEarly(team, call.name, begin);
     } catch (error) {
       // The coordinator is told what is wrong with the call when its turn comes.
       if (!(error instanceof LoreloomError)) throw error;

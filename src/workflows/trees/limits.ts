@@ -34,6 +34,10 @@ export function splitterOf(node: LiveNode): LiveNode | undefined {
   return node.lineage.findLast(isSplit)?.parent;
 }
 
+/** Not the tools by which a step hands its work in or on. A team's members are its `call_` tools. */
+const isLimited = (tool: string): boolean =>
+  isToolName(tool) || tool === 'write_memory' || tool.startsWith('call_');
+
 export function allowanceOf(
   node: LiveNode,
   name: Exclude<keyof Limits, 'depth'>,
@@ -41,8 +45,7 @@ export function allowanceOf(
 ): Allowance | undefined {
   const { root, record } = node.workflow;
   const set = record.settings.limits?.[name];
-  // The tools by which a step hands in its work are limited only by name.
-  const isCovered = name !== 'callsPerTool' || isToolName(tool) || tool === 'write_memory';
+  const isCovered = name !== 'callsPerTool' || isLimited(tool);
   const named = typeof set === 'object' && Object.hasOwn(set, tool) ? set[tool] : undefined;
   const most = named ?? (typeof set === 'number' && isCovered ? set : undefined);
   if (most !== undefined) return { most, spent: spentBy(root) };
@@ -80,12 +83,24 @@ function countModelCall(node: LiveNode, { state }: LiveRun): void {
   node.workflow.changed();
 }
 
-/** A call that is made again after a pause counts once. */
+/** Begins a call ahead of its turn and counts it, if the limit allows. If not, it is refused when its turn comes. */
+export function callEarly(node: LiveNode, tool: string, begin: () => void): void {
+  const allowance = allowanceOf(node, 'callsPerTool', { tool });
+  if (allowance && usesOf(allowance, tool) >= allowance.most) return;
+  begin();
+  if (!allowance) return;
+  allowance.spent.tools[tool] = usesOf(allowance, tool) + 1;
+  node.workflow.changed();
+}
+
+const usesOf = ({ spent }: Allowance, tool: string): number => spent.tools[tool] ?? 0;
+
+/** A call counts once, though it is made again after a pause or its step was begun early. */
 function admitCall(node: LiveNode, tool: string, receipt: string, counts: boolean): ToolResult | undefined {
   const allowance = allowanceOf(node, 'callsPerTool', { tool });
-  if (!allowance || node.record.working?.counted === receipt) return undefined;
+  if (!allowance || node.record.working?.counted === receipt || node.children.has(receipt)) return undefined;
   const { most, spent } = allowance;
-  const used = spent.tools[tool] ?? 0;
+  const used = usesOf(allowance, tool);
   if (used >= most) {
     const amount = `${count(most, 'call')} of ${tool}`;
     const { code, message } = limitReached(node, 'callsPerTool', amount, 'The work must go on without it.');

@@ -65,6 +65,16 @@ describe('a team', () => {
     expect(s.server.requests).toHaveLength(4);
   });
 
+  it.each([false, true])('keeps calls on a member within callsPerTool (parallel: %s)', async (parallel) => {
+    const boss = [calls(call('bob'), call('ann'), call('ann'), call('ann'), call('bob')), BOTH, 'Agreed.'];
+    const s = await roomStory(team({ parallel }), { boss }, { settings: { limits: { callsPerTool: 2 } } });
+    const run = await s.work();
+    const refused = expect.stringContaining('The limit of 2 calls of call_');
+    const [ann, bob] = ['ann is done', 'bob is done'];
+    expect(s.to('boss')[2].toolResults).toEqual([bob, ann, ann, refused, bob, refused, refused]);
+    expect([run.status, s.to('ann').length, s.to('bob').length]).toEqual(['done', 2, 2]);
+  });
+
   it('gives a member its own prompt and tools, within the team’s, and leaves braces in a task alone', async () => {
     const ann = member('ann', { prompt: 'Read {{input}} coldly.', tools: ['outline', 'lookup_lore'] });
     const node = team({ members: [ann], tools: ['outline', 'search'] });
