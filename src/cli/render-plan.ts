@@ -24,7 +24,7 @@ export function renderPlan({ name, nodes, estimate, notes }: WorkflowPlan): stri
     ];
   };
   return [
-    `${inertLine(name)}: a dry run. No model was called, and nothing was written.`,
+    `${inertLine(name)}: a dry run. No model was called, and none of your files was changed.`,
     (inside.get(undefined) ?? []).flatMap(linesOf).join('\n'),
     [inertLine(`In all: ${costOf(estimate)}.`), ...notes.map((note) => colors.dim(inertLine(note)))].join(
       '\n',

@@ -4,12 +4,13 @@ import type { Story } from '../story/api';
 import type { WorkflowInput } from '../story/workflows/api';
 import { ownerOf } from '../workflows/engine/conversation';
 import type { Steering, WorkflowRun } from '../workflows/run';
+import { variablesIn } from '../workflows/variables';
 import { storyCommand } from './arguments';
 import { brief, type Output } from './output';
 import { renderSuggestions } from './render';
 import { renderPlan } from './render-plan';
 import { narrator, renderLog, renderRun, renderWorkflows } from './render-workflow';
-import { inert, inertLine } from './terminal';
+import { colors, inert, inertLine } from './terminal';
 import { typedWorkflow } from './workflow-file';
 
 /** Progress is looked at no more often than this, since a run over a long book has hundreds of steps. */
@@ -103,6 +104,7 @@ async function begin(story: Story, output: Output, wanted: WorkflowInput, option
     return;
   }
   const input = { ...wanted, input: options.input, values: options.set, model: options.model };
+  if (options.input === undefined) await warnOfEmptyInput(story, wanted);
   if (options.dryRun) {
     const plan = await story.call('planWorkflow', input);
     const nodes = Object.values(plan.nodes).map((step) => [step.path, { ...step, output: '' }] as const);
@@ -110,6 +112,14 @@ async function begin(story: Story, output: Output, wanted: WorkflowInput, option
     return;
   }
   await report(story, output, await follow(story, output, () => story.call('startWorkflow', input)));
+}
+
+/** An input node would ask for it. Without one, nothing else says that a prompt has a gap. */
+async function warnOfEmptyInput(story: Story, { file, text }: WorkflowInput): Promise<void> {
+  const { workflow } = await story.call('checkWorkflow', text === undefined ? { file } : { text });
+  if (!workflow || workflow.nodes.some(({ kind }) => kind === 'input')) return;
+  if (!variablesIn(JSON.stringify(workflow.nodes)).some(({ name }) => name === 'input')) return;
+  process.stderr.write(`${colors.yellow('Warning:')} {{input}} is empty, since no --input was given.\n`);
 }
 
 async function carryOn(story: Story, output: Output, run: string, options: Options): Promise<void> {

@@ -44,6 +44,12 @@ describe('workflow', () => {
     expect(s.server.requests.map(({ model }) => model)).toEqual(['other', 'other']);
   });
 
+  it('warns when a prompt’s {{input}} is left empty', async () => {
+    const s = await story(CHAIN);
+    expect((await s.run([FILE, '--dry-run'])).stderr).toContain('no --input was given');
+    expect((await s.run([FILE, '--dry-run', '--input', 'this'])).stderr).toBe('');
+  });
+
   it('names the nodes at fault, and calls no model', async () => {
     const s = await story([...CHAIN, { id: 'c', agent: 'nobody', prompt: 'Go.', dependsOn: ['c'] }]);
     expect(await s.json([FILE])).toEqual({
