@@ -55,7 +55,9 @@ export const countInput = z.preprocess(
 /** Checks arguments against a tool's fields. Blank ones count as absent, and unknown ones are refused. */
 export function readInput<Shape extends z.ZodRawShape>(input: Record<string, unknown>, shape: Shape) {
   const given = Object.entries(input).filter(([, value]) => !isBlank(value));
-  const result = z.strictObject(shape).safeParse(Object.fromEntries(given));
+  // With no prototype, a field named `constructor` is missing when it was left out.
+  const own: unknown = Object.setPrototypeOf(Object.fromEntries(given), null);
+  const result = z.strictObject(shape).safeParse(own);
   if (result.success) return result.data;
   const problems = result.error.issues
     .slice(0, 5)

@@ -3,9 +3,11 @@ import workflowText from '../../../media/prompts/workflow.md';
 import { templatesIn } from '../../agents/context/template';
 import { isRecord } from '../../agents/tools/arguments';
 import { LoreloomError } from '../../errors';
+import { withoutNotes } from '../../markdown/private-notes';
 import { kindOf } from '../kinds/kinds';
 import { isTree } from '../trees/working';
 import { variablesIn, withValues, type Variable } from '../variables';
+import { withNotesClosed } from './closed-notes';
 import type { LiveNode } from './live-node';
 import { chapterOf } from './settings';
 
@@ -42,10 +44,10 @@ function valueOf(node: LiveNode, { name, field }: Variable): string {
 }
 
 export function fill(node: LiveNode, text: string, more: Record<string, string> = {}): string {
-  return withValues(
-    text,
-    (variable) =>
+  return withValues(text, (variable) =>
+    withNotesClosed(
       (Object.hasOwn(more, variable.name) ? more[variable.name] : undefined) ?? valueOf(node, variable),
+    ),
   );
 }
 
@@ -58,17 +60,21 @@ export function earlierOf(node: LiveNode): LiveNode[] {
   return (node.parent && kindOf(node.parent).earlier?.(node.parent, node)) ?? dependenciesOf(node);
 }
 
+export const underTitle = (node: LiveNode): string =>
+  `## ${node.title}\n\n${withNotesClosed(outputOf(node))}`;
+
 /** The nodes' outputs as one text, each under its title if there are several. */
 export function joined(nodes: readonly LiveNode[]): string {
   if (nodes.length === 1) return nodes.map(outputOf).join();
-  return nodes.map((node) => `## ${node.title}\n\n${outputOf(node)}`).join('\n\n');
+  return nodes.map(underTitle).join('\n\n');
 }
 
 /** A prompt with no variable is followed by what leads to its node, so a chain works without any. */
-export function promptOf(node: LiveNode, text: string, more?: Record<string, string>): string {
+export function promptOf(node: LiveNode, prompt: string, more?: Record<string, string>): string {
+  const text = withoutNotes(prompt);
   if (variablesIn(text).length > 0) return fill(node, text, more);
   const earlier = earlierOf(node).map((each) =>
-    workflowPrompt('earlier', { title: each.title, output: outputOf(each) }),
+    workflowPrompt('earlier', { title: each.title, output: withNotesClosed(outputOf(each)) }),
   );
   const { input } = node.workflow.record;
   const isFirst =

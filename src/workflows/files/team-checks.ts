@@ -1,3 +1,4 @@
+import { withoutNotes } from '../../markdown/private-notes';
 import { quoted } from '../../markdown/wording';
 import type { Member, SwarmNode, TeamNode } from '../definition';
 import { COORDINATOR, memberKey, SWARM_LIMITS } from '../teams/members';
@@ -56,6 +57,11 @@ function checkNames(
   for (const [index, member] of members.entries()) {
     const name = typeof member === 'string' ? member : (member.name ?? member.agent);
     if (name === undefined) continue;
+    if (withoutNotes(name) !== name)
+      check.problem(
+        [...at, 'members', index, 'name'],
+        'Models are told a member’s name whole, so it cannot hold a private note. Move the note to "role".',
+      );
     if (taken.has(memberKey(name)))
       check.problem(
         [...at, 'members', index],

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { GivenTool } from '../../agents/direction';
 import { asList, readInput } from '../../agents/tools/arguments';
 import { LoreloomError } from '../../errors';
+import { withoutNotes } from '../../markdown/private-notes';
 import type { ExtractNode, Field } from '../definition';
 import { converse } from '../engine/conversation';
 import type { Kind } from '../engine/kind';
@@ -14,11 +15,15 @@ interface State {
   run: string;
 }
 
+const told = (text: string): string => withoutNotes(text).trim();
+
+/** They reach the model in a tool's schema, which nothing else clears of private notes. */
 function fieldsOf({ fields }: ExtractNode): [string, Field][] {
-  return Object.entries(fields).map(([name, field]) => [
-    name,
-    typeof field === 'string' ? { description: field } : field,
-  ]);
+  return Object.entries(fields).map(([name, given]) => {
+    const field: Field = typeof given === 'string' ? { description: given } : given;
+    const { description, choices } = field;
+    return [name, { ...field, description: description && told(description), choices: choices?.map(told) }];
+  });
 }
 
 function jsonSchemaOf({ type = 'text', description, choices }: Field): Record<string, unknown> {

@@ -2,7 +2,7 @@ import { LoreloomError } from '../../errors';
 import type { Book, BookChapter } from '../../lore/book';
 import type { ForEachChapterNode } from '../definition';
 import type { Kind } from '../engine/kind';
-import { fill, outputOf } from '../engine/prompts';
+import { fill, underTitle } from '../engine/prompts';
 import { chapterNamed, marked, writtenChapters } from './chapters';
 import { failIfAnyDid } from './group';
 
@@ -37,7 +37,7 @@ export const forEachChapter: Kind<ForEachChapterNode> = {
     };
     await Promise.all(Array.from({ length: atOnce }, work));
     failIfAnyDid(chapters);
-    return chapters.map((chapter) => `## ${chapter.title}\n\n${outputOf(chapter)}`).join('\n\n');
+    return chapters.map(underTitle).join('\n\n');
   },
 
   builtOn: () => [],

@@ -17,6 +17,7 @@ it('reports what is wrong with a team or a swarm before anything runs', async ()
   const many = Array.from({ length: 51 }, (_, at) => member(`m${at}`));
   for (const [node, expected] of [
     [team({ members: ['ask', { agent: 'ask' }] }), /^room: Two members are called “ask”/],
+    [team({ members: [{ agent: 'ask', name: 'Ann %%the mole%%' }] }), /^room: .*cannot hold a private note/],
     [swarm({ members: [member('Zoë'), member('zoe\u0308')] }), /^ring: Two members are called/],
     [
       team({ members: [{ kind: 'swarm', name: 'x', members: ['ask', 'nobody'] }] }),
