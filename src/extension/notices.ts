@@ -12,6 +12,11 @@ export function inertLabel(text: string): string {
   return text.replace(/\s+/g, ' ').replaceAll('$(', '$\u200b(');
 }
 
+/** For the line under an input box, which makes both links and icons. */
+export function inertPrompt(text: string): string {
+  return inertLabel(inertMessage(text));
+}
+
 export function showFailure(error: unknown): void {
   void vscode.window.showErrorMessage(inertMessage(messageOf(error)));
 }

@@ -1,5 +1,6 @@
 import { Handle, Position, type Node, type NodeProps } from '@xyflow/react';
 import { memo } from 'react';
+import { unmarked } from '../agents/unmarked';
 import { countOf } from '../agents/wording';
 import { Icon } from '../controls/icon';
 import { focusCanvas } from './focus';
@@ -36,11 +37,11 @@ export const StepCard = memo(function StepCard({ data: { card }, isConnectable }
           <strong title={title} dir="auto">
             {title}
           </strong>
-          <span>{agent && agent !== title ? `${look.name} · ${agent}` : look.name}</span>
+          <span>{[look.name, agent].filter((name) => name && name !== title).join(' · ')}</span>
         </div>
       </div>
       <p className="step-summary" dir="auto">
-        {status === undefined && problems.length > 0 ? problems[0] : summary}
+        {status === undefined && problems.length > 0 ? problems[0] : unmarked(summary)}
       </p>
       <div className="step-foot">
         {status && (

@@ -10,7 +10,18 @@ export type Line = { key: string; turn: number; run?: string; text: string } & (
 );
 
 /** The inputs that say what a call is about, most telling first. */
-const TOPICS = ['question', 'reason', 'query', 'name', 'section', 'file', 'preference', 'task', 'to', 'column'];
+const TOPICS = [
+  'question',
+  'reason',
+  'query',
+  'name',
+  'section',
+  'file',
+  'preference',
+  'task',
+  'to',
+  'column',
+];
 
 const PANEL_TOOLS = ['show_panel', 'draw_panel'];
 

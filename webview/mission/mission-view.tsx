@@ -33,7 +33,7 @@ function MissionView({ mission }: { mission: Mission }) {
   const { runs, totals, budgets, tools } = mission;
   return (
     <>
-      <Summary runs={runs} totals={totals} />
+      <Summary runs={runs} workflows={mission.workflows} totals={totals} />
       <div className="stack mission-work">
         <WorkflowRuns runs={mission.workflows} />
         <Runs mission={mission} />

@@ -1,4 +1,5 @@
 import type { BudgetMeter, Run, Totals } from '../../src/agents/run';
+import type { WorkflowRunSummary } from '../../src/workflows/run';
 import { costOf, countOf, dollars, isUnderWay, tokensOf } from '../agents/wording';
 import { Notice } from '../controls/notice';
 
@@ -6,19 +7,23 @@ const WARN_FROM = 0.8;
 
 export function Summary({
   runs,
+  workflows,
   totals: { done, failed, cancelled, usage },
 }: {
   runs: Run[];
+  workflows: WorkflowRunSummary[];
   totals: Totals;
 }) {
   const ended = done + failed;
   const paused = runs.filter(({ status }) => status === 'paused').length;
   const waiting = runs.filter(({ status }) => status === 'waiting').length;
+  const held = workflows.filter(({ status }) => status === 'waiting').length;
   const figures = [
     {
       name: 'Under way',
       value: String(runs.filter(isUnderWay).length),
-      note: `${paused} paused, ${waiting} waiting for you`,
+      // A checkpoint is no agent's task.
+      note: `${paused} paused, ${waiting === 0 && held > 0 ? countOf(held, 'workflow') : waiting} waiting for you`,
     },
     {
       name: 'Success rate',

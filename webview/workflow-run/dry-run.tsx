@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'react';
-import { amountOf, priceOf } from '../../src/extension/workflows/estimate';
+import { amountOf, lacksModel, priceOf } from '../../src/extension/workflows/estimate';
 import type { PlannedAgent, PlannedStep, WorkflowPlan } from '../../src/workflows/plan';
+import { toolTitle } from '../agents/tool-words';
 import { countOf } from '../agents/wording';
 import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
@@ -33,8 +34,12 @@ export function DryRun({ plan }: { plan: WorkflowPlan }) {
           {amountOf(estimate.modelCalls, 'model call')} · {amountOf(estimate.tokens, 'token')}
         </p>
       </div>
-      {estimate.unpriced.length > 0 && (
-        <Notice>The price of {estimate.unpriced.join(', ')} is not known.</Notice>
+      {lacksModel(plan) ? (
+        <Notice>A step has no model yet, so there is no price. Run It leads to setting one up.</Notice>
+      ) : (
+        estimate.unpriced.length > 0 && (
+          <Notice>The price of {estimate.unpriced.join(', ')} is not known.</Notice>
+        )
       )}
       <div className="row">
         <Button label="Run It" look="primary" onPress={() => channel.post({ type: 'start' })} />
@@ -93,9 +98,10 @@ function Step({ step, steps, isOneOfMany }: { step: PlannedStep; steps: ByParent
 }
 
 function Worker({ agent, model = 'no model yet', tools }: PlannedAgent) {
+  const abilities = tools.map((name) => toolTitle(name).toLowerCase()).join(', ');
   return (
     <p className="quiet">
-      {agent} · {model} · {tools.length > 0 ? `may use ${tools.join(', ').replaceAll('_', ' ')}` : 'no tools'}
+      {agent} · {model} · {tools.length > 0 ? `may ${abilities}` : 'no tools'}
     </p>
   );
 }

@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { around, isInside } from '../../src/extension/workflows/attention';
 import type { NodeKind } from '../../src/workflows/definition';
 import type { NodeRun, WorkflowRun } from '../../src/workflows/run';
+import { unmarked } from '../agents/unmarked';
 import { isOver, keepKeyboard, Status } from './standing';
 
 /** How many nodes are listed at first, and how many more each time the writer asks. */
@@ -99,7 +100,7 @@ function Entry({ node, title, words, look, onSelect }: EntryProps) {
         </span>
         <Status of={node} />
         <span className={isRow ? 'quiet one-line' : 'stream-words'} data-live={!isOver(node)} dir="auto">
-          <span>{text}</span>
+          <span>{unmarked(text ?? '')}</span>
         </span>
       </button>
     </li>

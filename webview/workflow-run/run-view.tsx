@@ -3,6 +3,7 @@ import { around, askers, failures, fullTitle, isInside } from '../../src/extensi
 import type { RunContent } from '../../src/extension/workflows/messages';
 import type { NodeRun, WorkflowRun } from '../../src/workflows/run';
 import { useChoice } from '../agents/link';
+import { unmarked } from '../agents/unmarked';
 import { costOf, countOf, timeOf, tokensOf } from '../agents/wording';
 import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
@@ -128,7 +129,9 @@ function NeedsYou({ run: { nodes }, but, onSelect }: NeedsYouProps) {
           >
             <span dir="auto">{fullTitle(nodes, node)}</span>
             <Status of={node} />
-            <span className="quiet one-line">{node.error?.message ?? node.question?.text}</span>
+            <span className="quiet one-line">
+              {node.error?.message ?? unmarked(node.question?.text ?? '')}
+            </span>
           </button>
         </li>
       ))}

@@ -70,6 +70,10 @@ export class BuilderEditor implements RunHost {
     return folder && existsSync(folder.uriOf(uri.path).fsPath) ? undefined : uri.path.slice(1);
   }
 
+  get isInSight(): boolean {
+    return this.panel.visible;
+  }
+
   get isShowing(): boolean {
     return this.page.isListening;
   }

@@ -53,7 +53,12 @@ async function open(uri: vscode.Uri, show?: Shown): Promise<void> {
     return;
   }
   if (show) awaited.set(uri.toString(), show);
-  await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { preview: false });
+  try {
+    await vscode.commands.executeCommand('vscode.openWith', uri, VIEW_TYPE, { preview: false });
+  } catch (error) {
+    awaited.delete(uri.toString());
+    throw error;
+  }
 }
 
 /** Opens the story's own file, or else the shipped workflow of that name. */

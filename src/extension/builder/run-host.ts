@@ -4,6 +4,8 @@ import type { ToRunPane } from '../workflows/messages';
 export interface RunHost {
   /** What `startWorkflow` takes. Undefined if there is nothing here to start. */
   readonly file: string | undefined;
+  /** Its tab is in front, though the page may still be loading. */
+  readonly isInSight: boolean;
   readonly isShowing: boolean;
   /** Dropped while the page is hidden. */
   post(message: ToRunPane): void;

@@ -3,7 +3,7 @@ import { LoreloomError } from '../../errors';
 import { nameKey } from '../../lore/names';
 import { faultOfName } from '../../lore/naming/new-name';
 import type { KnownName } from '../../story/names/api';
-import { inertMessage, plural, showFailure, showNotice } from '../notices';
+import { inertMessage, inertPrompt, plural, showFailure, showNotice } from '../notices';
 import type { OpenFolder } from '../open-folder';
 import { entryMeant, isSeenByOwner } from './choose';
 import type { Found, Names } from './names';
@@ -77,11 +77,11 @@ export async function renameEntry(names: Names, given: unknown): Promise<void> {
   if (!entry) return;
   const { name } = entry;
   const to = await vscode.window.showInputBox({
-    prompt: inertMessage(`The new name of ${name}. You will see every place before anything changes.`),
+    prompt: inertPrompt(`The new name of ${name}. You will see every place before anything changes.`),
     value: name,
     validateInput: (text) => {
       const fault = faultOfName(text);
-      return fault && inertMessage(fault);
+      return fault && inertPrompt(fault);
     },
   });
   if (to !== undefined && to.trim() !== name) await rename(names, folder, name, to.trim());

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import * as vscode from 'vscode';
 import { LoreloomError, messageOf } from '../../errors';
 import type { WorkflowInput } from '../../story/workflows/api';
+import { awaited } from '../builder/open';
 import type { RunHost } from '../builder/run-host';
 import type { CurrentStory } from '../current-story';
 import { revealPlace } from '../feature';
@@ -14,9 +15,10 @@ import { findWorkflow, isUsable, mayStart, maySteer, startWorkflow } from './sta
 
 const open = new Set<RunFollower>();
 
-/** Whether the writer can see this run in a builder now. */
+/** Whether the writer can see this run in a builder now, or will as soon as that has loaded. */
 export function isRunShowing(run: string): boolean {
-  return [...open].some((follower) => follower.isShowing(run));
+  const isOpening = [...awaited.values()].some((shown) => shown.run === run);
+  return isOpening || [...open].some((follower) => follower.isShowing(run));
 }
 
 /** The host's side of one builder's run pane. */
@@ -51,7 +53,7 @@ export class RunFollower implements vscode.Disposable {
   }
 
   isShowing(run: string): boolean {
-    return this.host.isShowing && this.feed.followed === run;
+    return this.host.isInSight && this.feed.followed === run;
   }
 
   async hear(message: FromRunPane): Promise<unknown> {

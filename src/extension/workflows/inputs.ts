@@ -3,7 +3,7 @@ import { LoreloomError } from '../../errors';
 import type { WorkflowInput } from '../../story/workflows/api';
 import type { WorkflowFile } from '../../workflows/files/listing';
 import { currentSelection } from '../agents/selection';
-import { inertLabel, inertMessage } from '../notices';
+import { inertLabel, inertPrompt } from '../notices';
 import type { OpenFolder } from '../open-folder';
 
 type Input = WorkflowFile['inputs'][number];
@@ -50,7 +50,7 @@ function askText(title: string, input: Input): Thenable<string | undefined> {
   const isNeeded = input.default === undefined;
   return vscode.window.showInputBox({
     title: inertLabel(title),
-    prompt: inertMessage(input.question),
+    prompt: inertPrompt(input.question),
     value: input.default,
     ignoreFocusOut: true,
     validateInput: (text) =>

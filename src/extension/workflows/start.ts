@@ -11,7 +11,7 @@ import { isSeenByOwner } from '../names/choose';
 import { plural, showFailure } from '../notices';
 import type { OpenFolder } from '../open-folder';
 import { redoneWith } from './attention';
-import { amountOf, priceOf } from './estimate';
+import { amountOf, lacksModel, priceOf } from './estimate';
 
 /** A run that will take at least this many model calls, or dollars, says so before it starts. */
 const LONG_PASS = { modelCalls: 10, dollars: 1 };
@@ -59,12 +59,6 @@ export async function startWorkflow(
     return undefined;
   }
   return (await isAffordable(plan)) ? story.call('startWorkflow', input) : undefined;
-}
-
-function lacksModel({ nodes }: WorkflowPlan): boolean {
-  return Object.values(nodes)
-    .flatMap((step) => [step, ...(step.helpers ?? [])])
-    .some(({ agent, model }) => agent !== undefined && model === undefined);
 }
 
 async function isAffordable({ name, estimate }: WorkflowPlan): Promise<boolean> {
