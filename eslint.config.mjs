@@ -7,6 +7,7 @@ import ts from 'typescript-eslint';
 const LAYERS = [
   'markdown',
   'documents',
+  'config',
   'history',
   'review',
   'lore',
@@ -19,6 +20,7 @@ const LAYERS = [
   'panels',
   'sharing',
   'story',
+  'gateway',
   'server',
   'extension',
   'cli',

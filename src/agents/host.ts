@@ -1,3 +1,4 @@
+import type { Configuration } from '../config/configuration';
 import type { ModelHost } from '../models/host';
 import type { Budget } from './definitions/agent';
 
@@ -20,6 +21,8 @@ export interface KnowledgeSettings {
 
 /** What the program that runs agents supplies: the editor, the command line or a library's caller. */
 export interface AgentHost extends ModelHost {
+  /** The user's settings, for any part that has declared some. */
+  config: Configuration;
   /** Agents run only in a folder that the user trusts. */
   isTrusted(): boolean;
   /** For all agents together. */

@@ -8,6 +8,7 @@ import { readEdits } from './edits-file';
 import { addBoard } from './board-commands';
 import { addContext } from './context-commands';
 import { addContinuity } from './continuity-commands';
+import { addDoctor } from './doctor-command';
 import { addEntry } from './entry-commands';
 import { addExchange } from './exchange-commands';
 import { addGraph } from './graph-commands';
@@ -41,6 +42,7 @@ const COMMANDS = [
   addBoard,
   addServe,
   addSync,
+  addDoctor,
   addRun,
   addWorkflow,
 ];

@@ -72,7 +72,7 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
   let server: ServerThread | undefined;
   try {
     output.follow(story);
-    server = await startThread(__filename, [THREAD_COMMAND], { ...options, folder: story.root }, warn);
+    server = await startThread(__filename, [THREAD_COMMAND], { ...options, folder: story.root }, story, warn);
     const input = { url: server.localUrl, token, name: flags.name };
     const ended = Promise.race([stopped, server.crashed.then(failure)]);
     if (!(await Promise.race([publish(story, server, input, flags.database).then(() => true), ended])))

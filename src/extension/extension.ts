@@ -12,6 +12,7 @@ import { registerBoard } from './board/register';
 import { CurrentStory } from './current-story';
 import { registerContext } from './context/register';
 import { registerContinuity } from './continuity/register';
+import { registerDoctor } from './doctor/register';
 import { registerEntry } from './entry/register';
 import { registerExchange } from './exchange/register';
 import { registerGraph } from './graph/register';
@@ -48,6 +49,7 @@ const FEATURES = [
   registerAuthorship,
   registerSharing,
   registerExchange,
+  registerDoctor,
   registerWorkflowFiles,
   registerBuilder,
   registerWorkflowCommands,

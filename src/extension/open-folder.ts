@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { ARCHIVIST } from '../config/parts/editor';
 import type { AgentHost } from '../agents/host';
 import { nameWithin } from '../documents/paths';
 import { roleOf } from '../story/layout';
@@ -6,6 +7,7 @@ import { StoryConnection } from '../story/open-story';
 import type { OwnedStory } from '../story/owned-story';
 import { scanOnPause } from '../story/scan-on-pause';
 import { bindBuffers } from './buffers/bind-buffers';
+import { config } from './settings';
 
 interface Owner {
   story?: OwnedStory;
@@ -38,7 +40,7 @@ export class OpenFolder {
       },
     });
     const folder = new OpenFolder(uri, story, owner);
-    const seconds = () => vscode.workspace.getConfiguration('loreloom').get('archivist.pauseSeconds', 1.5);
+    const seconds = () => config.of(ARCHIVIST).pauseSeconds;
     folder.stopScanning = scanOnPause(story, story.root, () => seconds() * 1000);
     return folder;
   }

@@ -1,7 +1,8 @@
-import { LoreloomError } from '../errors';
-import type { ModelHost, Provider, RequestLimits } from './host';
-
-type Environment = Readonly<Record<string, string | undefined>>;
+import type { Configuration } from '../config/configuration';
+import { DEFAULT_MODEL, REQUESTS } from '../config/parts/agents';
+import { configurationOf } from '../config/user-file';
+import type { Environment } from '../config/variables';
+import type { ModelHost, Provider } from './host';
 
 /** Of several variables, the first that is set counts. */
 const CREDENTIALS: Record<Provider, { key: string[]; url: string[] }> = {
@@ -16,24 +17,13 @@ const CREDENTIALS: Record<Provider, { key: string[]; url: string[] }> = {
   vscode: { key: [], url: [] },
 };
 
-const LIMITS = [
-  { limit: 'retries', variable: 'LORELOOM_RETRIES', least: 0, whole: true },
-  { limit: 'stallSeconds', variable: 'LORELOOM_STALL_SECONDS', least: 0.001, whole: false },
-  { limit: 'concurrency', variable: 'LORELOOM_CONCURRENCY', least: 1, whole: true },
-  { limit: 'requestsPerMinute', variable: 'LORELOOM_REQUESTS_PER_MINUTE', least: 1, whole: true },
-] as const;
-
-const VARIABLES = [
-  'LORELOOM_MODEL',
-  ...Object.values(CREDENTIALS).flatMap(({ key, url }) => [...key, ...url]),
-  ...LIMITS.map(({ variable }) => variable),
-];
+const VARIABLES = Object.values(CREDENTIALS).flatMap(({ key, url }) => [...key, ...url]);
 
 const SETUP_HINT =
   'Name a model with --model PROVIDER:NAME or LORELOOM_MODEL, and put its key in OPENAI_API_KEY, ' +
   'ANTHROPIC_API_KEY or GEMINI_API_KEY. Ollama needs no key.';
 
-/** The variables of `env` that concern models and are not blank. The result holds keys. */
+/** The variables of `env` that give a provider's key or address, and are not blank. */
 export function modelEnvironment(env: Environment): Record<string, string> {
   const chosen: Record<string, string> = {};
   for (const variable of VARIABLES) {
@@ -44,31 +34,20 @@ export function modelEnvironment(env: Environment): Record<string, string> {
 }
 
 /** A bad limit fails `limits()` alone, so it does not stop work that needs no model. */
-export function environmentModels(env: Environment): ModelHost {
+export function environmentModels(env: Environment, config: Configuration = configurationOf(env)): ModelHost {
   const values = modelEnvironment(env);
   const first = (variables: string[]) => variables.map((variable) => values[variable]).find(Boolean);
   return {
-    defaultModel: () => values.LORELOOM_MODEL,
+    defaultModel: () => config.of(DEFAULT_MODEL).model,
     credentials: (provider) =>
       Promise.resolve({
         apiKey: first(CREDENTIALS[provider].key),
         baseUrl: first(CREDENTIALS[provider].url),
       }),
-    limits: () => limitsIn(values),
+    limits() {
+      const { perMinute, ...limits } = config.of(REQUESTS);
+      return { ...limits, requestsPerMinute: perMinute };
+    },
     setupHint: SETUP_HINT,
   };
-}
-
-function limitsIn(values: Environment): RequestLimits {
-  const limits: RequestLimits = {};
-  for (const { limit, variable, least, whole } of LIMITS) {
-    const text = values[variable];
-    if (text === undefined) continue;
-    if (!(whole ? /^\d+$/ : /^\d*\.?\d+$/).test(text) || Number(text) < least) {
-      const wanted = whole ? `a whole number, ${least} or more` : 'a number of seconds above 0';
-      throw new LoreloomError('invalid', `${variable} is "${text}". Set it to ${wanted}, or leave it unset.`);
-    }
-    limits[limit] = Number(text);
-  }
-  return limits;
 }

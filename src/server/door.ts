@@ -4,8 +4,9 @@ import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import { WebSocketServer } from 'ws';
 import { LoreloomError, messageOf, systemCode } from '../errors';
+import type { Gateway } from '../gateway/gateway';
 import type { Limits } from '../sharing/protocol';
-import { answerRequest, isFromBrowser } from './requests';
+import { answerRequest, isForSharing, isFromBrowser } from './requests';
 import type { ServedStory } from './served-story';
 
 /** PEM text. With `ca`, every client must show a certificate that it signed. */
@@ -21,6 +22,7 @@ export interface DoorOptions {
   tls?: ServerTls;
   /** No token but the owner's opens it. */
   isOwners: boolean;
+  gateway?: Gateway;
 }
 
 export interface Door {
@@ -31,7 +33,7 @@ export interface Door {
 
 export async function openDoor(
   served: ServedStory,
-  { host, port, tls, isOwners }: DoorOptions,
+  { host, port, tls, isOwners, gateway }: DoorOptions,
 ): Promise<Door> {
   const { limits } = served;
   const server = httpServer(limits, tls);
@@ -39,7 +41,10 @@ export async function openDoor(
   // Room beyond the limit, so that a client who is turned away hears why and the owner can still revoke.
   server.maxConnections = 2 * limits.connections;
   server.setTimeout(limits.unauthenticatedMs);
-  server.on('request', (request, response) => void answerRequest(served, request, response, isOwners));
+  server.on('request', (request, response) => {
+    if (gateway && !isForSharing(request)) void gateway.answer(request, response);
+    else void answerRequest(served, request, response, isOwners);
+  });
   server.on('upgrade', (request, stream, head) => {
     if (!isFromBrowser(request)) {
       return sockets.handleUpgrade(request, stream, head, (socket) =>

@@ -23,6 +23,10 @@ export function isFromBrowser({ headers }: IncomingMessage): boolean {
   return headers.origin !== undefined || headers['sec-websocket-origin'] !== undefined;
 }
 
+export function isForSharing({ url = '' }: IncomingMessage): boolean {
+  return /^\/(?:story|invitations)(?:[/?]|$)/.test(url);
+}
+
 export async function answerRequest(
   served: ServedStory,
   request: IncomingMessage,

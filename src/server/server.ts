@@ -3,6 +3,8 @@ import { X509Certificate } from 'node:crypto';
 import { isIPv6, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { LoreloomError } from '../errors';
+import type { Gateway } from '../gateway/gateway';
+import type { GatewayParts } from '../gateway/parts';
 import { LIMITS, type Limits } from '../sharing/protocol';
 import type { Backend } from './database';
 import { openDoor, type Door, type ServerTls } from './door';
@@ -25,6 +27,8 @@ export interface ServerOptions {
   database?: Backend;
   relay?: Relay;
   limits?: Partial<Limits>;
+  /** With it, the same address also answers programs and browsers. */
+  gateway?: Pick<GatewayParts, 'story' | 'config'>;
   warn?: (message: string) => void;
 }
 
@@ -49,8 +53,13 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
   const wasEmpty = served.isEmpty;
   const doors: Door[] = [];
   let closing: Promise<unknown> | undefined;
+  let gateway: Gateway | undefined;
+  const closeAll = async () => {
+    await gateway?.close();
+    await Promise.all([...doors.map((door) => door.close()), served.close()]);
+  };
   const close = async () => {
-    await (closing ??= Promise.all([...doors.map((door) => door.close()), served.close()]));
+    await (closing ??= closeAll());
   };
   const open = async (...request: Parameters<typeof openDoor>) => {
     const door = await openDoor(...request);
@@ -59,11 +68,15 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
   };
 
   try {
+    if (options.gateway) {
+      const { openGateway } = await import('../gateway/gateway');
+      gateway = openGateway({ ...options.gateway, identify: (token) => served.access.identify(token), warn });
+    }
     const usual = usualPortOf(served.story);
-    const address = await open(served, { host, port: port ?? usual, tls, isOwners: false }).catch(
+    const address = await open(served, { host, port: port ?? usual, tls, isOwners: false, gateway }).catch(
       async (error: unknown) => {
         if (port !== undefined) throw error;
-        const other = await open(served, { host, port: 0, tls, isOwners: false });
+        const other = await open(served, { host, port: 0, tls, isOwners: false, gateway });
         warn(`This story's usual port, ${usual}, is taken. Links to that port will not work this time.`);
         return other;
       },

@@ -1,8 +1,11 @@
 // The server on a thread of its own, so that no keystroke waits while the same process writes a novel to its disk.
 import { once } from 'node:events';
-import { workerData, type MessagePort, Worker } from 'node:worker_threads';
+import { MessageChannel, workerData, type MessagePort, Worker } from 'node:worker_threads';
+import { configurationOf } from '../config/user-file';
 import { LoreloomError, messageOf, type ErrorCode } from '../errors';
+import type { Story } from '../story/api';
 import type { ServerOptions, StoryServer } from './server';
+import { borrowStory, lendStory } from './story-port';
 
 export type ThreadOptions = Pick<ServerOptions, 'folder' | 'ownerToken' | 'port' | 'host' | 'tls'> & {
   databaseUrl?: string;
@@ -25,9 +28,16 @@ export function startThread(
   script: string,
   argv: string[],
   options: ThreadOptions,
+  story: Story,
   warn: (message: string) => void,
 ): Promise<ServerThread> {
-  const worker = new Worker(script, { argv, workerData: options });
+  const { port1: lent, port2: storyPort } = new MessageChannel();
+  const worker = new Worker(script, {
+    argv,
+    workerData: { ...options, storyPort },
+    transferList: [storyPort],
+  });
+  lendStory(story, lent);
   const crashed = new Promise<Error>((resolve) => worker.on('error', resolve));
   const exited = new Promise((resolve) => worker.on('exit', resolve));
   const close = async () => {
@@ -46,13 +56,16 @@ export function startThread(
 }
 
 export async function serveOnThread(parent: MessagePort): Promise<void> {
-  const { databaseUrl, redisUrl, ...options } = workerData as ThreadOptions;
+  const { databaseUrl, redisUrl, storyPort, ...options } = workerData as ThreadOptions & {
+    storyPort: MessagePort;
+  };
   const report = (value: Report) => parent.postMessage(value);
   let started: StoryServer;
   try {
     const { startServer } = await import('./server');
     started = await startServer({
       ...options,
+      gateway: { story: borrowStory(storyPort), config: configurationOf(process.env) },
       database: databaseUrl ? (await import('./postgres')).postgresAt(databaseUrl) : undefined,
       relay: redisUrl ? (await import('./redis')).redisAt(redisUrl) : undefined,
       warn: (message) => report({ type: 'warning', message }),

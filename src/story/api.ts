@@ -21,6 +21,7 @@ import type { WorkflowEvent } from '../workflows/run';
 import type { BoardCommands } from './board/api';
 import type { ContextCommands } from './context/api';
 import type { ContinuityCommands } from './continuity/api';
+import type { DoctorCommands } from './doctor/api';
 import type { EntryCommands } from './entry/api';
 import type { ExchangeCommands } from './exchange/api';
 import type { GraphCommands } from './graph/api';
@@ -139,6 +140,7 @@ export interface Commands
     HistoryCommands,
     AuthorshipCommands,
     SharingCommands,
+    DoctorCommands,
     BoardCommands,
     WorkflowCommands,
     PanelCommands,

@@ -7,6 +7,7 @@ import { BOARD_COMMANDS } from './board/commands';
 import type { StoryParts, Table } from './command-table';
 import { CONTEXT_COMMANDS } from './context/commands';
 import { CONTINUITY_COMMANDS } from './continuity/commands';
+import { DOCTOR_COMMANDS } from './doctor/commands';
 import { ENTRY_COMMANDS } from './entry/commands';
 import { EXCHANGE_COMMANDS } from './exchange/commands';
 import { GRAPH_COMMANDS } from './graph/commands';
@@ -35,6 +36,7 @@ const TABLE: Table<Commands> = {
   ...SHARING_COMMANDS,
   ...AUTHORSHIP_COMMANDS,
   ...HISTORY_COMMANDS,
+  ...DOCTOR_COMMANDS,
   ...BOARD_COMMANDS,
   ...WORKFLOW_COMMANDS,
   ...PANEL_COMMANDS,

@@ -9,7 +9,14 @@ import { takeSeat, waitForEditor } from './ownership/election';
 import { isEditor, OwnerLeft, STARTS_WORK, type Seat, type SeatOptions } from './ownership/seat';
 import { isVault } from './vault';
 
-const MAY_USE_MODELS = new Set(['planWorkflow', 'search', 'addSource', 'reloadSources', 'summariseChapters']);
+const MAY_USE_MODELS = new Set([
+  'planWorkflow',
+  'search',
+  'addSource',
+  'reloadSources',
+  'summariseChapters',
+  'doctor',
+]);
 
 const UNHEARD_KEPT = 20;
 

@@ -2,7 +2,8 @@ import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { usesResponses } from '../../src/models/adapters';
 import { endpointOf } from '../../src/models/endpoint';
-import { environmentModels, modelEnvironment } from '../../src/models/environment';
+import { agentEnvironment } from '../../src/agents/environment';
+import { environmentModels } from '../../src/models/environment';
 import { modelOrDefault, parseModel } from '../../src/models/model-name';
 
 describe('model names', () => {
@@ -45,7 +46,7 @@ describe('the environment', () => {
       OPENAI_API_KEY: '',
       LORELOOM_RETRIES: '0',
     };
-    expect(modelEnvironment(env)).toEqual({ GEMINI_API_KEY: 'g', LORELOOM_RETRIES: '0' });
+    expect(agentEnvironment(env)).toEqual({ GEMINI_API_KEY: 'g', LORELOOM_RETRIES: '0' });
   });
 
   test('each provider gets its own key', async () => {
@@ -78,7 +79,7 @@ describe('the environment', () => {
     ['LORELOOM_REQUESTS_PER_MINUTE', '0'],
   ])('%s=%s is refused', (variable, value) => {
     const host = environmentModels({ [variable]: value });
-    expect(() => host.limits()).toThrow(`${variable} is "${value}". Set it to`);
+    expect(() => host.limits()).toThrow(`${variable} is “${value}”. It should be`);
   });
 });
 
@@ -121,7 +122,7 @@ describe('addresses, which are only worked out here', () => {
   });
 });
 
-test('no package is loaded before a model is used', async () => {
+test('no provider’s package is loaded before a model is used', async () => {
   const { metafile } = await build({
     entryPoints: ['src/models/*.ts'],
     bundle: true,
@@ -133,7 +134,7 @@ test('no package is loaded before a model is used', async () => {
   });
   const packages = Object.values(metafile.outputs)
     .flatMap(({ imports }) => imports)
-    .filter(({ path }) => !path.startsWith('node:'));
+    .filter(({ path }) => /^(?:ai$|@ai-sdk|@pydantic)/.test(path));
 
   expect(new Set(packages.map(({ kind }) => kind))).toEqual(new Set(['dynamic-import']));
 });

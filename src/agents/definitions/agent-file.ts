@@ -1,6 +1,7 @@
 // Reads one agent's Markdown file. No message repeats the value of an unknown key, which may be a secret.
-import { isMap, isNode, isScalar, parseDocument, visit, type Document } from 'yaml';
+import { parseDocument, visit, type Document } from 'yaml';
 import { z } from 'zod';
+import { offsetOf } from '../../config/yaml-settings';
 import { LoreloomError } from '../../errors';
 import type { SourceFile } from '../../lore/entry';
 import { VisibleText } from '../../markdown/around-notes';
@@ -121,16 +122,6 @@ function syntaxProblem(document: Document): { offset: number; problem: string } 
         'and put quotation marks around a value that holds a colon or starts with * or !.',
     }
   );
-}
-
-/** Where the key or item at `path` is written, or else the nearest one around it. */
-function offsetOf(document: Document, path: readonly PropertyKey[]): number {
-  if (path.length === 0) return 0;
-  const parent = path.length === 1 ? document.contents : document.getIn(path.slice(0, -1), true);
-  const node = isMap(parent)
-    ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path.at(-1))?.key
-    : document.getIn(path, true);
-  return (isNode(node) ? node.range?.[0] : undefined) ?? offsetOf(document, path.slice(0, -1));
 }
 
 function valueProblem(document: Document, path: readonly PropertyKey[], issue?: z.core.$ZodIssue): string {

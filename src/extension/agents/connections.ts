@@ -1,8 +1,9 @@
 import type * as vscode from 'vscode';
 import { z } from 'zod';
+import { ENDPOINTS } from '../../config/parts/editor';
 import { environmentModels } from '../../models/environment';
 import { PROVIDERS, type Credentials, type Provider } from '../../models/host';
-import { setUserSetting, TEXT, userSetting } from './settings';
+import { config, setUserSetting } from '../settings';
 
 export interface Connection {
   credentials: Credentials;
@@ -18,7 +19,7 @@ export class Connections {
 
   async find(provider: Provider): Promise<Connection> {
     if (provider === 'vscode') return { credentials: {}, source: 'your settings' };
-    const baseUrl = userSetting(addressSetting(provider), TEXT);
+    const baseUrl = config.of(ENDPOINTS)[addressName(provider)];
     const secret = await this.secrets.get(secretName(provider));
     const saved = secret === undefined ? undefined : savedKey.parse(JSON.parse(secret));
     if (saved && saved.baseUrl === baseUrl) return { credentials: saved, source: 'secret storage' };
@@ -30,7 +31,7 @@ export class Connections {
   }
 
   async save(provider: Provider, { apiKey, baseUrl }: Credentials): Promise<void> {
-    await setUserSetting(addressSetting(provider), baseUrl);
+    await setUserSetting(`endpoints.${addressName(provider)}`, baseUrl);
     if (apiKey === undefined) await this.secrets.delete(secretName(provider));
     else await this.secrets.store(secretName(provider), JSON.stringify({ apiKey, baseUrl }));
   }
@@ -55,8 +56,10 @@ export function isSetUp(provider: Provider, { apiKey, baseUrl }: Credentials): b
   return (needsKey(provider) ? apiKey : baseUrl) !== undefined;
 }
 
-function addressSetting(provider: Provider): string {
-  return `endpoints.${provider === 'openai-compatible' ? 'openaiCompatible' : provider}`;
+function addressName<Name extends Provider>(provider: Name) {
+  return provider === 'openai-compatible'
+    ? 'openaiCompatible'
+    : (provider as Exclude<Name, 'openai-compatible'>);
 }
 
 function secretName(provider: Provider): string {

@@ -9,7 +9,7 @@ import { askCredentials, SET_UP } from './ask-credentials';
 import { isSetUp, needsKey, type Connection, type Connections } from './connections';
 import { modelsOf, pickModel, type ModelItem } from './model-list';
 import { offer } from './offers';
-import { setUserSetting } from './settings';
+import { setUserSetting } from '../settings';
 
 /** How long the first list waits for Ollama and for the editor's own models. */
 const LOOK_MS = 3000;

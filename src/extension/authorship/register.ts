@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import { WRITER } from '../../config/parts/editor';
 import { renderReport } from '../../story/authorship/wording';
 import type { Feature } from '../feature';
 import { registerCommands } from '../notices';
+import { config } from '../settings';
 import { Tints } from './tints';
 
 const IS_SHOWN = 'authorship.isShown';
@@ -12,7 +14,7 @@ export const registerAuthorship: Feature = (current, { workspaceState }) => {
   tints.show(workspaceState.get(IS_SHOWN, false));
   const tellName = () => {
     const { folder } = current;
-    const name = vscode.workspace.getConfiguration('loreloom').get('name', '');
+    const { name = '' } = config.of(WRITER);
     folder?.story.call('writer', { name }).catch(current.log);
   };
   // A window that takes the story over from another starts it afresh.

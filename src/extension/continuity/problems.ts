@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import * as vscode from 'vscode';
+import { CONTINUITY } from '../../config/parts/editor';
 import { LoreloomError } from '../../errors';
 import type { Citation, Finding, FindingKind } from '../../story/continuity/api';
 import type { CurrentStory } from '../current-story';
 import type { OpenFolder } from '../open-folder';
+import { config } from '../settings';
 
 /** How long the writer must have stopped typing. */
 const PAUSE_MS = 1000;
@@ -123,9 +125,7 @@ export class Problems implements vscode.Disposable {
 
   private show(findings: readonly Finding[]): void {
     const { folder } = this.current;
-    const kinds = vscode.workspace
-      .getConfiguration('loreloom')
-      .get<Partial<Record<FindingKind, boolean>>>('continuity.kinds', {});
+    const { kinds } = config.of(CONTINUITY);
     const typedIn = this.typing && folder?.fileOf(this.typing.uri);
     const isBeingTyped = (finding: Finding) =>
       finding.file === typedIn && this.typing && rangeOfCitation(finding).contains(this.typing.position);

@@ -2,21 +2,18 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute } from 'node:path';
-import * as vscode from 'vscode';
+import { CERTIFICATES, WRITER } from '../../config/parts/editor';
 import { LoreloomError } from '../../errors';
 import type { ServerAccess } from '../../sharing/server-requests';
+import { config, setUserSetting } from '../settings';
 
-const settings = () => vscode.workspace.getConfiguration('loreloom');
+type PemSetting = keyof typeof CERTIFICATES.settings;
 
-function userSetting(name: string): string | undefined {
-  const value = settings().inspect(name)?.globalValue;
-  return (typeof value === 'string' && value.trim()) || undefined;
-}
-
-export const writerName = (): string | undefined => process.env.LORELOOM_NAME?.trim() || userSetting('name');
+export const writerName = (): string | undefined =>
+  process.env.LORELOOM_NAME?.trim() || config.of(WRITER).name;
 
 export async function setWriterName(name: string): Promise<void> {
-  await settings().update('name', name, vscode.ConfigurationTarget.Global);
+  await setUserSetting('name', name);
 }
 
 /** The address and token, with this writer's certificates if the connection is encrypted. */
@@ -37,7 +34,7 @@ export function serverCertificate(): { cert: string; key: string } | undefined {
   return pairOf('serverCertificate', 'serverKey');
 }
 
-function pairOf(certSetting: string, keySetting: string): { cert: string; key: string } | undefined {
+function pairOf(certSetting: PemSetting, keySetting: PemSetting): { cert: string; key: string } | undefined {
   const [cert, key] = [pemOf(certSetting), pemOf(keySetting)];
   if (cert !== undefined && key !== undefined) return { cert, key };
   if (cert === undefined && key === undefined) return undefined;
@@ -47,8 +44,8 @@ function pairOf(certSetting: string, keySetting: string): { cert: string; key: s
   );
 }
 
-function pemOf(setting: string): string | undefined {
-  const path = userSetting(`sharing.${setting}`)?.replace(/^~(?=[\\/])/, () => homedir());
+function pemOf(setting: PemSetting): string | undefined {
+  const path = config.of(CERTIFICATES)[setting]?.replace(/^~(?=[\\/])/, () => homedir());
   if (path === undefined) return undefined;
   const problem = (what: string) =>
     new LoreloomError('invalid', `${path} ${what}. Correct the setting loreloom.sharing.${setting}.`);

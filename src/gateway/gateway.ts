@@ -1,0 +1,40 @@
+// The HTTP side of `serve`: every door for programs and browsers, behind one set of guards.
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { getRequestListener } from '@hono/node-server';
+import { OpenAPIHono } from '@hono/zod-openapi';
+import { LoreloomError, messageOf } from '../errors';
+import type { App, GatewayParts, Routes } from './parts';
+
+const ROUTES: Routes[] = [];
+
+export interface Gateway {
+  answer(request: IncomingMessage, response: ServerResponse): Promise<void>;
+  close(): Promise<void>;
+}
+
+export function openGateway(given: Omit<GatewayParts, 'draining'>): Gateway {
+  const draining = new AbortController();
+  const parts = { ...given, draining: draining.signal };
+  const app: App = new OpenAPIHono();
+  app.onError((error, context) => {
+    const code = error instanceof LoreloomError ? error.code : 'unavailable';
+    return context.json({ error: { code, message: messageOf(error) } }, code === 'forbidden' ? 403 : 400);
+  });
+  app.get('/healthz', (context) => context.json({ status: 'ok' }));
+  app.use(async (context, next) => {
+    const token = /^Bearer (\S+)$/i.exec(context.req.header('authorization') ?? '')?.[1];
+    const peer = token === undefined ? undefined : await parts.identify(token);
+    if (!peer) return context.json({ error: { code: 'forbidden', message: 'This needs a token.' } }, 401);
+    context.set('peer', peer);
+    context.env.incoming.setTimeout(0);
+    return next();
+  });
+  const closers = ROUTES.flatMap((add) => add(app, parts) ?? []);
+  return {
+    answer: getRequestListener(app.fetch, { overrideGlobalObjects: false }),
+    async close() {
+      draining.abort();
+      await Promise.all(closers.map((close) => close()));
+    },
+  };
+}

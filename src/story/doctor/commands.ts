@@ -1,0 +1,18 @@
+import { nothing, type Table } from '../command-table';
+import type { DoctorCommands } from './api';
+import { checkup, type Check } from './check';
+import { SETTINGS_CHECK } from './settings-check';
+import { AGENTS_CHECK, MODELS_CHECK, STORY_CHECK, TOOLS_CHECK, WORKFLOWS_CHECK } from './story-checks';
+
+const CHECKS: Check[] = [
+  STORY_CHECK,
+  SETTINGS_CHECK,
+  MODELS_CHECK,
+  AGENTS_CHECK,
+  TOOLS_CHECK,
+  WORKFLOWS_CHECK,
+];
+
+export const DOCTOR_COMMANDS: Table<DoctorCommands> = {
+  doctor: { input: nothing, run: (parts) => checkup(CHECKS, parts) },
+};
