@@ -20,6 +20,7 @@ const LAYERS = [
   'panels',
   'sharing',
   'story',
+  'views',
   'gateway',
   'server',
   'extension',

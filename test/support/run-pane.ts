@@ -1,6 +1,6 @@
 // The host's side of a run pane, on a real story, for a page or a test to listen to.
 import { onTestFinished } from 'vitest';
-import { RunFeed } from '../../src/extension/workflows/run-feed';
+import { RunFeed } from '../../src/views/run-feed';
 import { FILE } from './workflows';
 
 export function feedOf(s, post, file = FILE) {

@@ -7,7 +7,7 @@ import type {
   MissionRequest,
   Shared,
   ToView,
-} from '../../src/extension/panel/agent-messages';
+} from '../../src/views/agent-messages';
 import type { Message, Usage } from '../../src/models/exchange';
 import { usePages, type Look } from './panel-page';
 

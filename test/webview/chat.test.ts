@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Chat } from '../../src/extension/panel/agent-messages';
+import type { Chat } from '../../src/views/agent-messages';
 import { browserSuite } from '../support/requirements';
 import { answer, ASKING, chat, chatWith, FAILED, LIVE, run, useAgentPages } from './agent-examples';
 import { inspect } from './panel-page';

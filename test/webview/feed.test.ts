@@ -1,6 +1,6 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
-import type { ToView } from '../../src/extension/panel/agent-messages';
-import { Feed } from '../../src/extension/panel/feed';
+import type { ToView } from '../../src/views/agent-messages';
+import { Feed } from '../../src/views/feed';
 
 function feedOf(content: { title: string; words: number }) {
   vi.useFakeTimers();

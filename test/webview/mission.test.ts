@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import type { Step } from '../../src/agents/run';
-import type { Mission } from '../../src/extension/panel/agent-messages';
+import type { Mission } from '../../src/views/agent-messages';
 import { browserSuite } from '../support/requirements';
 import { ASKING, FAILED, mission, run, usage, useAgentPages } from './agent-examples';
 import { inspect } from './panel-page';

@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { expect, it, onTestFinished } from 'vitest';
-import type { Chat } from '../../src/extension/panel/agent-messages';
+import type { Chat } from '../../src/views/agent-messages';
 import {
   button,
   column,

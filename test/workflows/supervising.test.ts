@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { failures, redoneWith } from '../../src/extension/workflows/attention';
+import { failures, redoneWith } from '../../src/views/attention';
 import { priceOf } from '../../src/extension/workflows/estimate';
 import { newsOf } from '../../src/extension/workflows/news';
-import { StepNames } from '../../src/extension/workflows/step-names';
+import { StepNames } from '../../src/views/step-names';
 import { chaptersOf, feedOf } from '../support/run-pane';
 import { promptOf, workflowStory } from '../support/workflows';
 

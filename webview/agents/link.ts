@@ -7,7 +7,7 @@ import type {
   MissionRequest,
   ToView,
   ViewState,
-} from '../../src/extension/panel/agent-messages';
+} from '../../src/views/agent-messages';
 
 /** A text box whose words are for an agent. They leave it only when the host says that they arrived. */
 export interface Box {

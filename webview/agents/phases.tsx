@@ -1,6 +1,6 @@
 import './agents.css';
 import { useSyncExternalStore, type ReactNode } from 'react';
-import type { ViewState } from '../../src/extension/panel/agent-messages';
+import type { ViewState } from '../../src/views/agent-messages';
 import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
 import { Spinner } from '../controls/spinner';

@@ -1,4 +1,4 @@
-import type { Shared } from '../../src/extension/panel/agent-messages';
+import type { Shared } from '../../src/views/agent-messages';
 import { Notice } from '../controls/notice';
 import { useLink } from './link';
 

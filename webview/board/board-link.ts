@@ -2,7 +2,7 @@ import { createContext, use, useSyncExternalStore } from 'react';
 import type { WebviewApi } from 'vscode-webview';
 import type { BoardEdit } from '../../src/board/board';
 import type { BoardContent, FromBoard, ToBoard } from '../../src/extension/board/messages';
-import type { ViewState } from '../../src/extension/panel/agent-messages';
+import type { ViewState } from '../../src/views/agent-messages';
 import type { Place } from './places';
 
 /** A card on its way to a place. */

@@ -22,7 +22,7 @@ import type {
   StepProblem,
   ToBuilder,
 } from '../../src/extension/builder/messages';
-import type { ToRunPane } from '../../src/extension/workflows/messages';
+import type { ToRunPane } from '../../src/views/run-messages';
 import type { RunChannel } from '../workflow-run/run-pane';
 
 /** Where the writer is. It outlasts the page. */

@@ -1,5 +1,5 @@
 import type { AgentSummary, Run } from '../../src/agents/run';
-import type { Addressee, Chat, Passage } from '../../src/extension/panel/agent-messages';
+import type { Addressee, Chat, Passage } from '../../src/views/agent-messages';
 import { useBox, useChoice, useLink, type Link } from '../agents/link';
 import { isSteerable, STEERS, type Steer } from '../agents/run-controls';
 import { countOf, isUnderWay } from '../agents/wording';

@@ -1,5 +1,5 @@
 import type { ConversationSummary } from '../../src/agents/run';
-import type { Chat } from '../../src/extension/panel/agent-messages';
+import type { Chat } from '../../src/views/agent-messages';
 import { useLink } from '../agents/link';
 import { timeOf } from '../agents/wording';
 import { Button } from '../controls/button';

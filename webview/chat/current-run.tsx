@@ -1,5 +1,5 @@
 import type { Run } from '../../src/agents/run';
-import type { Chat } from '../../src/extension/panel/agent-messages';
+import type { Chat } from '../../src/views/agent-messages';
 import { useLink } from '../agents/link';
 import { ModelText } from '../agents/model-text';
 import { RunControls, RunState } from '../agents/run-controls';

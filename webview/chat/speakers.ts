@@ -1,6 +1,6 @@
 // Who the writer is talking to, and which run is listening.
 import type { AgentSummary, Run } from '../../src/agents/run';
-import type { Chat } from '../../src/extension/panel/agent-messages';
+import type { Chat } from '../../src/views/agent-messages';
 import { isUnderWay } from '../agents/wording';
 
 /** Stands for the session of a conversation that has none yet. */

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useRef } from 'react';
 import type { AgentSummary, Run } from '../../src/agents/run';
-import type { Chat } from '../../src/extension/panel/agent-messages';
+import type { Chat } from '../../src/views/agent-messages';
 import { useLink } from '../agents/link';
 import { Button } from '../controls/button';
 import { CurrentRun } from './current-run';

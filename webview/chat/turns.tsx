@@ -1,6 +1,6 @@
 import { Fragment, useMemo, type ReactNode } from 'react';
 import type { Run } from '../../src/agents/run';
-import type { Chat } from '../../src/extension/panel/agent-messages';
+import type { Chat } from '../../src/views/agent-messages';
 import { ModelText } from '../agents/model-text';
 import { SuggestionsLink } from '../agents/run-notes';
 import { STATUSES } from '../agents/wording';

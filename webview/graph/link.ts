@@ -1,6 +1,6 @@
 import type { WebviewApi } from 'vscode-webview';
 import type { FromGraph, GraphContent, Spots, Tab, ToGraph } from '../../src/extension/graph/messages';
-import type { ViewState } from '../../src/extension/panel/agent-messages';
+import type { ViewState } from '../../src/views/agent-messages';
 import type { GraphEdge, GraphNode, NodeType } from '../../src/lore/graph/graph';
 
 /** What the legend can switch off. */

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { WebviewApi } from 'vscode-webview';
-import type { Mission } from '../../src/extension/panel/agent-messages';
+import type { Mission } from '../../src/views/agent-messages';
 import { useChoice, useLink, ViewLink } from '../agents/link';
 import { Phases } from '../agents/phases';
 import { ToolSwitches } from '../agents/tool-switches';

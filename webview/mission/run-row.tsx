@@ -1,6 +1,6 @@
 import { memo } from 'react';
 import type { Run } from '../../src/agents/run';
-import type { Addressee, Mission, WorkflowStep } from '../../src/extension/panel/agent-messages';
+import type { Addressee, Mission, WorkflowStep } from '../../src/views/agent-messages';
 import { useBox, useChoice, useLink } from '../agents/link';
 import { isSteer, isSteerable, RunControls, RunState, STEERS } from '../agents/run-controls';
 import { RunNotes, SuggestionsLink } from '../agents/run-notes';

@@ -1,5 +1,5 @@
 // What the writer has entered in a panel and not yet sent. It outlasts hiding the view, and outranks the agent's data.
-import type { ToView } from '../../src/extension/panel/agent-messages';
+import type { ToView } from '../../src/views/agent-messages';
 import { fieldsIn, fits } from '../../src/panels/fields';
 import type { FieldValue, Panel } from '../../src/panels/panel';
 import type { Link } from '../agents/link';

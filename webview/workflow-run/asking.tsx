@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { around, fullTitle } from '../../src/extension/workflows/attention';
+import { around, fullTitle } from '../../src/views/attention';
 import type { NodeRun, Steering, WorkflowRun } from '../../src/workflows/run';
 import { useBox } from '../agents/link';
 import { Button, type Press } from '../controls/button';

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { around, isInside } from '../../src/extension/workflows/attention';
+import { around, isInside } from '../../src/views/attention';
 import type { NodeKind } from '../../src/workflows/definition';
 import type { NodeRun, WorkflowRun } from '../../src/workflows/run';
 import { unmarked } from '../agents/unmarked';

@@ -1,7 +1,7 @@
 // What has been said and done in a run. Each part is read only while it is unfolded.
 import { useMemo, type ReactNode } from 'react';
-import { fullTitle } from '../../src/extension/workflows/attention';
-import type { RunContent } from '../../src/extension/workflows/messages';
+import { fullTitle } from '../../src/views/attention';
+import type { RunContent } from '../../src/views/run-messages';
 import type { LogEntry, NodeRun, WorkflowRun } from '../../src/workflows/run';
 import { useChoice } from '../agents/link';
 import { linesOf, type Line } from '../chat/lines';

@@ -1,7 +1,7 @@
 import { useEffect, useState, useSyncExternalStore } from 'react';
 import type { WebviewApi } from 'vscode-webview';
-import type { ViewState } from '../../src/extension/panel/agent-messages';
-import type { FromRunPane, NodeChanges, RunContent, ToRunPane } from '../../src/extension/workflows/messages';
+import type { ViewState } from '../../src/views/agent-messages';
+import type { FromRunPane, NodeChanges, RunContent, ToRunPane } from '../../src/views/run-messages';
 import type { NodeRun, Steering, WorkflowRun } from '../../src/workflows/run';
 import { Link, useLink } from '../agents/link';
 

@@ -1,6 +1,6 @@
 import '../agents/agents.css';
 import './run-pane.css';
-import type { RunContent } from '../../src/extension/workflows/messages';
+import type { RunContent } from '../../src/views/run-messages';
 import type { WorkflowRunSummary } from '../../src/workflows/run';
 import { LinkContext } from '../agents/link';
 import { timeOf } from '../agents/wording';

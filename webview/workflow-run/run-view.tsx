@@ -1,6 +1,6 @@
 import { useEffect } from 'react';
-import { around, askers, failures, fullTitle, isInside } from '../../src/extension/workflows/attention';
-import type { RunContent } from '../../src/extension/workflows/messages';
+import { around, askers, failures, fullTitle, isInside } from '../../src/views/attention';
+import type { RunContent } from '../../src/views/run-messages';
 import type { NodeRun, WorkflowRun } from '../../src/workflows/run';
 import { useChoice } from '../agents/link';
 import { unmarked } from '../agents/unmarked';

@@ -1,6 +1,6 @@
 import { useState } from 'react';
-import { failures } from '../../src/extension/workflows/attention';
-import type { RunContent } from '../../src/extension/workflows/messages';
+import { failures } from '../../src/views/attention';
+import type { RunContent } from '../../src/views/run-messages';
 import type { NodeRun, WorkflowRun } from '../../src/workflows/run';
 import { ModelText } from '../agents/model-text';
 import { countOf } from '../agents/wording';

@@ -1,6 +1,6 @@
 // Every message between the extension host and the task board. No Node or vscode import belongs here.
 import type { Board, BoardEdit } from '../../board/board';
-import type { ToView } from '../panel/agent-messages';
+import type { ToView } from '../../views/agent-messages';
 
 export interface BoardContent {
   board: Board;

@@ -6,7 +6,7 @@ import type { CurrentStory } from '../current-story';
 import { showFailure } from '../notices';
 import { Page } from '../panel/page';
 import { RunFollower } from '../workflows/follow-run';
-import type { ToRunPane } from '../workflows/messages';
+import type { ToRunPane } from '../../views/run-messages';
 import { EditQueue } from './edit-queue';
 import type { FromBuilder, Origin, ToBuilder } from './messages';
 import { createFile, newTemplate, openTemplate } from './new-files';

@@ -1,6 +1,6 @@
 // Every message between the extension host and the Builder. No Node or vscode import belongs here.
 import type { AgentSummary } from '../../agents/run';
-import type { FromRunPane, ToRunPane } from '../workflows/messages';
+import type { FromRunPane, ToRunPane } from '../../views/run-messages';
 import type { Change } from './editing/change';
 import type { TemplateVariables } from './editing/references';
 

@@ -1,4 +1,4 @@
-import type { ToRunPane } from '../workflows/messages';
+import type { ToRunPane } from '../../views/run-messages';
 
 /** What an open Builder offers the part that runs its workflow. */
 export interface RunHost {

@@ -1,6 +1,6 @@
 // What the graph's page and the extension host say to each other. Types only.
 import type { Graph } from '../../lore/graph/graph';
-import type { ToView } from '../panel/agent-messages';
+import type { ToView } from '../../views/agent-messages';
 
 export type Tab = 'graph' | 'heatMap';
 

@@ -8,9 +8,9 @@ import { currentSelection } from '../agents/selection';
 import type { CurrentStory } from '../current-story';
 import { showFailure } from '../notices';
 import type { OpenFolder } from '../open-folder';
-import type { Chat, ChatRequest, Passage, Shared } from './agent-messages';
+import type { Chat, ChatRequest, Passage, Shared } from '../../views/agent-messages';
 import { AgentPage } from './agent-page';
-import { Cached } from './cached';
+import { Cached } from '../../views/cached';
 
 const VIEW = 'loreloom.chat';
 const OPENING_LENGTH = 120;

@@ -1,10 +1,11 @@
 // All that the chat and Mission Control have in common to ask of the host. A page cannot name a command.
 import * as vscode from 'vscode';
 import type { Run } from '../../agents/run';
+import { askStory, passOn } from '../../views/story-requests';
 import { currentSelection } from '../agents/selection';
 import type { CurrentStory } from '../current-story';
 import type { OpenFolder } from '../open-folder';
-import type { Addressee, SharedRequest } from './agent-messages';
+import type { Addressee, SharedRequest } from '../../views/agent-messages';
 
 const SHARED: Record<SharedRequest['type'], true> = {
   say: true,
@@ -26,17 +27,9 @@ export function isShared(request: { type: string }): request is SharedRequest {
 
 export function deliver(folder: OpenFolder, text: string, to: Addressee): Promise<Run> {
   const { story } = folder;
-  switch (to.as) {
-    case 'request': {
-      const selection = to.withSelection ? currentSelection(folder) : undefined;
-      return story.call('startRun', { agent: to.agent, prompt: text, session: to.session, selection });
-    }
-    case 'message':
-      return story.call('message', { session: to.session, text });
-    case 'redirect':
-    case 'inject':
-      return story.call('intervene', { run: to.run, action: to.as, text });
-  }
+  if (to.as !== 'request') return passOn(story, text, to);
+  const selection = to.withSelection ? currentSelection(folder) : undefined;
+  return story.call('startRun', { agent: to.agent, prompt: text, session: to.session, selection });
 }
 
 export async function carryOut(
@@ -46,12 +39,12 @@ export async function carryOut(
 ): Promise<unknown> {
   switch (request.type) {
     case 'control':
-      return control(await folder(), request);
     case 'setTool':
-      return (await folder()).story.call('setTool', { name: request.name, enabled: request.enabled });
     case 'pauseAll':
     case 'resumeAll':
-      return (await folder()).story.call(request.type);
+      return askStory((await folder()).story, request, () =>
+        vscode.commands.executeCommand<string | undefined>('loreloom.chooseModel'),
+      );
     case 'openCitation':
       return vscode.commands.executeCommand('loreloom.openCitation', {
         file: request.file,
@@ -68,10 +61,4 @@ export async function carryOut(
     case 'reload':
       return current.look({ retry: true });
   }
-}
-
-async function control({ story }: OpenFolder, { run, action }: Extract<SharedRequest, { type: 'control' }>) {
-  if (action !== 'swapModel') return story.call('intervene', { run, action });
-  const model = await vscode.commands.executeCommand<string | undefined>('loreloom.chooseModel');
-  return model === undefined ? undefined : story.call('intervene', { run, action, model });
 }

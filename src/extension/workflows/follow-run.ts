@@ -9,8 +9,8 @@ import { revealPlace } from '../feature';
 import type { OpenFolder } from '../open-folder';
 import { carryOut } from '../panel/requests';
 import { askInputs } from './inputs';
-import type { FromRunPane } from './messages';
-import { RunFeed } from './run-feed';
+import type { FromRunPane } from '../../views/run-messages';
+import { RunFeed } from '../../views/run-feed';
 import { findWorkflow, isUsable, mayStart, maySteer, startWorkflow } from './start';
 
 const open = new Set<RunFollower>();

@@ -6,7 +6,7 @@ import { openRun } from '../builder/open';
 import type { CurrentStory } from '../current-story';
 import type { OpenFolder } from '../open-folder';
 import { isMissionControlShowing } from '../panel/mission-control';
-import { askers } from './attention';
+import { askers } from '../../views/attention';
 import { isRunShowing } from './follow-run';
 import { newsOf } from './news';
 

@@ -1,5 +1,5 @@
 import type { NodeRun, WorkflowRun } from '../../workflows/run';
-import { askers, failures, fullTitle } from './attention';
+import { askers, failures, fullTitle } from '../../views/attention';
 
 /** Something that a writer who is not watching should hear of. */
 export interface News {

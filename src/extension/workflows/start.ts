@@ -10,7 +10,7 @@ import { openWorkflow } from '../builder/open';
 import { isSeenByOwner } from '../names/choose';
 import { plural, showFailure } from '../notices';
 import type { OpenFolder } from '../open-folder';
-import { redoneWith } from './attention';
+import { redoneWith } from '../../views/attention';
 import { amountOf, lacksModel, priceOf } from './estimate';
 
 /** A run that will take at least this many model calls, or dollars, says so before it starts. */

@@ -1,5 +1,5 @@
 // Which steps of a run need the writer. The run pane uses this too, so it imports only types.
-import type { NodeRun } from '../../workflows/run';
+import type { NodeRun } from '../workflows/run';
 
 type Nodes = Record<string, NodeRun>;
 

@@ -1,10 +1,10 @@
-import { messageOf } from '../../errors';
+import { messageOf } from '../errors';
 import type { ToView, ViewState } from './agent-messages';
 
 /** The rest between two updates, however many agents are writing. */
 const REST_MS = 100;
 
-interface Listener<Content> {
+export interface Listener<Content> {
   readonly isListening: boolean;
   post(message: ToView<Content>): void;
 }

@@ -1,8 +1,8 @@
 // Every message between the extension host and the run pane. No Node or vscode import belongs here.
-import type { Run, ToolSwitch, Turn } from '../../agents/run';
-import type { WorkflowPlan } from '../../workflows/plan';
-import type { LogEntry, NodeRun, Steering, WorkflowRun, WorkflowRunSummary } from '../../workflows/run';
-import type { SharedRequest, ViewState } from '../panel/agent-messages';
+import type { Run, ToolSwitch, Turn } from '../agents/run';
+import type { WorkflowPlan } from '../workflows/plan';
+import type { LogEntry, NodeRun, Steering, WorkflowRun, WorkflowRunSummary } from '../workflows/run';
+import type { SharedRequest, ViewState } from './agent-messages';
 
 /** What the writer is looking at. Only that is read and sent. */
 export interface Watch {

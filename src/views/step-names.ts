@@ -1,8 +1,8 @@
-import type { Run } from '../../agents/run';
-import type { StoryConnection } from '../../story/open-story';
-import { ownerOf } from '../../workflows/engine/conversation';
-import type { WorkflowRunSummary } from '../../workflows/run';
-import type { WorkflowStep } from '../panel/agent-messages';
+import type { Run } from '../agents/run';
+import type { StoryConnection } from '../story/open-story';
+import { ownerOf } from '../workflows/engine/conversation';
+import type { WorkflowRunSummary } from '../workflows/run';
+import type { WorkflowStep } from './agent-messages';
 import { fullTitle } from './attention';
 
 /** Says which workflow and step each agent's run belongs to. A workflow is read only for a conversation that is new. */

@@ -1,4 +1,4 @@
-// Every message between the extension host and the chat or Mission Control. No Node or vscode import belongs here.
+// Every message between a host (the extension or the gateway) and the chat or Mission Control. No Node or vscode import belongs here.
 import type {
   AgentSummary,
   BudgetMeter,
@@ -8,9 +8,9 @@ import type {
   ToolSwitch,
   Totals,
   Turn,
-} from '../../agents/run';
-import type { FieldValue, Panel, Press } from '../../panels/panel';
-import type { WorkflowRunSummary } from '../../workflows/run';
+} from '../agents/run';
+import type { FieldValue, Panel, Press } from '../panels/panel';
+import type { WorkflowRunSummary } from '../workflows/run';
 
 /** The words selected in the editor. */
 export interface Passage {
@@ -95,7 +95,8 @@ export type SharedRequest =
   | { type: 'openCitation'; file: string; line: number }
   | { type: 'showSuggestion'; id: string }
   | { type: 'revertRun'; run: string }
-  | { type: 'setUpModel' | 'manageTrust' | 'reload' | 'pauseAll' | 'resumeAll' };
+  | { type: 'pauseAll' | 'resumeAll' }
+  | { type: 'setUpModel' | 'manageTrust' | 'reload' };
 
 export type ChatRequest =
   /** Without a session, a new conversation. */

@@ -1,9 +1,9 @@
-import { messageOf } from '../../errors';
-import type { StoryEvent } from '../../story/api';
-import type { NodeRun, WorkflowRunSummary } from '../../workflows/run';
-import type { ToView, ViewState } from '../panel/agent-messages';
-import { Feed } from '../panel/feed';
-import type { FeedRequest, NodeChanges, RunContent, ToRunPane, Watch } from './messages';
+import { messageOf } from '../errors';
+import type { StoryEvent } from '../story/api';
+import type { NodeRun, WorkflowRunSummary } from '../workflows/run';
+import type { ToView, ViewState } from './agent-messages';
+import { Feed } from './feed';
+import type { FeedRequest, NodeChanges, RunContent, ToRunPane, Watch } from './run-messages';
 import { NO_RUN, RunReader } from './run-reader';
 
 interface Pane {

@@ -1,11 +1,11 @@
-import type { Run } from '../../agents/run';
-import type { StoryEvent } from '../../story/api';
-import type { StoryConnection } from '../../story/open-story';
-import { ownerOf } from '../../workflows/engine/conversation';
-import type { NodeRun, WorkflowRun, WorkflowRunSummary } from '../../workflows/run';
-import { Cached } from '../panel/cached';
+import type { Run } from '../agents/run';
+import type { StoryEvent } from '../story/api';
+import type { StoryConnection } from '../story/open-story';
+import { ownerOf } from '../workflows/engine/conversation';
+import type { NodeRun, WorkflowRun, WorkflowRunSummary } from '../workflows/run';
+import { Cached } from './cached';
 import { isInside } from './attention';
-import type { RunContent, Watch } from './messages';
+import type { RunContent, Watch } from './run-messages';
 import { Paced } from './paced';
 
 const GLIMPSE_LENGTH = 400;
