@@ -53,6 +53,9 @@ export function borrowStory(port: MessagePort): Story {
       listeners.add(listener);
       return () => void listeners.delete(listener);
     },
-    close: () => Promise.resolve(port.close()),
+    close() {
+      port.close();
+      return Promise.resolve();
+    },
   };
 }

@@ -18,11 +18,16 @@ import type { CheckupItem } from './api';
 import { note, ok, problem, type Check } from './check';
 
 const ANY = { schema: z.unknown(), expects: 'anything' };
+const PATH = z.union([z.string(), z.number()]);
+const MANUSCRIPT = {
+  schema: z.union([PATH, z.array(PATH)]),
+  expects: 'a note or a folder, or a list of them',
+};
 
 /** All that a story folder may set. The others are Obsidian's own properties. */
 const STORY = definePart({
   key: '',
-  settings: { manuscript: ANY, tags: ANY, aliases: ANY, cssclasses: ANY },
+  settings: { manuscript: MANUSCRIPT, tags: ANY, aliases: ANY, cssclasses: ANY },
 });
 
 async function storySettings({ agents }: StoryParts): Promise<CheckupItem[]> {
@@ -55,7 +60,7 @@ export const MODELS_CHECK: Check = {
   async run({ host }) {
     const providers = note(
       'Providers',
-      PROVIDERS.filter((each) => each !== 'vscode' || host.editorModel).join(', '),
+      PROVIDERS.filter((each) => each !== 'vscode' || host.editorModel !== undefined).join(', '),
     );
     const model = host.defaultModel();
     if (model === undefined)
