@@ -33,7 +33,7 @@ it('names every mistake with its line', async () => {
   const files = {
     'agents/poet.md': '---\nmod: suggest\n---\nRhyme.\n',
     'TOOLS.json': '{\n"serch": false}',
-    'CONFIG.md': '---\nmanuscript: Book\napiKey: sk-secret\n---\n',
+    'CONFIG.md': '---\nmanuscript: [[Book]]\napiKey: sk-secret\n---\n',
     'workflows/loop.json': '{"name": "Loop",\n"nodes": [{"id": "a", "agent": "nobody", "prompt": "Hi"}]}',
   };
   const s = await agentStory({ files, env: { OPENAI_API_KEY: '', LORELOOM_RETRIES: 'many' } });

@@ -18,9 +18,11 @@ import type { CheckupItem } from './api';
 import { note, ok, problem, type Check } from './check';
 
 const ANY = { schema: z.unknown(), expects: 'anything' };
-const PATH = z.union([z.string(), z.number()]);
+
+/** A wiki link reads as a list in a list. */
+const isPaths = (value: unknown): boolean => [value].flat(20).every((path) => typeof path !== 'object');
 const MANUSCRIPT = {
-  schema: z.union([PATH, z.array(PATH)]),
+  schema: z.unknown().refine(isPaths, 'it holds keys'),
   expects: 'a note or a folder, or a list of them',
 };
 
