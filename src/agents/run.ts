@@ -42,6 +42,14 @@ export interface ContextSettings {
   contextBudget?: number;
 }
 
+/** Someone who asks from outside the editor. It can only take from what an agent may do. */
+export interface Remote {
+  /** Their name, for the writer. */
+  sender: string;
+  /** With `suggest`, nothing is applied unasked. With `write`, the agent keeps its own mode. */
+  role: 'suggest' | 'write' | 'owner';
+}
+
 export interface RunInput extends ContextSettings {
   agent: string;
   prompt: string;
@@ -57,6 +65,8 @@ export interface RunInput extends ContextSettings {
   maxSteps?: number;
   maxSeconds?: number;
   until?: Check;
+  /** The conversation keeps the lowest role that has spoken in it. */
+  remote?: Remote;
 }
 
 /** An edit while the model is still writing it. It is for show only, and is never applied. */
@@ -79,6 +89,8 @@ export interface Run {
   model: string;
   /** The writer's request. */
   task: string;
+  /** The remote sender whose conversation it is in, or whom it works for. */
+  sender?: string;
   status: RunStatus;
   /** What it is doing, or why it is paused or pending, in a writer's words. */
   detail?: string;

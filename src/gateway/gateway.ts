@@ -12,9 +12,9 @@ export interface Gateway {
   close(): Promise<void>;
 }
 
-export function openGateway(given: Omit<GatewayParts, 'draining'>): Gateway {
+export function openGateway(given: Omit<GatewayParts, 'draining' | 'tokenSources'>): Gateway {
   const draining = new AbortController();
-  const parts = { ...given, draining: draining.signal };
+  const parts: GatewayParts = { ...given, tokenSources: [], draining: draining.signal };
   const app: App = new OpenAPIHono();
   app.onError((error, context) => {
     const code = error instanceof LoreloomError ? error.code : 'unavailable';
@@ -22,10 +22,13 @@ export function openGateway(given: Omit<GatewayParts, 'draining'>): Gateway {
   });
   app.get('/healthz', (context) => context.json({ status: 'ok' }));
   app.use(async (context, next) => {
-    const token = /^Bearer (\S+)$/i.exec(context.req.header('authorization') ?? '')?.[1];
+    const token =
+      /^Bearer (\S+)$/i.exec(context.req.header('authorization') ?? '')?.[1] ??
+      parts.tokenSources.map((source) => source.tokenOf(context)).find(Boolean);
     const peer = token === undefined ? undefined : await parts.identify(token);
     if (!peer) return context.json({ error: { code: 'forbidden', message: 'This needs a token.' } }, 401);
     context.set('peer', peer);
+    context.set('upload', context.env.incoming);
     context.env.incoming.setTimeout(0);
     return next();
   });

@@ -70,7 +70,13 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
   try {
     if (options.gateway) {
       const { openGateway } = await import('../gateway/gateway');
-      gateway = openGateway({ ...options.gateway, identify: (token) => served.access.identify(token), warn });
+      gateway = openGateway({
+        ...options.gateway,
+        root: folder,
+        identify: (token) => served.access.identify(token),
+        isWelcome: (peer) => served.access.isWelcome(peer),
+        warn,
+      });
     }
     const usual = usualPortOf(served.story);
     const address = await open(served, { host, port: port ?? usual, tls, isOwners: false, gateway }).catch(

@@ -23,6 +23,11 @@ export const cursorSchema = z.union([
   z.strictObject({ file: z.string(), line: z.int().positive() }),
 ]);
 
+export const remoteSchema = z.strictObject({
+  sender: words.max(200),
+  role: z.enum(['suggest', 'write', 'owner']),
+});
+
 const runInput = z.strictObject({
   agent: words,
   prompt: words,
@@ -34,6 +39,7 @@ const runInput = z.strictObject({
   maxSteps: z.int().positive().optional(),
   maxSeconds: z.number().positive().optional(),
   until: checkSchema.optional(),
+  remote: remoteSchema.optional(),
   ...z.object(contextShape).partial().shape,
 });
 
@@ -56,9 +62,9 @@ export const AGENT_COMMANDS: Table<AgentCommands> = {
   },
   run: { input: runInput, run: ({ runner, host }, input) => runner.run(input, host) },
   message: {
-    input: z.strictObject({ session, text: words, agent: words.optional() }),
+    input: z.strictObject({ session, text: words, agent: words.optional(), remote: remoteSchema.optional() }),
     run: async ({ runner, host }, input) =>
-      (await runner.message(input.session, input.text, input.agent, host)).view,
+      (await runner.message(input.session, input.text, input.agent, host, undefined, input.remote)).view,
   },
   intervene: {
     input: intervention,

@@ -81,7 +81,10 @@ export interface AgentCommands {
    * The writer speaks in a conversation. It answers an open question, else is queued for the run under way, else
    * starts a run of `agent` or of the agent that last spoke.
    */
-  message: { input: { session: string; text: string; agent?: string }; result: Run };
+  message: {
+    input: { session: string; text: string; agent?: string; remote?: RunInput['remote'] };
+    result: Run;
+  };
   /** Resolves to the run that carries on, which is a new one after a retry or swap of a finished run. */
   intervene: { input: { run: string } & Intervention; result: Run };
   pauseAll: { input: Nothing; result: Nothing };

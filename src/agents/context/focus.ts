@@ -6,7 +6,7 @@ import type { Filter } from '../../knowledge/search-api';
 import type { Book } from '../../lore/book';
 import { quoted } from '../../markdown/wording';
 import type { Agent } from '../definitions/agent';
-import type { ContextSettings } from '../run';
+import type { ContextSettings, Remote } from '../run';
 import { wholeCharacter } from './excerpt';
 
 const DEFAULT_BUDGET = 16_000;
@@ -21,6 +21,8 @@ export interface Focus extends ContextSettings {
   vouched?: string;
   /** What the selection or the text around the cursor took of the budget. */
   spent: number;
+  /** Of the remote senders whose words it may have heard, the one with the lowest role. */
+  remote?: Remote;
 }
 
 /** What an agent is kept from. Plain JSON. */

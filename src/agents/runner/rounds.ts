@@ -13,6 +13,7 @@ import { faultsOf } from './check';
 import { Clock } from './clock';
 import type { LiveRun } from './live-run';
 import { takeStep } from './model-step';
+import { asAskedBy } from './remote';
 import { dropCalls, makeCall, pendingCalls } from './tool-calls';
 
 const MAX_STEPS = 25;
@@ -47,7 +48,7 @@ export async function workOn(run: LiveRun, stop: AbortSignal): Promise<Outcome> 
 
 /** The agent's file is read live, so narrowing its tools or files holds from the next call on. */
 async function agentOf(run: LiveRun): Promise<Agent> {
-  const own = await loadAgent(run.parts.story, run.state.agent);
+  const own = asAskedBy(run.record.focus?.remote, await loadAgent(run.parts.story, run.state.agent));
   return run.directions.reduce((agent, direction) => direction.narrow?.(agent) ?? agent, own);
 }
 

@@ -9,9 +9,10 @@ import { openingOf, pin } from '../context/opening';
 import type { NewEvent } from '../conversations/conversation-store';
 import { loadAgent } from '../definitions/load';
 import type { AgentHost } from '../host';
-import type { Intervention, Run, RunInput } from '../run';
+import type { Intervention, Remote, Run, RunInput } from '../run';
 import { LiveRun } from './live-run';
 import type { RunnerParts } from './parts';
+import { checkRemote, lowestOf, narrowConversation } from './remote';
 import type { RunRecord } from './run-log';
 import { checkTrusted, Schedule } from './schedule';
 
@@ -53,15 +54,17 @@ export class Runner {
     agent: string | undefined,
     host: AgentHost,
     shown?: string,
+    remote?: Remote,
   ): Promise<LiveRun> {
     return this.admission.runExclusive(async () => {
       const last = (await this.parts.conversations.find(session))?.agent;
+      if (remote) await narrowConversation(this.parts, this.schedule.unfinished(session), remote);
       const [current] = this.schedule.unfinished(session);
       if (current && !current.isStopping && current.state.status !== 'waiting') {
         current.enqueue(text, shown);
         return current;
       }
-      return this.admit({ session, prompt: text, agent: agent ?? last ?? 'ask' }, host, { shown });
+      return this.admit({ session, prompt: text, agent: agent ?? last ?? 'ask', remote }, host, { shown });
     });
   }
 
@@ -114,6 +117,8 @@ export class Runner {
       until,
     } = input;
     checkTrusted(host);
+    checkRemote(input);
+    if (input.remote) await narrowConversation(this.parts, this.schedule.unfinished(session), input.remote);
     const [current] = this.schedule.unfinished(session);
     if (current?.state.status === 'waiting') {
       this.answer(current, prompt, host, shown);
@@ -126,7 +131,8 @@ export class Runner {
     const agent = await loadAgent(story, input.agent);
     const head = await conversations.find(session);
     const { text, seen, ...opened } = await openingOf(story, agent, { ...input, ...inherited, at }, head);
-    const focus = { ...opened.focus, ...inherited };
+    const remote = lowestOf(input.remote, inherited?.remote, head?.focus?.remote);
+    const focus = { ...opened.focus, ...inherited, remote };
     const limits = limitsOf(agent, focus);
     const swapped = (await conversations.state(session)).conversation.model;
     const model = modelOrDefault(input.model ?? (typeof swapped === 'string' ? swapped : agent.model), host);
@@ -161,6 +167,7 @@ export class Runner {
     const started = Math.max(Date.now(), (this.schedule.runs.at(-1)?.state.started ?? 0) + 1);
     const fresh = { text: '', warnings: [], suggestions: [], usage: NO_USAGE, steps: 0, started };
     const state: RunRecord['run'] = { ...about, ...fresh, id: newId('r'), status: 'pending' };
+    if (rest.focus?.remote) state.sender = rest.focus.remote.sender;
     const run = new LiveRun(
       { ...rest, run: state, workedMs: 0, installation: host.installation },
       this.parts,
@@ -224,14 +231,18 @@ export class Runner {
   /** A finished run stays finished: its conversation is carried on in a new one. */
   private async afterEnd(run: LiveRun, intervention: Intervention, host: AgentHost): Promise<LiveRun> {
     const { session, agent, task, status } = run.state;
-    if ('text' in intervention) return this.message(session, intervention.text, agent, host);
+    if ('text' in intervention)
+      return this.message(session, intervention.text, agent, host, undefined, run.record.focus?.remote);
     // The writer may press Pause or Stop just as the run ends.
     if (intervention.action !== 'retry' && intervention.action !== 'swapModel') return run;
 
     return this.admission.runExclusive(async () => {
       if (run.state.continuedBy !== undefined) return this.find(run.state.continuedBy);
       checkTrusted(host);
-      const { options, focus, opening, queue } = run.record;
+      const { options, focus: earlier, opening, queue } = run.record;
+      const since = (await this.parts.conversations.find(session))?.focus?.remote;
+      const remote = lowestOf(earlier?.remote, since);
+      const focus = remote ? { asked: '', spent: 0, ...earlier, remote } : earlier;
       await this.parts.conversations.address(session, agent, task, focus);
       const lastEvent = (await this.parts.conversations.stored(session)).at(-1);
       const isLatest = this.schedule.runs.findLast(({ state }) => state.session === session) === run;

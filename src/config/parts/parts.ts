@@ -1,6 +1,7 @@
 import type { Part } from '../part';
 import { BUDGET, CONVERSATIONS, DEFAULT_MODEL, KNOWLEDGE, REQUESTS } from './agents';
 import { ARCHIVIST, CERTIFICATES, CONTINUITY, ENDPOINTS, WRITER } from './editor';
+import { GATEWAY } from './gateway';
 
 /** Every part that has settings. */
 export const PARTS: readonly Part[] = [
@@ -14,4 +15,5 @@ export const PARTS: readonly Part[] = [
   CERTIFICATES,
   ARCHIVIST,
   CONTINUITY,
+  GATEWAY,
 ];

@@ -26,6 +26,7 @@ export function grantFrom(
       filter,
       at: focus?.at,
       contextBudget: focus?.contextBudget,
+      remote: focus?.remote,
       // An entry that the request names is not withheld, and only the writer's request may have that effect.
       vouched: focus?.vouched ?? focus?.asked ?? '',
     },

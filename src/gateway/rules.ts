@@ -1,0 +1,37 @@
+// What a route states about itself, for the guards to enforce before it runs.
+import type { Context, MiddlewareHandler } from 'hono';
+import { matchedRoutes } from 'hono/route';
+import type { Role } from '../sharing/protocol';
+import type { Env } from './parts';
+import { requireRole } from './roles';
+
+export interface Rule {
+  /** The lowest role that may use it. */
+  role: Role;
+  /** What it does, to follow "may not". */
+  to: string;
+  /** Its body comes as `context.var.upload`, under the limit for uploads. Any other is read whole before it runs. */
+  isUpload?: boolean;
+}
+
+const UNSTATED: Rule = { role: 'owner', to: 'do this' };
+const NO_ROUTE: Rule = { role: 'read', to: 'do this' };
+
+const rules = new WeakMap<object, Rule>();
+
+/** The first handler of a route. A route without one is the owner's alone. */
+export function allow(rule: Rule): MiddlewareHandler<Env> {
+  const middleware: MiddlewareHandler<Env> = (context, next) => {
+    requireRole(context.var.peer, rule.role, rule.to);
+    return next();
+  };
+  rules.set(middleware, rule);
+  return middleware;
+}
+
+/** The rule of the route that comes after the calling middleware. */
+export function ruleOf(context: Context<Env>): Rule {
+  const ahead = matchedRoutes(context).slice(context.req.routeIndex + 1);
+  if (ahead.length === 0) return NO_ROUTE;
+  return ahead.map(({ handler }) => rules.get(handler)).find(Boolean) ?? UNSTATED;
+}
