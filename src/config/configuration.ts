@@ -42,6 +42,17 @@ export class Configuration {
   }
 }
 
+/** Text may stand for a number, a truth or a list with commas, where the setting takes one. */
+export function meantBy(text: string, { schema }: Setting): unknown {
+  const readings = [
+    text,
+    ...(/^\d*\.?\d+$/.test(text) ? [Number(text)] : []),
+    ...(/^(?:1|true|yes|on)$/i.test(text) ? [true] : /^(?:0|false|no|off)$/i.test(text) ? [false] : []),
+    text.split(',').map((item) => item.trim()),
+  ];
+  return readings.find((each) => schema.safeParse(each).success) ?? text;
+}
+
 export function checked<Value>({ schema, expects, isSecret }: Setting<Value>, given: Given): Value {
   const parsed = schema.safeParse(given.value);
   if (parsed.success) return parsed.data;

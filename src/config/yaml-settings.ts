@@ -4,7 +4,7 @@ import { isMap, isNode, isScalar, parseDocument, type Document } from 'yaml';
 import { LoreloomError, messageOf } from '../errors';
 import { lineNumber } from '../markdown/lines';
 import { quoted } from '../markdown/wording';
-import { checked, type Given } from './configuration';
+import { checked, meantBy, type Given } from './configuration';
 import { pathOf, type Part } from './part';
 
 export interface Reading {
@@ -58,7 +58,10 @@ export function readSettings(file: string, text: string, parts: readonly Part[])
         refuse(offset(), `“${path}” holds settings of its own. Indent each on a line below it.`);
       else if (reading.settings.has(path)) refuse(offset(), `“${path}” is set twice. Remove one.`);
       else {
-        const given: Given = { value, where: (inside) => `${at(offset(inside))} “${path}”` };
+        const given: Given = {
+          value: typeof value === 'string' ? meantBy(value, setting) : value,
+          where: (inside) => `${at(offset(inside))} “${path}”`,
+        };
         try {
           checked(setting, given);
           reading.settings.set(path, given);

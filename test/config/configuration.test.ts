@@ -15,6 +15,7 @@ const YAML = '# Mine\nmodel: ollama:llama3.2\nbudget:\n  dailyTokens: 500\n';
 describe('the configuration file', () => {
   it.each([
     ['YAML', YAML],
+    ['YAML with a quoted number', YAML.replace('500', '"500"')],
     ['CRLF and a mark', `\ufeff${YAML.replaceAll('\n', '\r\n')}`],
     ['UTF-16', Buffer.from(`\ufeff${YAML}`, 'utf16le')],
     [
