@@ -10,6 +10,7 @@ import { registerArchivistCommands } from './archivist-commands';
 import { registerBuilder } from './builder/register';
 import { registerBoard } from './board/register';
 import { CurrentStory } from './current-story';
+import { registerChannels } from './channels/register';
 import { registerContext } from './context/register';
 import { registerContinuity } from './continuity/register';
 import { registerDoctor } from './doctor/register';
@@ -49,6 +50,7 @@ const FEATURES = [
   registerAuthorship,
   registerSharing,
   registerExchange,
+  registerChannels,
   registerDoctor,
   registerWorkflowFiles,
   registerBuilder,

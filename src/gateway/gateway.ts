@@ -3,9 +3,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { getRequestListener } from '@hono/node-server';
 import { OpenAPIHono } from '@hono/zod-openapi';
 import { LoreloomError, messageOf } from '../errors';
+import { runChannels } from './channels/serve';
 import type { App, GatewayParts, Routes } from './parts';
 
-const ROUTES: Routes[] = [];
+const ROUTES: Routes[] = [runChannels];
 
 export interface Gateway {
   answer(request: IncomingMessage, response: ServerResponse): Promise<void>;

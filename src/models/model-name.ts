@@ -20,10 +20,13 @@ export function parseModel(ref: string): { provider: Provider; name: string } {
   return { provider, name };
 }
 
+/** How the error begins, which is all of its kind that reaches another process. */
+export const NO_MODEL = 'No model is set up yet.';
+
 /** `ref`, or else the writer's default, as a well-formed `PROVIDER:NAME`. */
 export function modelOrDefault(ref: string | undefined, host: ModelHost): string {
   const chosen = ref?.trim() || host.defaultModel()?.trim();
-  if (!chosen) throw new ModelError('noModel', `No model is set up yet. ${host.setupHint}`);
+  if (!chosen) throw new ModelError('noModel', `${NO_MODEL} ${host.setupHint}`);
   const { provider, name } = parseModel(chosen);
   return `${provider}:${name}`;
 }

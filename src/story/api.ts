@@ -26,6 +26,7 @@ import type { EntryCommands } from './entry/api';
 import type { ExchangeCommands } from './exchange/api';
 import type { GraphCommands } from './graph/api';
 import type { HistoryCommands } from './history/api';
+import type { InboxCommands } from './inbox/api';
 import type { AuthorshipCommands } from './authorship/api';
 import type { SharingCommands } from './sharing/api';
 import type { KnowledgeCommands } from './knowledge/api';
@@ -141,6 +142,7 @@ export interface Commands
     ContextCommands,
     KnowledgeCommands,
     HistoryCommands,
+    InboxCommands,
     AuthorshipCommands,
     SharingCommands,
     DoctorCommands,

@@ -12,6 +12,7 @@ import { ENTRY_COMMANDS } from './entry/commands';
 import { EXCHANGE_COMMANDS } from './exchange/commands';
 import { GRAPH_COMMANDS } from './graph/commands';
 import { HISTORY_COMMANDS } from './history/commands';
+import { INBOX_COMMANDS } from './inbox/commands';
 import { AUTHORSHIP_COMMANDS } from './authorship/commands';
 import { SHARING_COMMANDS } from './sharing/commands';
 import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
@@ -36,6 +37,7 @@ const TABLE: Table<Commands> = {
   ...SHARING_COMMANDS,
   ...AUTHORSHIP_COMMANDS,
   ...HISTORY_COMMANDS,
+  ...INBOX_COMMANDS,
   ...DOCTOR_COMMANDS,
   ...BOARD_COMMANDS,
   ...WORKFLOW_COMMANDS,

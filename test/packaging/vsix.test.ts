@@ -20,6 +20,7 @@ it('packs the extension’s own files and no others', async () => {
     'dist/codicon.ttf',
     'dist/docx.js',
     'dist/extension.js',
+    'dist/grammy.js',
     'dist/jszip.js',
     'dist/node-sqlite3-wasm.wasm',
     'dist/panels.js',
@@ -42,7 +43,14 @@ it('leaves nothing for the extension to require but Node, VS Code and its own bu
   // ws tries these two speed-ups and does without them.
   const optional = ['bufferutil', 'utf-8-validate'];
   const needed = new Set(required.filter((name) => !isBuiltin(name) && !optional.includes(name)));
-  expect([...needed].sort()).toEqual(['./a2ui.js', './docx.js', './jszip.js', './unpdf.js', 'vscode']);
+  expect([...needed].sort()).toEqual([
+    './a2ui.js',
+    './docx.js',
+    './grammy.js',
+    './jszip.js',
+    './unpdf.js',
+    'vscode',
+  ]);
 });
 
 it('credits the bundled libraries', () => {

@@ -1,5 +1,6 @@
 import type { Part } from '../part';
 import { BUDGET, CONVERSATIONS, DEFAULT_MODEL, KNOWLEDGE, REQUESTS } from './agents';
+import { CHANNELS, TELEGRAM } from './channels';
 import { ARCHIVIST, CERTIFICATES, CONTINUITY, ENDPOINTS, WRITER } from './editor';
 import { GATEWAY } from './gateway';
 
@@ -10,6 +11,8 @@ export const PARTS: readonly Part[] = [
   BUDGET,
   CONVERSATIONS,
   KNOWLEDGE,
+  CHANNELS,
+  TELEGRAM,
   WRITER,
   ENDPOINTS,
   CERTIFICATES,

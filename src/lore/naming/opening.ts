@@ -31,7 +31,7 @@ const afterName = (item: string, name: string): string =>
   item.slice(item.includes(name) ? item.indexOf(name) + name.length : 0).replace(/^[\s:：,*–—-]+/, '');
 
 /** The start of the first paragraph that describes an entry, without its fields and private notes. */
-export function openingOf({ name, places }: Entry, book: Book): string {
+export function openingOf({ name, places }: Entry, book: Book, longest = LONGEST): string {
   for (const place of places) {
     const index = isSheets(place.file) ? undefined : book.source(place.file)?.index;
     if (!index) continue;
@@ -46,7 +46,7 @@ export function openingOf({ name, places }: Entry, book: Book): string {
         .map(({ from, to }) => ({ from: Math.max(0, from - range.from), to: to - range.from }));
       const visible = hidden.reduce((text, each) => blankOut(text, [each], ' '), textOf(index.text, range));
       const words = isItem ? afterName(plainWords(visible), name) : plainWords(visible);
-      if (/\p{L}/u.test(words) && !/^(?:#\S+ ?)+$|^`[^]*`$/.test(words)) return shortened(words);
+      if (/\p{L}/u.test(words) && !/^(?:#\S+ ?)+$|^`[^]*`$/.test(words)) return shortened(words, longest);
     }
   }
   return '';

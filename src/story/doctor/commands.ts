@@ -1,4 +1,5 @@
 import { nothing, type Table } from '../command-table';
+import { CHANNELS_CHECK } from '../inbox/check';
 import type { DoctorCommands } from './api';
 import { checkup, type Check } from './check';
 import { SETTINGS_CHECK } from './settings-check';
@@ -11,6 +12,7 @@ const CHECKS: Check[] = [
   AGENTS_CHECK,
   TOOLS_CHECK,
   WORKFLOWS_CHECK,
+  CHANNELS_CHECK,
 ];
 
 export const DOCTOR_COMMANDS: Table<DoctorCommands> = {
