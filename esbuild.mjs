@@ -16,6 +16,9 @@ const COMMON = { absWorkingDir: ROOT, bundle: true, metafile: true, outdir: DIST
 /** Libraries for PDF, DOCX, EPUB, Telegram and panels, by bundle. Each is read when it is first needed. */
 const HEAVY = { a2ui: '@a2ui/web_core/v0_8', docx: 'docx', grammy: 'grammy', jszip: 'jszip', unpdf: 'unpdf' };
 
+/** The drivers of the databases that can keep conversations, which are read on first use too. */
+const STORES = 'src/agents/conversations/drivers/drivers.ts';
+
 /** @type {esbuild.BuildOptions} */
 const NODE = {
   ...COMMON,
@@ -45,7 +48,7 @@ const BUNDLES = {
   },
   formats: {
     ...NODE,
-    entryPoints: HEAVY,
+    entryPoints: { ...HEAVY, stores: STORES },
     minify: true,
     // PDF.js needs a `navigator`. VS Code's extension host has one that is undefined and cannot be assigned.
     banner: { js: 'var ownNavigator = {};' },
@@ -82,6 +85,7 @@ function afterBuild(step) {
 /** @returns {esbuild.Plugin} */
 function heavyApart() {
   const bundles = new Map(Object.entries(HEAVY).map(([name, library]) => [library, name]));
+  bundles.set('./drivers/drivers', 'stores');
   const filter = new RegExp(`^(?:${[...bundles.keys()].join('|')})$`);
   return {
     name: 'heavy-apart',

@@ -1,7 +1,7 @@
 import { Budgets } from '../agents/budgets/budgets';
 import { Ledger } from '../agents/budgets/ledger';
+import { ChosenStore } from '../agents/conversations/chosen-store';
 import { Conversations } from '../agents/conversations/conversations';
-import { sqliteConversations } from '../agents/conversations/sqlite-conversations';
 import { environmentHost, guestHost } from '../agents/environment';
 import type { AgentHost } from '../agents/host';
 import type { RunnerParts } from '../agents/runner/parts';
@@ -91,7 +91,11 @@ export class OwnedStory {
       story: agentAccess({ documents, review, store, books, knowledge }),
       models,
       conversations: new Conversations(
-        sqliteConversations(store),
+        new ChosenStore(
+          store,
+          () => host.config,
+          () => this.parts.runner.schedule.isBusy,
+        ),
         WRITER,
         () => host.conversations(),
         plugins,
@@ -208,6 +212,7 @@ export class OwnedStory {
       sharing,
       authorship,
       timers,
+      this.parts.agents.conversations,
       documents,
     ];
     for (const part of [...parts, this.store]) {

@@ -1,8 +1,5 @@
-import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { sqliteConversations } from '../../src/agents/conversations/sqlite-conversations';
-import { Store } from '../../src/documents/store';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { agentStory, withAgents } from '../support/agents';
-import { storyFolder } from '../support/folders';
 
 const later = (ms) => vi.useFakeTimers({ toFake: ['Date'], now: Date.now() + ms, shouldAdvanceTime: true });
 const isSummary = ({ tools }) => tools.length === 0;
@@ -16,55 +13,6 @@ async function chatting(options) {
   }));
   return { ...s, say: (prompt, session = 'talk') => s.run({ agent: 'ask', prompt, session }) };
 }
-
-describe('the conversation store', () => {
-  async function opened() {
-    const store = await Store.open(storyFolder({}));
-    onTestFinished(() => store.close());
-    return sqliteConversations(store);
-  }
-  const key = (app, user, id) => ({ app, user, id });
-  const event = (tag) => ({
-    tag,
-    author: 'writer',
-    message: { role: 'user', text: `'); DROP TABLE ${tag}; --` },
-  });
-
-  it('keeps apps, users and ids apart, and adds a tag once', async () => {
-    const store = await opened();
-    const keys = [key('a', 'u', '1'), key('a', 'u', '2'), key('a', 'v', '1'), key('b', 'u', '1')];
-    for (const [time, each] of keys.entries()) await store.append(each, event('events'), time);
-    expect(await store.append(keys[0], event('events'), 9)).toBeUndefined();
-    await store.remove(keys[2]);
-    expect((await store.list('a', 'u')).map(({ id }) => id)).toEqual(['2', '1']);
-    expect(await Promise.all(keys.map((each) => store.events(each)))).toMatchObject([
-      [event('events')],
-      [{}],
-      [],
-      [{}],
-    ]);
-  });
-
-  it('shares state as far as its scope', async () => {
-    const store = await opened();
-    for (const scope of ['app', 'user', 'conversation'])
-      await store.setState(key('a', 'u', '1'), scope, { x: 1, y: 2 });
-    await store.setState(key('a', 'u', '1'), 'app', { y: null });
-    const sizes = async (...parts) =>
-      Object.values(await store.state(key(...parts))).map((state) => Object.keys(state).length);
-    expect([
-      await sizes('a', 'u', '1'),
-      await sizes('a', 'u', '2'),
-      await sizes('a', 'v', '1'),
-      await sizes('b', 'u', '1'),
-    ]).toEqual([
-      [1, 2, 2],
-      [1, 2, 0],
-      [1, 0, 0],
-      [0, 0, 0],
-    ]);
-  });
-});
 
 describe('a conversation', () => {
   it('is listed and resumed after a restart, deleted and restored', async () => {

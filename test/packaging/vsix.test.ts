@@ -24,6 +24,7 @@ it('packs the extension’s own files and no others', async () => {
     'dist/jszip.js',
     'dist/node-sqlite3-wasm.wasm',
     'dist/panels.js',
+    'dist/stores.js',
     'dist/unpdf.js',
     'dist/webview.css',
     'dist/webview.js',
@@ -48,6 +49,7 @@ it('leaves nothing for the extension to require but Node, VS Code and its own bu
     './docx.js',
     './grammy.js',
     './jszip.js',
+    './stores.js',
     './unpdf.js',
     'vscode',
   ]);

@@ -1,9 +1,9 @@
-// Real PostgreSQL and Redis servers of a test's own, on free loopback ports.
+// Real PostgreSQL, MariaDB and Redis servers of a test's own, on free loopback ports.
 import { execFile, execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { chownSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import pg from 'pg';
 import { findProgram } from '../../scripts/programs.mjs';
@@ -22,6 +22,14 @@ function postgresProgram(name: string): string | undefined {
 export function serviceLacks(): (Lack | undefined)[] {
   const lack = { what: 'PostgreSQL', install: 'sudo apt-get install postgresql' };
   return [programLack('redis-server'), postgresProgram('initdb') ? undefined : lack];
+}
+
+const mariadbProgram = () => findProgram('/usr/sbin/mariadbd', 'mariadbd');
+
+export function mariadbLack(): Lack | undefined {
+  return mariadbProgram()
+    ? undefined
+    : { what: 'MariaDB', install: 'sudo apt-get install mariadb-server-core' };
 }
 
 /** Below the ports that the system hands out, so that nothing takes it while its service is stopped. */
@@ -63,9 +71,11 @@ function service(program: string, args: string[], options: object, ready: string
   };
 }
 
-export async function startRedis() {
+/** With a `folder` it keeps its data there through a restart. */
+export async function startRedis(folder?: string) {
   const port = await freePort();
   const args = ['--bind', '127.0.0.1', '--port', `${port}`, '--save', '', '--requirepass', PASSWORD];
+  if (folder) args.push('--dir', folder, '--appendonly', 'yes', '--appendfsync', 'no');
   const redis = service('redis-server', args, {}, 'Ready to accept', 'SIGKILL');
   await redis.start();
   return { ...redis, url: `redis://:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}` };
@@ -105,5 +115,47 @@ export async function startPostgres() {
     query,
     empty: () => query('DROP SCHEMA public CASCADE; CREATE SCHEMA public'),
     remove: () => postgres.stop().then(() => removeFolder(folder)),
+  };
+}
+
+/** Debian's MySQL, with the defaults that are hardest on text: Latin-1, and no escapes in strings. */
+export async function startMariadb() {
+  const [folder, port, program] = [temporaryFolder(), await freePort(), mariadbProgram()];
+  const common = [
+    '--no-defaults',
+    `--datadir=${folder}`,
+    ...(process.getuid?.() === 0 ? ['--user=root'] : []),
+    ...['log-file-size=32M', 'buffer-pool-size=64M', 'doublewrite=0', 'use-native-aio=0'].map(
+      (each) => `--innodb-${each}`,
+    ),
+  ];
+  // mariadb-install-db needs the client's packages, and loads help and views that take seconds.
+  const shared = ['mysql', 'mariadb'].map((name) => join(dirname(program), '..', 'share', name));
+  const script = shared.flatMap((each) =>
+    ['mysql', 'mariadb'].map((name) => join(each, `${name}_system_tables.sql`)),
+  );
+  const setup = [
+    'CREATE DATABASE mysql;',
+    'USE mysql;',
+    'SET @auth_root_socket = NULL;',
+    readFileSync(script.find(existsSync), 'utf8'),
+    'FLUSH PRIVILEGES;',
+    'CREATE DATABASE stories CHARACTER SET latin1;',
+    `GRANT ALL ON stories.* TO writer@'127.0.0.1' IDENTIFIED BY '${PASSWORD}';`,
+  ];
+  const making = promisify(execFile)(program, [...common, '--bootstrap']);
+  making.child.stdin.end(`${setup.join('\n')}\n`);
+  await making;
+  const args = [
+    ...common,
+    ...['--bind-address=127.0.0.1', `--port=${port}`, `--socket=${join(folder, 'socket')}`],
+    ...['--skip-name-resolve', '--sql-mode=NO_BACKSLASH_ESCAPES'],
+  ];
+  const mariadb = service(program, args, {}, 'ready for connections', 'SIGKILL');
+  await mariadb.start();
+  return {
+    ...mariadb,
+    url: `mysql://writer:${encodeURIComponent(PASSWORD)}@127.0.0.1:${port}/stories`,
+    remove: () => mariadb.stop().then(() => removeFolder(folder)),
   };
 }

@@ -42,13 +42,17 @@ export interface ConversationHead {
   focus?: Focus;
 }
 
+export type HeadChange = Partial<Omit<ConversationHead, 'id'>>;
+
 /** All that a database must provide. Hooks, limits, expiry and summaries are built on top of it. */
 export interface ConversationStore {
   /** Latest first. */
   list(app: string, user: string): Promise<ConversationHead[]>;
+  /** The ids of those last updated before `time`, found without reading the others. */
+  untouchedSince(app: string, user: string, time: number): Promise<string[]>;
   head(key: ConversationKey): Promise<ConversationHead | undefined>;
   /** Creates the conversation if need be. */
-  update(key: ConversationKey, change: Partial<Omit<ConversationHead, 'id'>>): Promise<void>;
+  update(key: ConversationKey, change: HeadChange): Promise<void>;
   /** Removes it for good, with its events and its own state. */
   remove(key: ConversationKey): Promise<void>;
   events(key: ConversationKey): Promise<ConversationEvent[]>;
@@ -58,4 +62,9 @@ export interface ConversationStore {
   state(key: ConversationKey): Promise<State>;
   /** Sets the given names, and removes those whose value is null. */
   setState(key: ConversationKey, scope: Scope, values: Record<string, unknown>): Promise<void>;
+  /**
+   * For a database that can drop things by itself: has it drop each conversation `lifetime` ms after its last update, or
+   * never. One that is in use, or is updated later, is kept until this is called again.
+   */
+  expireUnattended?(app: string, user: string, lifetime: number | undefined, inUse: string[]): Promise<void>;
 }

@@ -1,7 +1,9 @@
+import { Mutex } from 'async-mutex';
 import { LoreloomError } from '../../errors';
 import type { Focus } from '../context/focus';
 import type { ConversationSettings } from '../host';
 import type { Plugin } from '../plugin';
+import type { ChosenStore } from './chosen-store';
 import type {
   ConversationEvent,
   ConversationHead,
@@ -12,6 +14,7 @@ import type {
   State,
   Summary,
 } from './conversation-store';
+import type { StoreAddress } from './store-address';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 const TITLE_LENGTH = 80;
@@ -20,19 +23,25 @@ const TITLE_LENGTH = 80;
 export class Conversations {
   /** The parts that keep something for each conversation add themselves, to hear when one is gone for good. */
   readonly onRemoved: ((id: string) => void)[] = [];
+  /** A slow removal must not take a conversation that was begun again meanwhile. */
+  private readonly expiring = new Mutex();
 
   constructor(
-    private readonly store: ConversationStore,
+    private readonly chosen: ChosenStore,
     private readonly owner: Omit<ConversationKey, 'id'>,
     private readonly settings: () => ConversationSettings,
     private readonly plugins: Plugin[],
   ) {}
 
-  list(): Promise<ConversationHead[]> {
+  get place(): StoreAddress {
+    return this.chosen.address;
+  }
+
+  async list(): Promise<ConversationHead[]> {
     return this.store.list(this.owner.app, this.owner.user);
   }
 
-  find(id: string): Promise<ConversationHead | undefined> {
+  async find(id: string): Promise<ConversationHead | undefined> {
     return this.store.head(this.key(id));
   }
 
@@ -57,12 +66,12 @@ export class Conversations {
     await this.store.update(this.key(id), { deleted });
   }
 
-  setSummary(id: string, summary: Summary): Promise<void> {
+  async setSummary(id: string, summary: Summary): Promise<void> {
     return this.store.update(this.key(id), { summary });
   }
 
   /** The events as they were stored. */
-  stored(id: string): Promise<ConversationEvent[]> {
+  async stored(id: string): Promise<ConversationEvent[]> {
     return this.store.events(this.key(id));
   }
 
@@ -89,11 +98,11 @@ export class Conversations {
     return this.store.append(this.key(id), { ...event, message }, Date.now());
   }
 
-  state(id: string): Promise<State> {
+  async state(id: string): Promise<State> {
     return this.store.state(this.key(id));
   }
 
-  setState(id: string, scope: Scope, values: Record<string, unknown>): Promise<void> {
+  async setState(id: string, scope: Scope, values: Record<string, unknown>): Promise<void> {
     return this.store.setState(this.key(id), scope, values);
   }
 
@@ -108,17 +117,40 @@ export class Conversations {
   }
 
   /** Removes the conversations that have expired and are not in use, and returns their ids. */
-  async expire(isInUse: (id: string) => boolean): Promise<string[]> {
+  expire(inUse: () => string[]): Promise<string[]> {
+    return this.expiring.runExclusive(async () => {
+      const { store, lifetime } = this;
+      const { app, user } = this.owner;
+      const old = lifetime ? await store.untouchedSince(app, user, Math.max(0, Date.now() - lifetime)) : [];
+      const removed: string[] = [];
+      for (const id of old) {
+        if (inUse().includes(id)) continue;
+        await store.remove(this.key(id));
+        for (const forget of this.onRemoved) forget(id);
+        removed.push(id);
+      }
+      await store.expireUnattended?.(app, user, lifetime, inUse());
+      return removed;
+    });
+  }
+
+  /** Call when a run has ended, so that its conversation can expire even if the story is never opened again. */
+  async release(inUse: string[]): Promise<void> {
+    const { lifetime, owner } = this;
+    if (lifetime) await this.store.expireUnattended?.(owner.app, owner.user, lifetime, inUse);
+  }
+
+  close(): void {
+    this.chosen.close();
+  }
+
+  private get store(): ConversationStore {
+    return this.chosen.store;
+  }
+
+  private get lifetime(): number | undefined {
     const { expireDays } = this.settings();
-    if (!expireDays) return [];
-    const old = (await this.list()).filter(
-      ({ id, updated }) => Date.now() - updated > expireDays * DAY_MS && !isInUse(id),
-    );
-    for (const { id } of old) {
-      for (const forget of this.onRemoved) forget(id);
-      await this.store.remove(this.key(id));
-    }
-    return old.map(({ id }) => id);
+    return expireDays ? expireDays * DAY_MS : undefined;
   }
 
   private key(id: string): ConversationKey {

@@ -7,6 +7,7 @@ import type {
   Scope,
   State,
 } from './conversation-store';
+import { changedHead, changedState, later, latestFirst } from './records';
 
 const KEY = 'app = ? AND user = ? AND conversation = ?';
 
@@ -14,19 +15,15 @@ const KEY = 'app = ? AND user = ? AND conversation = ?';
 export function sqliteConversations(store: Store): ConversationStore {
   const parsed = <T>(sql: string, values: (string | number)[]) =>
     store.query(sql, values).map((row) => JSON.parse(row.json as string) as T);
+  const headsOf = (app: string, user: string) =>
+    parsed<ConversationHead>(
+      'SELECT json FROM conversations WHERE app = ? AND user = ?',
+      [app, user].map(column),
+    );
   const headOf = (key: ConversationKey) =>
     parsed<ConversationHead>(`SELECT json FROM conversations WHERE ${KEY}`, columns(key))[0];
   const update: (...input: Parameters<ConversationStore['update']>) => void = (key, change) => {
-    const now = Date.now();
-    const head = {
-      id: key.id,
-      title: '',
-      created: now,
-      updated: now,
-      deleted: false,
-      ...headOf(key),
-      ...change,
-    };
+    const head = changedHead(key.id, headOf(key), change);
     store.query('INSERT OR REPLACE INTO conversations VALUES (?, ?, ?, ?)', [
       ...columns(key),
       JSON.stringify(head),
@@ -36,10 +33,9 @@ export function sqliteConversations(store: Store): ConversationStore {
     parsed<State[Scope]>(`SELECT json FROM states WHERE ${KEY}`, columns(key, scope))[0] ?? {};
 
   return {
-    list: later((app, user) =>
-      parsed<ConversationHead>('SELECT json FROM conversations WHERE app = ? AND user = ?', [app, user]).sort(
-        (a, b) => b.updated - a.updated,
-      ),
+    list: later((app, user) => latestFirst(headsOf(app, user))),
+    untouchedSince: later((app, user, time) =>
+      headsOf(app, user).flatMap(({ id, updated }) => (updated < time ? [id] : [])),
     ),
     head: later(headOf),
     update: later(update),
@@ -60,7 +56,11 @@ export function sqliteConversations(store: Store): ConversationStore {
         'INSERT OR IGNORE INTO events (app, user, conversation, tag, json) VALUES (?, ?, ?, ?, ?) RETURNING id';
       let added: ConversationEvent | undefined;
       store.transaction(() => {
-        const [row] = store.query(sql, [...columns(key), event.tag, JSON.stringify({ ...event, time })]);
+        const [row] = store.query(sql, [
+          ...columns(key),
+          column(event.tag),
+          JSON.stringify({ ...event, time }),
+        ]);
         added = row && { ...event, time, id: Number(row.id) };
         if (added) update(key, { updated: time });
       });
@@ -75,10 +75,7 @@ export function sqliteConversations(store: Store): ConversationStore {
       conversation: stateOf(key, 'conversation'),
     })),
     setState: later((key, scope, values) => {
-      const kept = Object.entries({ ...stateOf(key, scope), ...values }).filter(
-        ([, value]) => value !== null,
-      );
-      const json = JSON.stringify(Object.fromEntries(kept));
+      const json = JSON.stringify(changedState(stateOf(key, scope), values));
       store.query('INSERT OR REPLACE INTO states VALUES (?, ?, ?, ?)', [...columns(key, scope), json]);
     }),
   };
@@ -86,10 +83,10 @@ export function sqliteConversations(store: Store): ConversationStore {
 
 /** Wider scopes leave the narrower columns empty. */
 function columns({ app, user, id }: ConversationKey, scope: Scope = 'conversation'): string[] {
-  return [app, scope === 'app' ? '' : user, scope === 'conversation' ? id : ''];
+  return [app, scope === 'app' ? '' : user, scope === 'conversation' ? id : ''].map(column);
 }
 
-/** SQLite answers at once; the interface is asynchronous for databases that do not. */
-function later<Input extends unknown[], Result>(work: (...input: Input) => Result) {
-  return (...input: Input) => new Promise<Result>((resolve) => resolve(work(...input)));
+/** This SQLite ends text at a NUL, so such a key is escaped, behind a character that is never in text. */
+function column(text: string): string {
+  return text.includes('\0') || text.startsWith('\uffff') ? `\uffff${JSON.stringify(text)}` : text;
 }

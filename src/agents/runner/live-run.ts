@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { withoutNotes } from '../../markdown/private-notes';
 import { alsoAsked } from '../context/focus';
 import type { NewEvent } from '../conversations/conversation-store';
+import { StoreDown } from '../conversations/remote-conversations';
 import type { Direction } from '../direction';
 import type { AgentHost } from '../host';
 import type { Run, RunEvent, RunStatus } from '../run';
@@ -80,8 +81,22 @@ export class LiveRun {
 
   async append(event: NewEvent): Promise<void> {
     const own = { limits: this.record.limits, ...event, run: this.state.id };
-    const added = await this.parts.conversations.append(this.state.session, own);
+    const added = await this.parts.conversations.append(this.state.session, own).catch((error: unknown) => {
+      if (error instanceof StoreDown) {
+        this.record.unstored = own;
+        this.save();
+      }
+      throw error;
+    });
     if (added) this.emit({ kind: 'message', message: added.message });
+  }
+
+  /** Adds what the store was down for. */
+  async catchUp(): Promise<void> {
+    if (!this.record.unstored) return;
+    await this.append(this.record.unstored);
+    this.record.unstored = undefined;
+    this.save();
   }
 
   /** Moves the writer's queued messages into the conversation. No tool call may be waiting for its result. */

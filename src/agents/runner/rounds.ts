@@ -5,6 +5,7 @@ import { LoreloomError } from '../../errors';
 import { BudgetSpent } from '../budgets/budgets';
 import { limitsOf } from '../context/focus';
 import type { ConversationEvent } from '../conversations/conversation-store';
+import { StoreDown } from '../conversations/remote-conversations';
 import type { Agent } from '../definitions/agent';
 import { loadAgent } from '../definitions/load';
 import { Paused } from '../direction';
@@ -38,6 +39,7 @@ export async function workOn(run: LiveRun, stop: AbortSignal): Promise<Outcome> 
       if (outcome) return outcome;
     }
   } catch (error) {
+    if (error instanceof StoreDown) return { status: 'paused', detail: `${error.message} Then resume.` };
     if (error instanceof BudgetSpent || error instanceof Paused)
       return { status: 'paused', detail: error.message };
     throw clock.hasRunOut ? limitReached(run, `${seconds} ${seconds === 1 ? 'second' : 'seconds'}`) : error;
@@ -54,17 +56,36 @@ async function agentOf(run: LiveRun): Promise<Agent> {
 
 /** Leaves the conversation fit to carry on, when a run that has spoken in it ends early. */
 export async function tidyUp(run: LiveRun): Promise<void> {
-  const events = await run.parts.conversations.stored(run.state.session);
+  const events = await caughtUp(run);
   if (!hasOpened(run, events)) return;
   await dropCalls(run, pendingCalls(events), 'the run ended first.');
   await run.deliverQueue();
 }
 
 async function open(run: LiveRun): Promise<void> {
-  const events = await run.parts.conversations.stored(run.state.session);
+  const events = await caughtUp(run);
   if (hasOpened(run, events)) return;
+  if (run.state.steps > 0 || !(await run.parts.conversations.find(run.state.session)))
+    throw conversationLost(run);
   await dropCalls(run, pendingCalls(events), 'the run ended first.');
   for (const event of run.record.opening) await run.append(event);
+}
+
+/** The conversation, with anything that the run could not add while the store was down. */
+async function caughtUp(run: LiveRun): Promise<ConversationEvent[]> {
+  const { parts, record, state } = run;
+  const events = await parts.conversations.stored(state.session);
+  if (!record.unstored || (state.steps > 0 && !hasOpened(run, events))) return events;
+  await run.catchUp();
+  return parts.conversations.stored(state.session);
+}
+
+function conversationLost({ parts }: LiveRun): LoreloomError {
+  return new LoreloomError(
+    'not_found',
+    `What this run has said is no longer in ${parts.conversations.place.name}. Its suggestions are kept. ` +
+      'Retry to start again from your request. If you changed conversations.url, set it back first to carry on.',
+  );
 }
 
 function hasOpened({ record }: LiveRun, events: ConversationEvent[]): boolean {
@@ -78,6 +99,7 @@ async function advance(run: LiveRun, agent: Agent, clock: Clock): Promise<Outcom
   record.limits = limitsOf(agent, record.focus);
   const events = await run.parts.conversations.stored(state.session);
   signal.throwIfAborted();
+  if (!hasOpened(run, events)) throw conversationLost(run);
   const calls = pendingCalls(events);
   if (record.isRedirected) {
     await dropCalls(run, calls, 'the writer changed direction.');

@@ -23,6 +23,8 @@ export interface RunRecord {
   isRedirected?: boolean;
   /** A tool gave the run its last words, which end it without another model call. */
   final?: { tag: string; text: string };
+  /** What it had to add when the conversations' store went down, so that no reply or tool call is made twice. */
+  unstored?: NewEvent;
   /** The text of its latest proposal. */
   proposedText?: string;
   /** The sections as the model last saw them, so that it cannot restore what the writer has changed since. */

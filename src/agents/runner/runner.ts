@@ -7,6 +7,7 @@ import { NO_USAGE } from '../../models/usage';
 import { limitsOf, type Focus } from '../context/focus';
 import { openingOf, pin } from '../context/opening';
 import type { NewEvent } from '../conversations/conversation-store';
+import { checkSameStore } from '../conversations/store-address';
 import { loadAgent } from '../definitions/load';
 import type { AgentHost } from '../host';
 import type { Intervention, Remote, Run, RunInput } from '../run';
@@ -94,9 +95,7 @@ export class Runner {
 
   /** Removes expired conversations, and the runs that quote them. */
   async expire(): Promise<void> {
-    const expired = await this.parts.conversations.expire(
-      (session) => this.schedule.unfinished(session).length > 0,
-    );
+    const expired = await this.parts.conversations.expire(() => this.schedule.sessionsInUse);
     this.schedule.forget(({ state }) => expired.includes(state.session));
   }
 
@@ -117,6 +116,7 @@ export class Runner {
       until,
     } = input;
     checkTrusted(host);
+    checkSameStore(host.config, this.parts.host.config);
     checkRemote(input);
     if (input.remote) await narrowConversation(this.parts, this.schedule.unfinished(session), input.remote);
     const [current] = this.schedule.unfinished(session);

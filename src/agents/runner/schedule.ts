@@ -44,6 +44,14 @@ export class Schedule {
     return this.runs.filter((run) => run.state.session === session && !run.isFinished);
   }
 
+  get sessionsInUse(): string[] {
+    return this.runs.flatMap((run) => (run.isFinished ? [] : [run.state.session]));
+  }
+
+  get isBusy(): boolean {
+    return this.summaries.size > 0 || this.runs.some(({ work }) => work);
+  }
+
   /** Sets going whatever can go. Call after any change of status. */
   review(): void {
     const taken = new Set(
@@ -163,6 +171,7 @@ export class Schedule {
     if (status === 'done' || status === 'failed' || status === 'cancelled') parts.ledger.count(status);
     const kept = new Set(this.runs.filter((each) => each.isFinished).slice(-RUNS_KEPT));
     this.forget((each) => !kept.has(each));
+    await parts.conversations.release(this.sessionsInUse).catch(parts.failed);
     if (status !== 'done') return;
     await parts.conversations.trim(state.session);
     this.summarise(run);

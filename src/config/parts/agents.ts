@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { AMOUNT, MODEL, POSITIVE, wholeFrom } from '../kinds';
+import { AMOUNT, MODEL, POSITIVE, TEXT, wholeFrom } from '../kinds';
 import { definePart } from '../part';
 
 export const DEFAULT_MODEL = definePart({
@@ -28,6 +28,21 @@ export const BUDGET = definePart({
 export const CONVERSATIONS = definePart({
   key: 'conversations',
   settings: {
+    url: {
+      ...TEXT,
+      expects: 'memory:, sqlite:PATH, or the URL of Redis, PostgreSQL or MySQL',
+      variable: 'LORELOOM_CONVERSATIONS_URL',
+      isSecret: true,
+    },
+    prefix: {
+      // Lower case, since MySQL may ignore case in a table's name.
+      schema: z
+        .string()
+        .regex(/^[a-z][a-z\d_]{0,31}$/)
+        .default('loreloom_'),
+      expects: 'up to 32 lower-case letters, digits and underscores, starting with a letter',
+      variable: 'LORELOOM_CONVERSATIONS_PREFIX',
+    },
     maxEvents: { ...AMOUNT, variable: 'LORELOOM_MAX_EVENTS' },
     expireDays: { ...AMOUNT, variable: 'LORELOOM_EXPIRE_DAYS' },
     summariseAfterEvents: { ...AMOUNT, variable: 'LORELOOM_SUMMARY_EVENTS' },

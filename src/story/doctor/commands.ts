@@ -2,6 +2,7 @@ import { nothing, type Table } from '../command-table';
 import { CHANNELS_CHECK } from '../inbox/check';
 import type { DoctorCommands } from './api';
 import { checkup, type Check } from './check';
+import { CONVERSATIONS_CHECK } from './conversations-check';
 import { SETTINGS_CHECK } from './settings-check';
 import { AGENTS_CHECK, MODELS_CHECK, STORY_CHECK, TOOLS_CHECK, WORKFLOWS_CHECK } from './story-checks';
 
@@ -13,6 +14,7 @@ const CHECKS: Check[] = [
   TOOLS_CHECK,
   WORKFLOWS_CHECK,
   CHANNELS_CHECK,
+  CONVERSATIONS_CHECK,
 ];
 
 export const DOCTOR_COMMANDS: Table<DoctorCommands> = {
