@@ -1,4 +1,4 @@
-// Usage: node esbuild.mjs [--no-types] [--sourcemap] [--watch] [extension] [cli] [library] [formats] [webview]
+// Usage: node esbuild.mjs [--no-types] [--sourcemap] [--watch] [extension] [cli] [library] [mcp] [formats] [webview]
 // Every library is bundled, so the installed package needs nothing from node_modules at run time.
 import { chmod, copyFile, mkdir, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
@@ -46,6 +46,7 @@ const BUNDLES = {
     entryPoints: { index: 'src/index.ts' },
     plugins: [heavyApart(), afterBuild(writeModuleEntry)],
   },
+  mcp: { ...NODE, entryPoints: { mcp: 'src/gateway/mcp/guest-main.ts' }, minify: true },
   formats: {
     ...NODE,
     entryPoints: { ...HEAVY, stores: STORES },

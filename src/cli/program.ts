@@ -13,6 +13,7 @@ import { addEntry } from './entry-commands';
 import { addExchange } from './exchange-commands';
 import { addGraph } from './graph-commands';
 import { addKnowledge } from './knowledge-commands';
+import { addMcp } from './mcp-command';
 import { addNames } from './name-commands';
 import { Output } from './output';
 import { renderLore } from './render';
@@ -42,6 +43,7 @@ const COMMANDS = [
   addBoard,
   addServe,
   addSync,
+  addMcp,
   addDoctor,
   addRun,
   addWorkflow,

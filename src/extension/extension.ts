@@ -21,6 +21,7 @@ import { registerHistory } from './history/register';
 import { registerAuthorship } from './authorship/register';
 import { registerSharing } from './sharing/register';
 import { registerKnowledge } from './knowledge/register';
+import { registerMcp } from './mcp/register';
 import { registerNames } from './names/register';
 import { registerPanels } from './panels/register';
 import { ChatView } from './panel/chat-view';
@@ -51,6 +52,7 @@ const FEATURES = [
   registerSharing,
   registerExchange,
   registerChannels,
+  registerMcp,
   registerDoctor,
   registerWorkflowFiles,
   registerBuilder,

@@ -31,6 +31,7 @@ import type { AuthorshipCommands } from './authorship/api';
 import type { SharingCommands } from './sharing/api';
 import type { KnowledgeCommands } from './knowledge/api';
 import type { NameCommands } from './names/api';
+import type { OutsideCommands } from './outside/api';
 import type { PanelCommands } from './panels/api';
 import type { ChapterCommands } from './workflows/chapter-api';
 import type { PlanCommands, WorkflowCommands } from './workflows/api';
@@ -137,6 +138,7 @@ export interface Commands
     AgentCommands,
     EntryCommands,
     NameCommands,
+    OutsideCommands,
     GraphCommands,
     ContinuityCommands,
     ContextCommands,

@@ -17,6 +17,7 @@ import { AUTHORSHIP_COMMANDS } from './authorship/commands';
 import { SHARING_COMMANDS } from './sharing/commands';
 import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
 import { NAME_COMMANDS } from './names/commands';
+import { OUTSIDE_COMMANDS } from './outside/commands';
 import { PANEL_COMMANDS } from './panels/commands';
 import { TEXT_COMMANDS } from './text-commands';
 import { CHAPTER_COMMANDS } from './workflows/chapter-commands';
@@ -29,6 +30,7 @@ const TABLE: Table<Commands> = {
   ...AGENT_COMMANDS,
   ...ENTRY_COMMANDS,
   ...NAME_COMMANDS,
+  ...OUTSIDE_COMMANDS,
   ...GRAPH_COMMANDS,
   ...CONTINUITY_COMMANDS,
   ...CONTEXT_COMMANDS,

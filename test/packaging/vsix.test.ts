@@ -22,6 +22,7 @@ it('packs the extension’s own files and no others', async () => {
     'dist/extension.js',
     'dist/grammy.js',
     'dist/jszip.js',
+    'dist/mcp.js',
     'dist/node-sqlite3-wasm.wasm',
     'dist/panels.js',
     'dist/stores.js',

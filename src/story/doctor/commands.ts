@@ -1,5 +1,6 @@
 import { nothing, type Table } from '../command-table';
 import { CHANNELS_CHECK } from '../inbox/check';
+import { OUTSIDE_CHECK } from '../outside/switches';
 import type { DoctorCommands } from './api';
 import { checkup, type Check } from './check';
 import { CONVERSATIONS_CHECK } from './conversations-check';
@@ -12,6 +13,7 @@ const CHECKS: Check[] = [
   MODELS_CHECK,
   AGENTS_CHECK,
   TOOLS_CHECK,
+  OUTSIDE_CHECK,
   WORKFLOWS_CHECK,
   CHANNELS_CHECK,
   CONVERSATIONS_CHECK,
