@@ -4,9 +4,10 @@ import { getRequestListener } from '@hono/node-server';
 import { OpenAPIHono } from '@hono/zod-openapi';
 import { LoreloomError, messageOf } from '../errors';
 import { runChannels } from './channels/serve';
+import { mcpRoutes } from './mcp/routes';
 import type { App, GatewayParts, Routes } from './parts';
 
-const ROUTES: Routes[] = [runChannels];
+const ROUTES: Routes[] = [runChannels, mcpRoutes];
 
 export interface Gateway {
   answer(request: IncomingMessage, response: ServerResponse): Promise<void>;
