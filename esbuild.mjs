@@ -59,6 +59,7 @@ const BUNDLES = {
     ...COMMON,
     entryPoints: {
       webview: 'webview/main.tsx',
+      browser: 'webview/browser/main.tsx',
       builder: 'webview/builder/main.tsx',
       panels: 'webview/panels/renderer/main.ts',
     },

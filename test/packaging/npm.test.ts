@@ -19,6 +19,9 @@ async function expectPackageToWork(project: string): Promise<void> {
     (name) => name !== 'README.md',
   );
   expect(contents.sort()).toEqual(['LICENSE', 'dist', 'media', 'package.json']);
+  expect(readdirSync(join(project, 'node_modules', 'loreloom', 'dist'))).toEqual(
+    expect.arrayContaining(['browser.js', 'browser.css', 'codicon.ttf']),
+  );
   await expectCommandToWork(join(project, 'node_modules', '.bin'));
   await expectLibraryToWork(project);
   await expectTypesToCheck(project);

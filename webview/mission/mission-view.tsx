@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { use, type ReactNode } from 'react';
 import type { WebviewApi } from 'vscode-webview';
 import type { Mission } from '../../src/views/agent-messages';
 import { useChoice, useLink, ViewLink } from '../agents/link';
@@ -7,6 +7,7 @@ import { ToolSwitches } from '../agents/tool-switches';
 import { isUnderWay } from '../agents/wording';
 import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
+import { InBrowser } from './in-browser';
 import { RunRow } from './run-row';
 import { Budgets, Spending, Summary } from './totals';
 import { WorkflowRuns } from './workflow-runs';
@@ -16,7 +17,10 @@ import './mission.css';
 const BATCH = 30;
 
 export function createMissionView(api: WebviewApi<unknown>): ReactNode {
-  const link = new ViewLink<Mission>(api);
+  return missionViewOn(new ViewLink<Mission>(api));
+}
+
+export function missionViewOn(link: ViewLink<Mission>): ReactNode {
   link.connect((message) => {
     if (message.type !== 'showRun') return;
     const row = `[data-run="${CSS.escape(message.run)}"]`;
@@ -39,6 +43,7 @@ function MissionView({ mission }: { mission: Mission }) {
         <Runs mission={mission} />
       </div>
       <div className="mission-side">
+        {use(InBrowser)?.uploads}
         <Budgets budgets={budgets} />
         <Spending title="By agent" shares={totals.byAgent} />
         <Spending title="By model" shares={totals.byModel} />
@@ -52,6 +57,9 @@ function MissionView({ mission }: { mission: Mission }) {
 function Runs({ mission }: { mission: Mission }) {
   const { runs, workflows, workflowSteps, inspected, openSuggestions } = mission;
   const link = useLink();
+  const start = use(InBrowser)
+    ? 'Add a schedule, or send an agent a message.'
+    : 'Ask for something in the Agents view.';
   const [chosen, setLimit] = useChoice('limit');
   const limit = Number(chosen ?? BATCH);
   const listed = runs.filter(
@@ -78,9 +86,7 @@ function Runs({ mission }: { mission: Mission }) {
         <div className="placeholder">
           <Icon name="dashboard" />
           <h2>No agent has worked yet</h2>
-          <p>
-            Ask for something in the Agents view. You can follow it here, steer it, and see what it costs.
-          </p>
+          <p>{start} You can follow it here, steer it, and see what it costs.</p>
         </div>
       )}
       <ul className="stack">

@@ -1,4 +1,4 @@
-import { memo } from 'react';
+import { memo, use } from 'react';
 import type { Run } from '../../src/agents/run';
 import type { Addressee, Mission, WorkflowStep } from '../../src/views/agent-messages';
 import { useBox, useChoice, useLink } from '../agents/link';
@@ -9,6 +9,7 @@ import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
 import { Notice } from '../controls/notice';
 import { TextBox } from '../controls/text-box';
+import { InBrowser } from './in-browser';
 import { Steps } from './steps';
 
 interface RunRowProps {
@@ -70,18 +71,40 @@ export const RunRow = memo(function RunRow({ run, open, step, inspected }: RunRo
           <Icon name={inspected ? 'chevron-down' : 'chevron-right'} />
           What was sent ({countOf(steps, 'step')})
         </button>
-        <SuggestionsLink run={run} open={open} />
-        {run.question?.panels && (
-          <Button
-            label="Show Panel"
-            onPress={() => link.send({ type: 'showConversation', session: run.session })}
-          />
-        )}
+        <Onward run={run} open={open} />
       </div>
       {inspected && <Steps {...inspected} />}
     </li>
   );
 }, looksTheSame);
+
+/** The ways to what a run has made. Taking it back changes the manuscript, which a browser cannot. */
+function Onward({ run, open }: Pick<RunRowProps, 'run' | 'open'>) {
+  const link = useLink();
+  const { suggestions, question, session } = run;
+  const show = () => link.send({ type: 'showConversation', session });
+  if (!use(InBrowser)) {
+    return (
+      <>
+        <SuggestionsLink run={run} open={open} />
+        {question?.panels && <Button label="Show Panel" onPress={show} />}
+      </>
+    );
+  }
+  return (
+    <>
+      <button type="button" className="link with-icon" onClick={show}>
+        <Icon name="comment-discussion" />
+        Conversation
+      </button>
+      {suggestions.some((id) => open.includes(id)) ? (
+        <SuggestionsLink run={run} open={open} />
+      ) : (
+        suggestions.length > 0 && <p className="quiet">Made {countOf(suggestions.length, 'suggestion')}</p>
+      )}
+    </>
+  );
+}
 
 function boxId(run: string): string {
   return `words-${run}`;
