@@ -85,6 +85,7 @@ export async function connectTelegram(folder: OpenFolder, bot: StoryBot): Promis
       : hasSenders
         ? `@${username} takes messages from the accounts that you allowed before.`
         : `@${username} admits nobody yet. Run “Loreloom: ${TITLE}” again to allow your account.`,
+    'OK',
   );
 }
 

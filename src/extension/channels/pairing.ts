@@ -27,8 +27,7 @@ export function pairAccount(bot: StoryBot, username: string): Promise<string | u
     items: [
       {
         label: `Send ${code.slice(0, 4)} ${code.slice(4)} to @${username}`,
-        detail:
-          'Do it from your phone, or choose this line to open Telegram here. It shows that the account is yours.',
+        detail: 'Do it from your phone, or choose this line to open Telegram here.',
         alwaysShow: true,
       },
     ],

@@ -128,10 +128,11 @@ describe('/ask', () => {
     const question = await t.bot.next();
     expect(question.text).toMatch(/^Which\?\n• Red\n• Grey\n\nTo answer, reply/);
     expect(await t.answerTo('An idea meanwhile')).toContain('Saved');
-    expect(await t.answerTo('Grey', { repliesTo: question })).toBe(
+    expect(await t.answerTo('Grey %%not for models%%', { repliesTo: question })).toBe(
       'Grey it is.\n\nA suggestion is waiting in the editor.',
     );
     expect(t.disk()).toContain('blue');
+    expect(t.server.requests[1].text).not.toContain('not for models');
   });
 
   it('is stopped by /stop, and by closing, which tells the sender', async () => {
