@@ -1,5 +1,6 @@
 // How a workflow, the task board or any other part above the runner shapes a run, without a loop of its own.
 import type { ModelProgress, ToolCall, ToolSpec } from '../models/exchange';
+import type { Cap } from './budgets/budgets';
 import type { StoryView } from './context/story-view';
 import type { Agent } from './definitions/agent';
 import type { ToolResult } from './plugin';
@@ -40,6 +41,8 @@ export interface Direction {
   brief?(view: StoryView): string | Promise<string>;
   /** One that is named in `TOOL_TITLES` is offered only if the agent has it and it is switched on. */
   tools?(agent: Agent): GivenTool[];
+  /** A limit on spending that this run shares with others. The first that is given holds. */
+  cap?(): Cap | undefined;
   /** Before each model call. Throwing fails the run. */
   beforeStep?(): void;
   /** While the model answers. Of tool input, only that for a tool on offer is passed on. */

@@ -20,6 +20,7 @@ import { renderLore } from './render';
 import { addRun } from './run-command';
 import { addHistory } from './history-commands';
 import { addAuthorship } from './authorship-commands';
+import { addSchedules } from './schedule-commands';
 import { addServe } from './serve-command';
 import { addSync } from './sync-command';
 import { addWorkflow } from './workflow-command';
@@ -47,6 +48,7 @@ const COMMANDS = [
   addDoctor,
   addRun,
   addWorkflow,
+  addSchedules,
 ];
 
 /** Runs one command line and returns its exit status: 0, 1 for a failure, 2 for wrong usage. */

@@ -68,7 +68,7 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
   const stopped = stopSignal();
   // An empty folder waits for the story, from another server or from the owner's editor.
   if (flags.database || (existsSync(dir) && namesIn(dir).every(isHidden))) prepareToJoin(dir);
-  const story = await StoryConnection.open(dir, { watch: true });
+  const story = await StoryConnection.open(dir, { watch: true, firesSchedules: true });
   let server: ServerThread | undefined;
   try {
     output.follow(story);

@@ -84,7 +84,7 @@ function syncOnce(output: Output, dir: string, input: JoinInput, options: Option
 
 /** Runs until it is interrupted or refused. */
 async function stayInStep(output: Output, dir: string, input: JoinInput, options: Options): Promise<void> {
-  const story = await StoryConnection.open(dir, { watch: true });
+  const story = await StoryConnection.open(dir, { watch: true, firesSchedules: true });
   output.follow(story);
   const report = reporter(output, story);
   let stop = (): void => undefined;

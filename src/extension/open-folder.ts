@@ -28,6 +28,7 @@ export class OpenFolder {
     const owner: Owner = {};
     const story = await StoryConnection.open(uri.fsPath, {
       watch: true,
+      firesSchedules: true,
       agents,
       onOwned: (owned) => {
         const uriOf = (file: string) => vscode.Uri.joinPath(uri, file);

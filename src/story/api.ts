@@ -18,6 +18,8 @@ import type { Edit } from '../markdown/edit';
 import type { PanelEvent } from '../panels/panel';
 import type { Suggestion } from '../review/suggestion';
 import type { WorkflowEvent } from '../workflows/run';
+import type { ScheduleEvent } from '../workflows/schedules/schedule';
+import type { ScheduleCommands } from './schedules/api';
 import type { BoardCommands } from './board/api';
 import type { ContextCommands } from './context/api';
 import type { ContinuityCommands } from './continuity/api';
@@ -149,6 +151,7 @@ export interface Commands
     SharingCommands,
     DoctorCommands,
     BoardCommands,
+    ScheduleCommands,
     WorkflowCommands,
     PanelCommands,
     WorkflowFileCommands,
@@ -166,6 +169,7 @@ export type StoryEvent =
   | RunEvent
   | WorkflowEvent
   | PanelEvent
+  | ScheduleEvent
   /** The agents' files, the tool switches or the list of conversations changed. */
   | { type: 'agents' }
   /** A source of the knowledge base was added, changed or removed. */

@@ -7,6 +7,8 @@ import type { Store } from '../documents/store';
 import type { Panels } from '../panels/panels';
 import type { Review } from '../review/review';
 import type { Workflows } from '../workflows/engine/workflows';
+import type { Schedules } from '../workflows/schedules/schedules';
+import type { Timekeeper } from '../workflows/schedules/timekeeper';
 import type { StoryEvent } from './api';
 import type { TaskBoard } from './board/task-board';
 import type { Books } from './books';
@@ -32,6 +34,8 @@ export interface StoryParts {
   workflows: Workflows;
   panels: Panels;
   board: TaskBoard;
+  schedules: Schedules;
+  timekeeper: Timekeeper;
   /** The models and budget of the program that sent the command. */
   host: AgentHost;
 }

@@ -19,6 +19,7 @@ import { KNOWLEDGE_COMMANDS } from './knowledge/commands';
 import { NAME_COMMANDS } from './names/commands';
 import { OUTSIDE_COMMANDS } from './outside/commands';
 import { PANEL_COMMANDS } from './panels/commands';
+import { SCHEDULE_COMMANDS } from './schedules/commands';
 import { TEXT_COMMANDS } from './text-commands';
 import { CHAPTER_COMMANDS } from './workflows/chapter-commands';
 import { WORKFLOW_COMMANDS } from './workflows/commands';
@@ -42,6 +43,7 @@ const TABLE: Table<Commands> = {
   ...INBOX_COMMANDS,
   ...DOCTOR_COMMANDS,
   ...BOARD_COMMANDS,
+  ...SCHEDULE_COMMANDS,
   ...WORKFLOW_COMMANDS,
   ...PANEL_COMMANDS,
   ...WORKFLOW_FILE_COMMANDS,

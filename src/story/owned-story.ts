@@ -36,6 +36,7 @@ import { Knowledge } from './knowledge/knowledge';
 import { governsAgents, isWatched, markdownFilesOf, roleOf } from './layout';
 import { wirePanels } from './panels/wiring';
 import { Scanner } from './scanner';
+import { wireSchedules } from './schedules/wiring';
 import { wireWorkflows } from './workflows/wiring';
 
 /** How long a file rests before it is compared with earlier accepts. It keeps that work off the keystroke. */
@@ -116,6 +117,7 @@ export class OwnedStory {
     const featureParts = { documents, store, books, review, emit, listen, failed: this.failed };
     const runner = new Runner(agents);
     const history = new History(featureParts);
+    const workflows = wireWorkflows(featureParts, { runner, agents });
     this.parts = {
       documents,
       store,
@@ -129,7 +131,8 @@ export class OwnedStory {
       sharing: new Sharing(featureParts),
       runner,
       agents,
-      workflows: wireWorkflows(featureParts, { runner, agents }),
+      workflows,
+      ...wireSchedules(featureParts, { agents, workflows }, env),
       board: new TaskBoard({ ...featureParts, runner, agents, history }),
       panels: wirePanels(featureParts, { runner, agents }),
       host,
@@ -158,7 +161,7 @@ export class OwnedStory {
   }
 
   /** Commands read the disk for themselves; watching is what brings events for changes made by other programs. */
-  async watch(): Promise<void> {
+  async watch(firesSchedules = false): Promise<void> {
     const { documents, knowledge } = this.parts;
     this.stopWatching = await watchFolder(documents.root, {
       wants: (name) => isWatched(documents.root, name),
@@ -175,6 +178,7 @@ export class OwnedStory {
     this.parts.workflows.carryOn();
     this.parts.board.carryOn();
     this.parts.runner.schedule.review();
+    if (firesSchedules) this.parts.timekeeper.start();
   }
 
   call(command: string, input: unknown, environment?: Record<string, string>): Promise<unknown> {
@@ -190,6 +194,7 @@ export class OwnedStory {
   /** Ends work that nobody asked for, so that closing need not wait for it. */
   stopAutomaticWork(): void {
     this.parts.scanner.stopAutomatic();
+    this.parts.timekeeper.stop();
     // An editor that is closing cannot wait for a model, and carries its runs on when it is back.
     if (this.parts.host.installation === undefined) return;
     this.parts.workflows.close();
@@ -205,6 +210,7 @@ export class OwnedStory {
     const failures: unknown[] = [];
     // On a full disk one part's failure must not leave the others open.
     const parts: { close(): unknown }[] = [
+      this.parts.timekeeper,
       workflows,
       runner.schedule,
       this.parts.board,

@@ -1,4 +1,5 @@
 import { EventEmitter, once } from 'node:events';
+import { LoreloomError } from '../../errors';
 import type { ModelRequest, Usage } from '../../models/exchange';
 import { priceOf } from '../../models/prices';
 import { estimateInput } from '../../models/usage';
@@ -10,16 +11,33 @@ const WARN_AT = 0.8;
 /** A reply shorter than this is not worth its prompt. */
 const LEAST_OUTPUT = 32;
 
+/** A limit on one piece of work, however many runs share in it. Unlike a budget, it does not come back tomorrow. */
+export interface Cap {
+  /** The same for all who share it. */
+  account: object;
+  /** Such as `the schedule “Nightly”`. */
+  owner: string;
+  limits: Budget;
+  used(): Usage;
+  charge(usage: Usage): void;
+  /** A request is about to fail for this reason. */
+  reached(reason: string): void;
+}
+
+type Meter = BudgetMeter & { cap?: Cap };
+
 /** Who spends, and under which limits for the day. */
 export interface Spender {
   agent: string;
   own: Budget;
   shared: Budget;
+  cap?: Cap;
 }
 
 /** What one request may use at most. It counts against the budgets until it is released. */
 interface Hold {
   agent: string;
+  account?: object;
   tokens: number;
   dollars: number;
 }
@@ -57,8 +75,8 @@ export class Budgets {
     send: (request: ModelRequest, outputLeft: () => number) => Promise<T>,
   ): Promise<T> {
     const input = estimateInput(request);
-    const isPriced = this.meters(spender).some(({ unit }) => unit === 'dollars');
-    const price = (isPriced ? await priceOf(request.model) : undefined) ?? { input: 0, output: 0 };
+    const limits = (): Meter[] => [...capMeters(spender.cap), ...this.meters(spender)];
+    const price = await priceFor(request.model, limits());
     const room = (meter: BudgetMeter, held: number) => {
       const left = meter.limit - meter.used - held;
       if (meter.unit === 'tokens') return left - input;
@@ -70,10 +88,11 @@ export class Budgets {
     };
 
     const allowance = (held: (meter: BudgetMeter) => number) => {
-      const meters = this.meters(spender);
+      const meters = limits();
       const spent = meters.find(
         (meter) => room(meter, held(meter)) < Math.min(LEAST_OUTPUT, request.maxOutputTokens),
       );
+      if (spent?.cap) throw stopAt(spent.cap, cappedMessage(spent, spent.cap));
       if (spent) throw new BudgetSpent(spentMessage(spent));
       return Math.floor(
         Math.min(request.maxOutputTokens, ...meters.map((meter) => room(meter, held(meter)))),
@@ -82,9 +101,10 @@ export class Budgets {
 
     for (;;) {
       const output = allowance(() => 0);
-      if (this.meters(spender).every((meter) => room(meter, this.held(meter)) >= output)) {
+      if (limits().every((meter) => room(meter, this.held(meter)) >= output)) {
         const hold = {
           agent: spender.agent,
+          account: spender.cap?.account,
           tokens: input + output,
           dollars: input * price.input + output * price.output,
         };
@@ -106,6 +126,7 @@ export class Budgets {
   /** Records what was used, and returns the warnings that are due. Each is given once a day. */
   charge(spender: Spender, model: string, usage: Usage): string[] {
     this.ledger.charge(spender.agent, model, usage);
+    spender.cap?.charge(usage);
     const meters = this.meters(spender);
     const warnings = meters
       .filter(({ used, limit }) => used >= limit * WARN_AT)
@@ -122,15 +143,50 @@ export class Budgets {
     return warnings;
   }
 
-  private held({ agent, unit }: BudgetMeter, except?: Hold): number {
-    const holds = [...this.holds].filter((hold) => agent === undefined || hold.agent === agent);
+  private held({ agent, unit, cap }: Meter, except?: Hold): number {
+    const holds = [...this.holds].filter((hold) =>
+      cap ? hold.account === cap.account : agent === undefined || hold.agent === agent,
+    );
     return holds.reduce((sum, hold) => sum + (hold === except ? 0 : hold[unit]), 0);
   }
 }
 
-function nameOf({ agent, unit, limit }: BudgetMeter): string {
-  const amount = unit === 'tokens' ? `${limit.toLocaleString('en')} tokens` : `$${limit}`;
-  return `today’s budget of ${amount} for ${agent ?? 'all agents'}`;
+function capMeters(cap: Cap | undefined): Meter[] {
+  if (!cap) return [];
+  const { inputTokens, outputTokens, cost } = cap.used();
+  const used = { tokens: inputTokens + outputTokens, dollars: cost };
+  return (['tokens', 'dollars'] as const).flatMap((unit) => {
+    const limit = cap.limits[unit];
+    return limit === undefined ? [] : [{ cap, unit, used: used[unit], limit }];
+  });
+}
+
+/** Nobody is there to be warned that a cap cannot hold, so then nothing is sent. */
+async function priceFor(model: string, meters: Meter[]): Promise<{ input: number; output: number }> {
+  const price = meters.some(({ unit }) => unit === 'dollars') ? await priceOf(model) : undefined;
+  const cap = meters.find((meter) => meter.cap)?.cap;
+  if (price || !cap || cap.limits.tokens !== undefined) return price ?? { input: 0, output: 0 };
+  throw stopAt(
+    cap,
+    `The price of ${model} is unknown, so a cap in dollars cannot hold. Give ${cap.owner} a cap in tokens.`,
+  );
+}
+
+function stopAt(cap: Cap, reason: string): LoreloomError {
+  cap.reached(reason);
+  return new LoreloomError('too_large', reason);
+}
+
+function cappedMessage(meter: BudgetMeter, { owner }: Cap): string {
+  return `Stopped: the cap of ${amountOf(meter)} a run has too little left for another request. Raise it in ${owner}, and retry.`;
+}
+
+function amountOf({ unit, limit }: BudgetMeter): string {
+  return unit === 'tokens' ? `${limit.toLocaleString('en')} tokens` : `$${limit}`;
+}
+
+function nameOf(meter: BudgetMeter): string {
+  return `today’s budget of ${amountOf(meter)} for ${meter.agent ?? 'all agents'}`;
 }
 
 function spentMessage(meter: BudgetMeter): string {

@@ -26,7 +26,8 @@ export async function takeStep(run: LiveRun, agent: Agent, signal: AbortSignal):
   signal.throwIfAborted();
   for (const direction of run.directions) direction.beforeStep?.();
 
-  const spender = { agent: agent.name, own: agent.budget, shared: run.host.dailyBudget() };
+  const [cap] = run.directions.flatMap((direction) => direction.cap?.() ?? []);
+  const spender = { agent: agent.name, own: agent.budget, shared: run.host.dailyBudget(), cap };
   const charge = (model: string, usage: Usage) => {
     state.usage = addUsage(state.usage, usage);
     for (const warning of parts.budgets.charge(spender, model, usage)) run.warn(warning);

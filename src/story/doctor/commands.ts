@@ -1,6 +1,7 @@
 import { nothing, type Table } from '../command-table';
 import { CHANNELS_CHECK } from '../inbox/check';
 import { OUTSIDE_CHECK } from '../outside/switches';
+import { SCHEDULES_CHECK } from '../schedules/check';
 import type { DoctorCommands } from './api';
 import { checkup, type Check } from './check';
 import { CONVERSATIONS_CHECK } from './conversations-check';
@@ -17,6 +18,7 @@ const CHECKS: Check[] = [
   WORKFLOWS_CHECK,
   CHANNELS_CHECK,
   CONVERSATIONS_CHECK,
+  SCHEDULES_CHECK,
 ];
 
 export const DOCTOR_COMMANDS: Table<DoctorCommands> = {

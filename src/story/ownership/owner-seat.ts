@@ -64,7 +64,7 @@ export class OwnerSeat implements Seat {
       await seat.close();
       throw error;
     }
-    if (options.watch) seat.ready = owned.watch();
+    if (options.watch) seat.ready = owned.watch(options.firesSchedules);
     seat.checking = setInterval(() => seat.check(), CHECK_EVERY_MS).unref();
     return seat;
   }

@@ -7,6 +7,8 @@ export type Emit = (event: StoryEvent) => void;
 export interface SeatOptions extends OwnerOptions {
   /** For a process that stays: watch the folder, and take over as soon as an owner leaves. */
   watch: boolean;
+  /** For one that stays, and that the writer began with their own models and budgets. */
+  firesSchedules?: boolean;
   /** Called whenever this process becomes the owner, before any guest is let in. */
   onOwned?: (owned: OwnedStory) => void;
   /** Called whenever it stops being the owner, once that story is closed. */
@@ -37,6 +39,7 @@ export const STARTS_WORK = new Set([
   'startWorkflow',
   'steerWorkflow',
   'pressPanel',
+  'steerSchedule',
 ]);
 
 /** Only the owner can bind an editor's buffers, so an editor is owner before any other program that stays. */

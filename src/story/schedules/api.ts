@@ -9,8 +9,11 @@ export interface ScheduleInput extends Omit<ScheduleSettings, 'name' | 'zone'> {
   zone?: string;
 }
 
-/** `run` starts it now, whether or not it is paused. `seen` says that the writer has had its news. */
-export type ScheduleAction = 'pause' | 'resume' | 'run' | 'approve' | 'seen';
+/**
+ * `run` starts it now, whether or not it is paused. `stop` ends its unfinished run.
+ * `seen` says that the writer has had its news.
+ */
+export type ScheduleAction = 'pause' | 'resume' | 'run' | 'stop' | 'approve' | 'seen';
 
 export interface ScheduleList {
   schedules: Schedule[];
@@ -24,6 +27,6 @@ export interface ScheduleCommands {
   /** Saving a schedule approves it. */
   saveSchedule: { input: ScheduleInput; result: Schedule };
   steerSchedule: { input: { id: string; action: ScheduleAction }; result: Schedule };
-  /** A run that it began carries on. */
+  /** Its unfinished run is stopped. */
   removeSchedule: { input: { id: string }; result: Record<string, never> };
 }

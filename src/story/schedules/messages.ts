@@ -4,7 +4,8 @@ import type { ScheduleAction, ScheduleInput, ScheduleList } from './api';
 export interface SchedulesContent extends ScheduleList {
   /** What can be scheduled. */
   agents: string[];
-  workflows: { file: string; name: string }[];
+  /** `asks` is the question that a workflow's input answers. */
+  workflows: { file: string; name: string; asks?: string }[];
   /** The answer to the page's latest request. */
   answer: { ticket: string; problem?: string } | null;
   /** Differs each time the writer asks to be shown the section. */

@@ -9,7 +9,10 @@ import { checkAgentWrite, markdownFile } from '../access';
 import { nothing, words, type StoryParts, type Table } from '../command-table';
 import type { WorkflowFileCommands } from './file-api';
 
-export function folderOf({ documents: { root }, agents: { story } }: StoryParts): WorkflowFolder {
+export function folderOf({
+  documents: { root },
+  agents: { story },
+}: Pick<StoryParts, 'documents' | 'agents'>): WorkflowFolder {
   return { root, story, checkOutput: (file) => checkAgentWrite(root, markdownFile(root, file, /./)) };
 }
 

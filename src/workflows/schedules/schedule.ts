@@ -42,8 +42,9 @@ export interface Schedule extends ScheduleSettings {
   id: string;
   /** An `unapproved` one was not saved by this user in this folder, and never fires. */
   state: 'on' | 'paused' | 'unapproved';
+  /** In the past, if turns have been missed and are yet to be made up for. */
   next?: number;
-  /** Why it cannot fire, though it is on. */
+  /** Why its agent or workflow could not start as things are. */
   problem?: string;
   /** Newest first. */
   turns: ScheduleTurn[];
