@@ -34,6 +34,7 @@ import { Navigator } from './review/navigator';
 import { registerReviewCommands } from './review/review-commands';
 import { Spots } from './review/spots';
 import { registerThreads } from './review/threads';
+import { registerSchedules } from './schedules/register';
 import { registerStartCommands } from './start-commands';
 import { registerStatusBar } from './status-bar';
 import { registerWorkflowFiles } from './workflow-files/register';
@@ -99,6 +100,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerBoard(current, context.extensionUri, chat),
     registerAgentCommands(current, navigator, chat, missionControl),
     registerModelCommands(context.globalState, connections, host, current.log),
+    registerSchedules(current, missionControl),
     registerStartCommands(context, current),
   );
   for (const register of FEATURES) context.subscriptions.push(register(current, context));

@@ -10,6 +10,7 @@ import type {
   Turn,
 } from '../agents/run';
 import type { FieldValue, Panel, Press } from '../panels/panel';
+import type { ScheduleRequest, SchedulesContent } from '../story/schedules/messages';
 import type { WorkflowRunSummary } from '../workflows/run';
 
 /** The words selected in the editor. */
@@ -56,6 +57,7 @@ export interface Mission extends Shared {
   workflowSteps: Record<string, WorkflowStep>;
   /** Newest first, without what they wrote. */
   runs: Run[];
+  schedules: SchedulesContent;
   totals: Totals;
   budgets: BudgetMeter[];
   /** The run whose steps the writer has opened. */
@@ -105,6 +107,7 @@ export type ChatRequest =
   | { type: 'pressPanel'; press: Press };
 
 export type MissionRequest =
+  | ScheduleRequest
   /** Without a run, closes the steps. */
   | { type: 'inspect'; run?: string }
   | { type: 'showWorkflow'; run: string; node?: string }

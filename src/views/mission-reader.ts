@@ -1,22 +1,26 @@
 import type { Run } from '../agents/run';
 import { messageOf } from '../errors';
 import type { StoryEvent } from '../story/api';
+import { ScheduleDesk } from '../story/schedules/desk';
 import type { Place } from './agent-feed';
 import type { Mission, Shared } from './agent-messages';
 import { Cached } from './cached';
 import { StepNames } from './step-names';
 
 /** Besides those of agents, which `AgentFeed` hears for itself. */
-export const concernsMission = ({ type }: { type: string }): boolean => type === 'workflow';
+export const concernsMission = ({ type }: { type: string }): boolean =>
+  ['workflow', 'schedules', 'owner'].includes(type);
 
 /** What Mission Control shows of a story. */
 export class MissionReader {
   /** The run whose steps the writer has opened. */
   inspected: string | undefined;
+  readonly desk = new ScheduleDesk();
   private readonly steps = new Cached<Mission['inspected']>();
   private readonly stepNames = new StepNames();
 
   forget(event?: StoryEvent): void {
+    this.desk.forget(event);
     if (!event || (event.type === 'run' && event.run === this.inspected)) this.steps.forget();
   }
 
@@ -27,6 +31,7 @@ export class MissionReader {
     return {
       ...shared,
       workflows,
+      schedules: await this.desk.read(story),
       workflowSteps: await this.stepNames.of(story, runs, workflows),
       runs: runs.map((run) => ({ ...run, text: '', live: undefined })),
       totals,

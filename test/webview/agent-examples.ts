@@ -178,6 +178,7 @@ export function mission(runs: Run[], rest: Partial<Mission> = {}): Mission {
     inspected: null,
     workflows: [],
     workflowSteps: {},
+    schedules: { schedules: [], isFiring: true, agents: [], workflows: [], answer: null, shown: null },
     ...rest,
   };
 }

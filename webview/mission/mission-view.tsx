@@ -9,6 +9,7 @@ import { Button } from '../controls/button';
 import { Icon } from '../controls/icon';
 import { InBrowser } from './in-browser';
 import { RunRow } from './run-row';
+import { Schedules } from './schedules/schedules';
 import { Budgets, Spending, Summary } from './totals';
 import { WorkflowRuns } from './workflow-runs';
 import './mission.css';
@@ -39,6 +40,7 @@ function MissionView({ mission }: { mission: Mission }) {
     <>
       <Summary runs={runs} workflows={mission.workflows} totals={totals} />
       <div className="stack mission-work">
+        <Schedules content={mission.schedules} />
         <WorkflowRuns runs={mission.workflows} />
         <Runs mission={mission} />
       </div>

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Mission, MissionRequest } from '../../views/agent-messages';
 import { concernsMission, MissionReader } from '../../views/mission-reader';
 import type { CurrentStory } from '../current-story';
+import type { OpenFolder } from '../open-folder';
 import { AgentPage } from './agent-page';
 
 /** The host's side of Mission Control, which opens among the editors. */
@@ -18,10 +19,14 @@ export class MissionControl implements vscode.Disposable {
     this.page = new AgentPage<Mission, MissionRequest>(extensionUri, current, {
       view: 'mission',
       read: (folder, shared) => this.reader.read(folder, shared),
-      hear: (request) => this.hear(request),
+      hear: (request, folder) => this.hear(request, folder),
       forget: (event) => this.reader.forget(event),
     });
-    this.subscription = current.onEvent((event) => concernsMission(event) && this.page.feed.updateSoon());
+    this.subscription = current.onEvent((event) => {
+      if (event.type === 'folder' || !concernsMission(event)) return;
+      this.reader.forget(event);
+      this.page.feed.updateSoon();
+    });
   }
 
   /** Brings Mission Control into view, at the steps of one run if given. */
@@ -34,14 +39,21 @@ export class MissionControl implements vscode.Disposable {
     await this.page.tell({ type: 'showRun', run });
   }
 
+  async showSchedules(): Promise<void> {
+    this.reader.desk.show();
+    await this.show();
+    this.page.feed.updateSoon();
+  }
+
   dispose(): void {
     this.panel?.dispose();
     this.page.dispose();
     this.subscription.dispose();
   }
 
-  private async hear(request: MissionRequest): Promise<void> {
+  private async hear(request: MissionRequest, { story }: OpenFolder): Promise<void> {
     if (request.type === 'inspect') this.reader.inspected = request.run;
+    else if (request.type === 'schedule') await this.reader.desk.hear(story, request);
     else if (request.type === 'showWorkflow')
       await vscode.commands.executeCommand('loreloom.showWorkflowRuns', request);
     else await vscode.commands.executeCommand('loreloom.showAgents', request.session);
@@ -55,7 +67,10 @@ export class MissionControl implements vscode.Disposable {
       { enableFindWidget: true },
     );
     panel.iconPath = vscode.Uri.joinPath(this.extensionUri, 'media', 'icon.png');
-    panel.onDidDispose(() => ([this.panel, this.reader.inspected] = [undefined, undefined]));
+    panel.onDidDispose(() => {
+      [this.panel, this.reader.inspected] = [undefined, undefined];
+      this.reader.desk.shown = null;
+    });
     this.panel = panel;
     this.page.loadInto(panel);
   }

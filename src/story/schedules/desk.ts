@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { messageOf } from '../../errors';
-import type { Story } from '../api';
+import type { Story, StoryEvent } from '../api';
 import type { ScheduleRequest, SchedulesContent } from './messages';
 
 type Caller = Pick<Story, 'call'>;
@@ -8,9 +8,9 @@ type Choices = Pick<SchedulesContent, 'agents' | 'workflows'>;
 
 /** The host's side of one page's Schedules section. */
 export class ScheduleDesk {
+  shown: SchedulesContent['shown'] = null;
   private list: Promise<Pick<SchedulesContent, 'schedules' | 'isFiring'> & Choices> | undefined;
   private answer: SchedulesContent['answer'] = null;
-  private shown: string | null = null;
 
   async read(story: Caller): Promise<SchedulesContent> {
     const list = await (this.list ??= readList(story)).catch((error: unknown) => {
@@ -31,8 +31,8 @@ export class ScheduleDesk {
     this.shown = randomUUID();
   }
 
-  forget(): void {
-    this.list = undefined;
+  forget(event?: StoryEvent): void {
+    if (!event || ['schedules', 'agents', 'owner'].includes(event.type)) this.list = undefined;
   }
 }
 

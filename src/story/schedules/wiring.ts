@@ -13,7 +13,8 @@ export function wireSchedules(
 ): Pick<StoryParts, 'schedules' | 'timekeeper'> {
   const { host } = agents;
   const schedules = new Schedules({
-    ...{ store, emit, failed },
+    store,
+    emit,
     runs: new TurnRuns(workflows, folderOf({ documents, agents })),
     approval: new Approval(documents.root, env),
     // An editor keeps the news until the writer is there. A terminal prints it as it comes.

@@ -23,7 +23,6 @@ interface ScheduleParts {
   emit: (event: ScheduleEvent) => void;
   /** A turn has come to something that the writer should hear of. */
   tell: (message: string) => void;
-  failed: (error: unknown) => void;
 }
 
 /** A story's schedules and their turns. It knows nothing of the passing of time, which is the `Timekeeper`'s job. */
@@ -171,11 +170,10 @@ export class Schedules {
       },
       reached: (reason) => {
         const workflow = this.parts.runs.workflowOf(turn);
-        const isFirst = turn.capped === undefined;
         turn.capped = reason;
-        if (!workflow || !isFirst) return;
+        if (!workflow || workflow.root.isSettled) return;
         workflow.log({ event: 'limit', text: reason });
-        this.parts.runs.stop(turn, run.host).catch(this.parts.failed);
+        workflow.root.settle({ status: 'cancelled' });
       },
     };
   }

@@ -218,7 +218,7 @@ describe('a schedule', () => {
     const s = await scheduled(WIDE);
     s.server.answer((request) => ({
       text: 'Done.',
-      usage: { input: Math.round(request.text.length / 5), output: 20 },
+      usage: { inputTokens: Math.round(request.text.length / 5), outputTokens: 20 },
     }));
     await s.wake('02T02:00');
     await s.reach('done');
