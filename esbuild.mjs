@@ -49,7 +49,7 @@ const BUNDLES = {
   mcp: { ...NODE, entryPoints: { mcp: 'src/gateway/mcp/guest-main.ts' }, minify: true },
   formats: {
     ...NODE,
-    entryPoints: { ...HEAVY, stores: STORES },
+    entryPoints: { ...HEAVY, stores: STORES, 'mcp-client': 'src/agents/reach/mcp-client.ts' },
     minify: true,
     // PDF.js needs a `navigator`. VS Code's extension host has one that is undefined and cannot be assigned.
     banner: { js: 'var ownNavigator = {};' },
@@ -88,6 +88,7 @@ function afterBuild(step) {
 function heavyApart() {
   const bundles = new Map(Object.entries(HEAVY).map(([name, library]) => [library, name]));
   bundles.set('./drivers/drivers', 'stores');
+  bundles.set('./mcp-client', 'mcp-client');
   const filter = new RegExp(`^(?:${[...bundles.keys()].join('|')})$`);
   return {
     name: 'heavy-apart',

@@ -40,7 +40,7 @@ export interface Direction {
   /** Joins the system prompt. */
   brief?(view: StoryView): string | Promise<string>;
   /** One that is named in `TOOL_TITLES` is offered only if the agent has it and it is switched on. */
-  tools?(agent: Agent): GivenTool[];
+  tools?(agent: Agent): GivenTool[] | Promise<GivenTool[]>;
   /** A limit on spending that this run shares with others. The first that is given holds. */
   cap?(): Cap | undefined;
   /** Before each model call. Throwing fails the run. */

@@ -80,6 +80,8 @@ export interface Question {
   choices: string[];
   /** The ids of the panels that ask it. `text` is then what they show. */
   panels?: string[];
+  /** Set if it asks leave for a call to a tool server, which it identifies. Only the writer may answer. */
+  approval?: string;
 }
 
 export interface Run {

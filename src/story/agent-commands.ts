@@ -4,11 +4,12 @@ import { checkSchema } from '../agents/definitions/check-schema';
 import { contextShape } from '../agents/definitions/context-schema';
 import { listAgents, loadAgent } from '../agents/definitions/load';
 import type { BudgetMeter } from '../agents/run';
-import { switchSplices, toolSwitches } from '../agents/tools/switches';
+import { switchSplices } from '../agents/tools/switches';
 import { spellingOnDisk } from '../documents/paths';
 import { WRITER } from '../documents/shared-text';
 import type { AgentCommands } from './api';
 import { nothing, words, type StoryParts, type Table } from './command-table';
+import { shownSwitches } from './reach/switches';
 
 const session = words.max(200);
 const ofSession = z.strictObject({ session });
@@ -86,7 +87,7 @@ export const AGENT_COMMANDS: Table<AgentCommands> = {
     input: z.strictObject({ run: z.string() }),
     run: ({ runner, agents }, { run }) => ({ steps: agents.log.steps(runner.find(run).state.id) }),
   },
-  tools: { input: nothing, run: ({ agents }) => toolSwitches(agents.story) },
+  tools: { input: nothing, run: shownSwitches },
   setTool: {
     input: z.strictObject({ name: z.string(), enabled: z.boolean() }),
     async run({ documents }, { name, enabled }) {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { AgentHost } from '../agents/host';
+import type { Reach } from '../agents/reach/reach';
 import type { RunnerParts } from '../agents/runner/parts';
 import type { Runner } from '../agents/runner/runner';
 import type { Documents } from '../documents/documents';
@@ -33,6 +34,7 @@ export interface StoryParts {
   agents: RunnerParts;
   workflows: Workflows;
   panels: Panels;
+  reach: Reach;
   board: TaskBoard;
   schedules: Schedules;
   timekeeper: Timekeeper;

@@ -4,6 +4,7 @@ import { ChosenStore } from '../agents/conversations/chosen-store';
 import { Conversations } from '../agents/conversations/conversations';
 import { environmentHost, guestHost } from '../agents/environment';
 import type { AgentHost } from '../agents/host';
+import { Reach } from '../agents/reach/reach';
 import type { RunnerParts } from '../agents/runner/parts';
 import { RunLog } from '../agents/runner/run-log';
 import { Runner } from '../agents/runner/runner';
@@ -135,6 +136,7 @@ export class OwnedStory {
       ...wireSchedules(featureParts, { agents, workflows }, env),
       board: new TaskBoard({ ...featureParts, runner, agents, history }),
       panels: wirePanels(featureParts, { runner, agents }),
+      reach: new Reach(agents, store, env),
       host,
     };
   }
@@ -213,6 +215,7 @@ export class OwnedStory {
       this.parts.timekeeper,
       workflows,
       runner.schedule,
+      this.parts.reach,
       this.parts.board,
       knowledge,
       sharing,

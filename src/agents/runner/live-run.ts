@@ -5,7 +5,7 @@ import type { NewEvent } from '../conversations/conversation-store';
 import { StoreDown } from '../conversations/remote-conversations';
 import type { Direction } from '../direction';
 import type { AgentHost } from '../host';
-import type { Run, RunEvent, RunStatus } from '../run';
+import type { Question, Run, RunEvent, RunStatus } from '../run';
 import type { RunnerParts } from './parts';
 import type { RunRecord } from './run-log';
 
@@ -17,6 +17,8 @@ export class LiveRun {
   /** Set while a stretch of work, or its ending, is under way. */
   work: { stop: AbortController; done: Promise<void> } | undefined;
   isStopping = false;
+  /** The latest answer, with the question that the writer saw. It is never stored, so no store can forge it. */
+  answered: { tag: string; question?: Question; text: string } | undefined;
 
   constructor(
     readonly record: RunRecord,

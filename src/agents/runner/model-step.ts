@@ -76,7 +76,7 @@ async function requestFor(run: LiveRun, agent: Agent): Promise<ModelRequest> {
       briefing: (await briefingOf(view)).text,
     }),
     messages,
-    tools: await toolSpecs(agent, parts.story, givenTools(run, agent)),
+    tools: await toolSpecs(agent, parts.story, await givenTools(run, agent)),
     maxOutputTokens: agent.maxOutputTokens ?? OUTPUT_TOKENS,
   };
 }

@@ -18,7 +18,7 @@ export interface RunRecord {
   /** Here and below, `shown` is what the writer sees, where the model gets something else. */
   queue: { tag: string; text: string; shown?: string }[];
   /** The tool call that asked the writer a question, and the answer once there is one. */
-  asked?: { tag: string; answer?: string; shown?: string };
+  asked?: { tag: string; answer?: string; shown?: string; isApproval?: boolean };
   /** The writer redirected it, so tool calls from before that are not made. */
   isRedirected?: boolean;
   /** A tool gave the run its last words, which end it without another model call. */

@@ -217,6 +217,11 @@ export class Runner {
 
   private answer(run: LiveRun, answer: string, host: AgentHost, shown?: string): void {
     run.record.asked &&= { ...run.record.asked, answer, shown };
+    run.answered = run.record.asked && {
+      tag: run.record.asked.tag,
+      question: run.state.question,
+      text: answer,
+    };
     run.state.question = undefined;
     this.wake(run, host);
   }

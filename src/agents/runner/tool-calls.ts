@@ -27,7 +27,7 @@ export async function makeCall(
   clock: Clock,
 ): Promise<Question | undefined> {
   const { record, parts } = run;
-  if (record.asked?.tag === pending.tag && record.asked.answer !== undefined) {
+  if (record.asked?.tag === pending.tag && record.asked.answer !== undefined && !record.asked.isApproval) {
     const { answer, shown } = record.asked;
     await storeResult(run, pending, { output: withoutNotes(answer), isError: false }, 'writer', shown);
     return undefined;
@@ -58,15 +58,15 @@ export async function makeCall(
   );
   const result = await nest(layers, core)(pending.call);
   if ('question' in result) {
-    record.asked = { tag: pending.tag };
+    record.asked = { tag: pending.tag, isApproval: result.question.approval !== undefined };
     return result.question;
   }
   await storeResult(run, pending, result, 'loreloom');
   return undefined;
 }
 
-export function givenTools(run: LiveRun, agent: Agent): GivenTool[] {
-  return run.directions.flatMap((direction) => direction.tools?.(agent) ?? []);
+export async function givenTools(run: LiveRun, agent: Agent): Promise<GivenTool[]> {
+  return (await Promise.all(run.directions.map(async (direction) => direction.tools?.(agent) ?? []))).flat();
 }
 
 async function useTool(
@@ -76,7 +76,7 @@ async function useTool(
   clock: Clock,
 ): Promise<ToolResult> {
   const { record } = run;
-  const given = givenTools(run, context.agent);
+  const given = await givenTools(run, context.agent);
   const work = runTool(call, context, given);
   const delegates = given.find(({ spec }) => spec.name === call.name)?.delegates;
   const outcome = await (delegates ? clock.stoppedFor(work) : work);

@@ -6,30 +6,59 @@ import { pushSplice, type Splice } from '../../markdown/splices';
 import { listed, quoted } from '../../markdown/wording';
 import type { ToolSwitch } from '../run';
 import type { StoryAccess } from '../story-access';
-import { isToolName, TOOL_NAMES, TOOL_TITLES } from './names';
+import { hasTool, isServerName, isToolName, TOOL_NAMES, TOOL_TITLES } from './names';
 
 const FILE = 'TOOLS.json';
 
+/** The file may be shared with people who have other servers, so any server's name will do. */
+const isSwitch = (name: string): boolean => isToolName(name) || isServerName(name);
+
+const keysOf = (root: Node | undefined): Node[] =>
+  (root?.children ?? []).flatMap(({ children }) => children?.[0] ?? []);
+
+/** Every tool of Loreloom's, then the servers and their tools that the file names. */
+function namesIn(root: Node | undefined): string[] {
+  return [
+    ...new Set([
+      ...TOOL_NAMES,
+      ...keysOf(root)
+        .map(({ value }) => String(value))
+        .filter(isServerName),
+    ]),
+  ];
+}
+
+/** A server's tool is off too if its server is, or `mcp`. */
+export function isSwitchedOn(switches: readonly ToolSwitch[], wanted: string): boolean {
+  return !switches.some(({ name, enabled }) => !enabled && hasTool([name], wanted));
+}
+
 /** A tool is on unless TOOLS.json says `false`. A broken file may have been meant to stop any of them, so it stops all. */
 export async function toolSwitches(story: StoryAccess): Promise<{ tools: ToolSwitch[]; problem?: string }> {
-  const switches = (isOn: (name: string) => boolean): ToolSwitch[] =>
-    TOOL_NAMES.map((name) => ({ name, title: TOOL_TITLES[name], enabled: isOn(name) }));
+  const switches = (names: string[], isOn: (name: string) => boolean): ToolSwitch[] =>
+    names.map((name) => ({ name, title: isToolName(name) ? TOOL_TITLES[name] : name, enabled: isOn(name) }));
   try {
     const source = await story.readOptional(FILE);
     const root = source && parseSwitches(source.file, source.index.text);
-    const tools = switches((name) => valuesOf(root, name).every(({ value }) => value === true));
+    const tools = switches(namesIn(root), (name) =>
+      valuesOf(root, name).every(({ value }) => value === true),
+    );
     const problem = source && unknownTool(source, root);
     return problem === undefined ? { tools } : { tools, problem };
   } catch (error) {
     if (!(error instanceof LoreloomError)) throw error;
-    return { tools: switches(() => false), problem: `${error.message} Until then, every tool is off.` };
+    return {
+      tools: switches(TOOL_NAMES, () => false),
+      problem: `${error.message} Until then, every tool is off.`,
+    };
   }
 }
 
 /** A misspelt name switches nothing off, so the writer is told. Keys such as `$schema` and `//` are not names. */
 function unknownTool({ file, index }: SourceFile, root: Node | undefined): string | undefined {
-  const keys = (root?.children ?? []).flatMap(({ children }) => children?.[0] ?? []);
-  const unknown = keys.filter(({ value }) => !isToolName(String(value)) && !/^[$/_]/.test(String(value)));
+  const unknown = keysOf(root).filter(
+    ({ value }) => !isSwitch(String(value)) && !/^[$/_]/.test(String(value)),
+  );
   if (!unknown[0]) return undefined;
   return (
     `${file}, line ${lineNumber(index.text, unknown[0].offset)}: no tool is called ` +
@@ -39,7 +68,7 @@ function unknownTool({ file, index }: SourceFile, root: Node | undefined): strin
 
 /** The changes to the text of TOOLS.json that set one switch and leave all else as typed. */
 export function switchSplices(text: string, name: string, enabled: boolean): Splice[] {
-  if (!isToolName(name)) {
+  if (!isSwitch(name)) {
     throw new LoreloomError(
       'invalid',
       `There is no tool ${quoted(name)}. The tools are ${TOOL_NAMES.join(', ')}.`,
@@ -80,7 +109,7 @@ function parseSwitches(file: string, text: string): Node | undefined {
   }
   if (root && root.type !== 'object')
     throw invalid(root.offset, 'the file must look like {"propose_edit": false}');
-  for (const name of TOOL_NAMES) {
+  for (const name of namesIn(root)) {
     const wrong = valuesOf(root, name).find(({ type }) => type !== 'boolean');
     if (wrong) throw invalid(wrong.offset, `"${name}" must be true or false, without quotation marks`);
   }

@@ -9,14 +9,14 @@ import { parseArguments } from './arguments';
 import { askWriter } from './ask-writer';
 import { loadSkill } from './load-skill';
 import { lookupLore } from './lookup-lore';
-import { isToolName } from './names';
+import { familyOf, hasTool, isServerName, isToolName } from './names';
 import { outline } from './outline';
 import { proposeEdit } from './propose-edit';
 import { readSection } from './read-section';
 import { remember } from './remember';
 import { search } from './search';
 import { specOf, type OwnToolName } from './specs';
-import { toolSwitches } from './switches';
+import { isSwitchedOn, toolSwitches } from './switches';
 import type { Tool, ToolContext, ToolOutcome } from './tool';
 
 export type { ToolContext, ToolOutcome } from './tool';
@@ -45,9 +45,8 @@ function usable(agent: Agent, { tools, problem }: Switches, given: readonly Give
     spec: specOf(name, agent),
     run: TOOLS[name],
   }));
-  const isOn = (wanted: string) =>
-    agent.tools.includes(wanted) && tools.some(({ name, enabled }) => name === wanted && enabled);
-  return [...own, ...given].filter(({ spec }) => !isToolName(spec.name) || isOn(spec.name));
+  const isOn = (wanted: string) => hasTool(agent.tools, wanted) && isSwitchedOn(tools, wanted);
+  return [...own, ...given].filter(({ spec }) => !isToolName(familyOf(spec.name)) || isOn(spec.name));
 }
 
 /** The agent's tools that are switched on, and those that it is given for this run. */
@@ -67,7 +66,8 @@ export async function runTool(
 ): Promise<ToolOutcome> {
   try {
     const tool = await permitted(call.name, context, given);
-    const input = MAY_BE_BARE.has(call.name) && call.input.trim() === '' ? {} : parseArguments(call.input);
+    const mayBeBare = MAY_BE_BARE.has(call.name) || isServerName(call.name);
+    const input = mayBeBare && call.input.trim() === '' ? {} : parseArguments(call.input);
     return await tool.run(input, context);
   } catch (error) {
     if (!(error instanceof LoreloomError)) throw error;
@@ -88,11 +88,11 @@ async function permitted(
     throw new LoreloomError('forbidden', `No tool can be used. Tell the writer: ${switches.problem}`);
   const names = tools.map(({ spec }) => spec.name);
   const instead = names.length > 0 ? `You may use ${names.join(', ')}.` : 'Answer without tools.';
-  if (!isToolName(wanted))
+  const isOff = !isSwitchedOn(switches.tools, wanted);
+  if (!isToolName(wanted) && !isOff)
     throw new LoreloomError('not_found', `There is no tool ${quoted(wanted)}. ${instead}`);
-  const isOff = switches.tools.some(({ name, enabled }) => name === wanted && !enabled);
   const why =
-    isOff && agent.tools.includes(wanted)
+    isOff && hasTool(agent.tools, wanted)
       ? `The writer has switched off ${wanted} in TOOLS.json. Do not call it again, and say so if it stops your work.`
       : `The agent ${agent.name} does not have the tool ${wanted}.`;
   throw new LoreloomError('forbidden', `${why} ${instead}`);

@@ -3,6 +3,7 @@ import { BUDGET, CONVERSATIONS, DEFAULT_MODEL, KNOWLEDGE, REQUESTS } from './age
 import { CHANNELS, TELEGRAM } from './channels';
 import { ARCHIVIST, CERTIFICATES, CONTINUITY, ENDPOINTS, WRITER } from './editor';
 import { GATEWAY } from './gateway';
+import { TOOL_SERVERS, WEB } from './reach';
 
 /** Every part that has settings. */
 export const PARTS: readonly Part[] = [
@@ -11,6 +12,8 @@ export const PARTS: readonly Part[] = [
   BUDGET,
   CONVERSATIONS,
   KNOWLEDGE,
+  TOOL_SERVERS,
+  WEB,
   CHANNELS,
   TELEGRAM,
   WRITER,

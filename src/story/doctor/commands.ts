@@ -1,6 +1,7 @@
 import { nothing, type Table } from '../command-table';
 import { CHANNELS_CHECK } from '../inbox/check';
 import { OUTSIDE_CHECK } from '../outside/switches';
+import { REACH_CHECK } from '../reach/check';
 import { SCHEDULES_CHECK } from '../schedules/check';
 import type { DoctorCommands } from './api';
 import { checkup, type Check } from './check';
@@ -15,6 +16,7 @@ const CHECKS: Check[] = [
   AGENTS_CHECK,
   TOOLS_CHECK,
   OUTSIDE_CHECK,
+  REACH_CHECK,
   WORKFLOWS_CHECK,
   CHANNELS_CHECK,
   CONVERSATIONS_CHECK,
