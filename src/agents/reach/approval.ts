@@ -32,6 +32,11 @@ export function verdictOf(answer: string): 'once' | 'conversation' | 'no' {
   return ['allow', 'yes', 'y'].includes(words) ? 'once' : 'no';
 }
 
+/** Whether the user's settings let it be called unasked. */
+export function isStanding({ autoApprove }: Listed, { own, short }: ServerTool): boolean {
+  return Array.isArray(autoApprove) ? autoApprove.includes(own) || autoApprove.includes(short) : autoApprove;
+}
+
 function questionOf(agent: string, { server, tool, input }: Request): Question {
   const escaped = (unit: string) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   const shown = JSON.stringify(input, null, 2).replace(UNSEEN, (found) =>
@@ -65,12 +70,8 @@ export class Approvals {
     if (answered && verdict === 'no')
       return { output: reachPrompt('denied', { answer: withoutNotes(answered.text) }), isError: true };
 
-    const { autoApprove } = server;
     const key = JSON.stringify([run.state.session, server.name, server.stamp, tool.own]);
-    const isStanding = Array.isArray(autoApprove)
-      ? autoApprove.includes(tool.own) || autoApprove.includes(tool.short)
-      : autoApprove;
-    if (isStanding || this.forConversations.has(key)) return undefined;
+    if (isStanding(server, tool) || this.forConversations.has(key)) return undefined;
 
     const question = questionOf(run.state.agent, request);
     const shown = answered?.question;

@@ -9,10 +9,10 @@ import type { Agent } from '../definitions/agent';
 import type { Direction, GivenTool } from '../direction';
 import type { LiveRun } from '../runner/live-run';
 import type { RunnerParts } from '../runner/parts';
-import { familyOf, hasTool, isReaching, narrowTools } from '../tools/names';
+import { familyOf, hasTool, narrowTools } from '../tools/names';
 import { isSwitchedOn, toolSwitches } from '../tools/switches';
 import type { ToolOutcome } from '../tools/tool';
-import { Approvals, type Request } from './approval';
+import { Approvals, isStanding, type Request } from './approval';
 import { resultOf, type ServerTool } from './server-tools';
 import type { Listed } from './tool-server';
 import { listedServers, ToolServers } from './tool-servers';
@@ -21,9 +21,6 @@ import { reachPrompt } from './wording';
 /** OpenAI takes 128 tools in all, and every description is paid for with each request. */
 const MOST_TOOLS = 64;
 const MOST_CHARACTERS = 80_000;
-
-/** The conversation of a sender at the gateway. */
-const REMOTE = /^[^:]+:(?:dm|thread):/;
 
 export const listedSites = (config: Configuration): Site[] =>
   config.of(WEB).domains.flatMap((entry) => siteOf(entry) ?? []);
@@ -74,9 +71,8 @@ export class Reach {
   }
 
   private directionOf(run: LiveRun): Direction {
-    // Whoever speaks there could answer for the writer. Narrowing also holds for the steps of a split.
-    if (REMOTE.test(run.state.session))
-      return { narrow: (agent) => ({ ...agent, tools: agent.tools.filter((tool) => !isReaching(tool)) }) };
+    // These tools act with the writer's rights, which no other role has.
+    if ((run.record.focus?.remote?.role ?? 'owner') !== 'owner') return {};
     return {
       tools: async (agent) => {
         const sites = agent.tools.includes('fetch_page') ? settingOr(run, listedSites) : [];
@@ -122,7 +118,9 @@ export class Reach {
     }
     if (leftOut > 0 && !run.isFinished)
       warnOnce(run, `${subject} has tools that are malformed, too large or too many. Left out: ${leftOut}.`);
-    return tools.map((tool) => ({
+    // Where a remote sender has spoken, an answer may be theirs, so nothing is asked.
+    const usable = tools.filter((tool) => !run.record.focus?.remote || isStanding(server, tool));
+    return usable.map((tool) => ({
       spec: tool.spec,
       run: (given, { receipt, signal }) =>
         this.call(run, { server, tool, input: ownInput(tool, given), receipt }, signal),

@@ -119,10 +119,18 @@ it('does not repeat a call that a crash left without a result', async () => {
   await s.steer(run, 'stop');
 });
 
-it('gives a remote sender’s conversation no such tool, even one with standing approval', async () => {
-  const s = await notesStory({ autoApprove: true }, { env: { LORELOOM_FETCH_DOMAINS: '127.0.0.1' } });
-  expect((await s.ask([use('save')], { session: 'telegram:dm:7' })).status).toBe('done');
+it('lets no remote sender approve, and lends standing approval only to one with the owner’s role', async () => {
+  const s = await notesStory({ autoApprove: ['search'] }, { env: { LORELOOM_FETCH_DOMAINS: '127.0.0.1' } });
+  await s.ask([use('search')], { remote: { sender: 'ana', role: 'write' } });
   expect([s.offered(), s.notes.requests]).toEqual([[], []]);
+
+  const { session } = await s.ask([use('save')]);
+  const run = await s.ask([], { session, prompt: 'Allow', remote: { sender: 'phone', role: 'owner' } });
+  expect([run.status, s.offered(), s.notes.calls]).toEqual([
+    'done',
+    ['fetch_page', 'mcp__notes__search'],
+    [],
+  ]);
 });
 
 it('asks in a workflow’s run, where a step’s own list of tools holds', async () => {
