@@ -59,8 +59,6 @@ export function stdioNotes() {
   };
 }
 
-export const agentFile = (tools) => `---\ntools: [${tools}]\n---\n\nFind things out.\n`;
-
 export const use = (tool, input = {}) => ({ name: `mcp__notes__${tool}`, input });
 
 /** A story with a `researcher`, who has the usual tools, and a user's configuration file. */
