@@ -139,7 +139,8 @@ export class ToolServer {
 
   private async list(client: McpClient): Promise<void> {
     if (this.listing) return void (this.listing.isStale = true);
-    const listing = (this.listing = { isStale: true });
+    const listing = { isStale: true };
+    this.listing = listing;
     // A server may announce a change each time that it is asked.
     for (let round = 0; listing.isStale && round < 3; round++) {
       listing.isStale = false;

@@ -69,7 +69,9 @@ export class ToolServers {
     const server = this.running.get(name);
     if (!server) return;
     this.running.delete(name);
-    const ending = Promise.allSettled([server.end()]).then(() => this.ending.delete(ending));
+    const ending: Promise<unknown> = Promise.allSettled([server.end()]).then(() =>
+      this.ending.delete(ending),
+    );
     this.ending.add(ending);
   }
 }
