@@ -39,12 +39,13 @@ browserSuite('Schedules in Mission Control', () => {
     await field('When').selectOption('weekly');
     await field('Day').selectOption('Friday');
     await field('Time zone').fill('Asia/Tokyo');
-    await field('Most dollars a run').fill('0.5');
+    await field('Cap a run, in dollars').fill('0.5');
     await page.getByText(/^Next: Fri.*02:00 · Fri.*02:00 · Fri/).waitFor();
+    expect(await page.getByRole('alert').count()).toBe(0);
     expect(await inspect(page, 'schedule-form')).toEqual(CLEAN);
     await press('Save');
-    await page.getByText('Every Friday at 02:00 (Asia/Tokyo) · at most $0.5 a run').waitFor();
-    expect(await page.locator('.schedule-work').innerText()).toBe('editor: <b>Tighten</b> the last scene');
+    await page.getByText('Every Friday at 02:00 (Asia/Tokyo) · at most $0.50 a run').waitFor();
+    expect(await page.locator('.schedule-work').innerText()).toBe('<b>Tighten</b> the last scene');
 
     await press('Run Now editor');
     await expect.poll(async () => (await s.call('runs')).runs[0].status).toBe('failed');

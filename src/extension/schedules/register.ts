@@ -9,6 +9,15 @@ import type { MissionControl } from '../panel/mission-control';
 const REST_MS = 500;
 const [REVIEW, SHOW] = ['Review Suggestions', 'Show Schedules'];
 
+/** A story that has been moved must not stop working at night without a word. */
+function approvalNews({ name }: Schedule) {
+  return {
+    message: `The schedule “${name}” will not run until you approve it.`,
+    isTrouble: false,
+    suggestions: 0,
+  };
+}
+
 /**
  * News waits until the writer is at the window, and counts as told only once they have answered or closed its
  * notification. So what happens at night is there in the morning, even after a restart.
@@ -21,7 +30,7 @@ export function registerSchedules(current: CurrentStory, missionControl: Mission
 
   const tell = async ({ story }: OpenFolder, schedule: Schedule) => {
     const { id, state } = schedule;
-    const news = state === 'unapproved' ? undefined : newsOf(schedule);
+    const news = state === 'unapproved' ? approvalNews(schedule) : newsOf(schedule);
     if (!news) told.delete(id);
     if (!news || told.get(id) === news.message) return;
     told.set(id, news.message);

@@ -95,7 +95,9 @@ export class TurnRuns {
 
   viewOf(turn: TurnRecord): ScheduleTurn {
     const { time, cause, status, detail, skips, usage, suggestions, told } = turn;
-    const isTrouble = ['failed', 'skipped', 'paused', 'waiting'].includes(status);
+    // A pause with no reason is the writer's own.
+    const isTrouble =
+      ['failed', 'skipped', 'waiting'].includes(status) || (status === 'paused' && detail !== undefined);
     const hasResult = !isUnfinished(turn) && suggestions > 0;
     return {
       ...{ time, cause, status, detail, skips, usage, suggestions },

@@ -46,9 +46,10 @@ export function whenOf({ cron, zone }: ScheduleSettings): string {
 }
 
 export function capOf({ cap: { tokens, dollars } = {} }: ScheduleSettings): string | undefined {
-  const limits = [tokens && `${tokens.toLocaleString('en')} tokens`, dollars && `$${dollars}`].filter(
-    Boolean,
-  );
+  const limits = [
+    tokens && `${tokens.toLocaleString('en')} tokens`,
+    dollars && `$${dollars.toLocaleString('en', { minimumFractionDigits: 2, maximumFractionDigits: 6 })}`,
+  ].filter(Boolean);
   return limits.length > 0 ? `at most ${limits.join(' and ')} a run` : undefined;
 }
 

@@ -17,6 +17,7 @@ export function useRequests(part: string, answer: SchedulesContent['answer']) {
   const isOwn = latest?.startsWith(`${part} `) === true;
   return {
     ask,
+    isWaiting: isOwn && answer?.ticket !== latest,
     reply: isOwn && answer?.ticket === latest ? answer : null,
     forget: () => setLatest(undefined),
   };

@@ -10,9 +10,9 @@ import { Timing, type DraftProps } from './timing';
 type FormProps = DraftProps & { content: SchedulesContent };
 
 export function ScheduleForm({ close, ...props }: FormProps & { close: () => void }) {
-  const { draft, change, content } = props;
+  const { draft, content } = props;
   const form = useRef<HTMLFormElement>(null);
-  const { ask, reply, forget } = useRequests('form', content.answer);
+  const { ask, reply, isWaiting, forget } = useRequests('form', content.answer);
   const [isSent, setSent] = useState(false);
   const leave = () => {
     forget();
@@ -21,7 +21,11 @@ export function ScheduleForm({ close, ...props }: FormProps & { close: () => voi
   useEffect(() => {
     if (reply && reply.problem === undefined) leave();
   });
-  const isSaving = isSent && !reply;
+  const isSaving = isSent && isWaiting;
+  const change: DraftProps['change'] = (changes) => {
+    if (reply) forget();
+    props.change(changes);
+  };
   const save = () => {
     if (isSaving || !form.current?.reportValidity()) return;
     setSent(true);
@@ -38,11 +42,11 @@ export function ScheduleForm({ close, ...props }: FormProps & { close: () => voi
           save();
       }}
     >
-      <Work {...props} />
+      <Work {...props} change={change} />
       <Timing draft={draft} change={change} />
       <div className="schedule-fields">
         <Field
-          label="Most dollars a run"
+          label="Cap a run, in dollars"
           type="number"
           min="0.0001"
           step="any"
@@ -51,7 +55,7 @@ export function ScheduleForm({ close, ...props }: FormProps & { close: () => voi
           onChange={set('dollars')}
         />
         <Field
-          label="Most tokens a run"
+          label="Cap a run, in tokens"
           type="number"
           min="1"
           placeholder="No cap"

@@ -30,7 +30,7 @@ export function ScheduleRow({ schedule, content, edit }: RowProps) {
       </div>
       {(title !== name || words) && (
         <p dir="auto" className="schedule-work">
-          {[title, words].filter(Boolean).join(': ')}
+          {[title !== name && title, words].filter(Boolean).join(': ')}
         </p>
       )}
       <p className="quiet">{[whenOf(schedule), model, capOf(schedule)].filter(Boolean).join(' · ')}</p>
