@@ -11,7 +11,7 @@ export const TOOL_TITLES = {
   show_panel: 'Show you choices and tables',
   draw_panel: 'Show you forms of their own design',
   split_goal: 'Split a goal into steps',
-  fetch_page: 'Read web pages on your listed sites',
+  fetch_page: 'Read web pages',
   mcp: 'Use your tool servers',
 } as const;
 
