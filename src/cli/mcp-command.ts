@@ -12,7 +12,7 @@ export function addMcp(program: Command, output: Output): void {
   ).action(async (dir: string) => {
     // Standard output is the protocol's alone, whatever a library may log.
     globalThis.console = new Console(process.stderr);
-    const story = await StoryConnection.open(dir, { watch: true });
+    const story = await StoryConnection.open(dir, { watch: true, isCaretaker: true });
     try {
       output.follow(story);
       const { serveStdio } = await import('../gateway/mcp/stdio');

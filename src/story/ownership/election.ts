@@ -19,15 +19,21 @@ export async function takeSeat(root: string, emit: Emit, options: SeatOptions): 
   const { seat, card } = await withElectionLock(storeFolder, async () => {
     const card = readCard(root, storeFolder);
     const guest =
-      card && (await visit(root, card, storeFolder, () => Guest.connect(card, emit, isEditor(options))));
+      card &&
+      (await visit(root, card, storeFolder, () => Guest.connect(card, emit, outranks(options, card))));
     return { card, seat: guest ?? (await OwnerSeat.open(root, storeFolder, emit, options)) };
   });
   if (seat instanceof OwnerSeat) await seat.ready;
-  else if (card?.yields && isEditor(options)) {
+  else if (card?.yields && outranks(options, card)) {
     const hasLeft = await Promise.race([seat.ended, sleep(HAND_OVER_MS, undefined, { ref: false })]);
     if (hasLeft) return takeSeat(root, emit, options);
   }
   return seat;
+}
+
+/** Such a guest asks for the story in the way that an editor does. */
+function outranks(options: SeatOptions, owner: OwnerCard): boolean {
+  return isEditor(options) || (options.firesSchedules === true && owner.isCaretaker === true);
 }
 
 /** Lets the editor for which an owner has left win the election. */

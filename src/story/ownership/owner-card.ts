@@ -16,6 +16,8 @@ const cardSchema = z.object({
   host: z.string(),
   /** The owner hands the story over to an editor that comes. */
   yields: z.boolean().optional(),
+  /** It also hands it over to any program that fires schedules. */
+  isCaretaker: z.boolean().optional(),
 });
 
 export type OwnerCard = z.infer<typeof cardSchema>;

@@ -47,7 +47,7 @@ export class OwnerSeat implements Seat {
 
   /** Hold the election's lock. */
   static async open(root: string, storeFolder: string, emit: Emit, options: SeatOptions): Promise<OwnerSeat> {
-    const card = newCard(root, options.watch && !isEditor(options));
+    const card = { ...newCard(root, options.watch && !isEditor(options)), isCaretaker: options.isCaretaker };
     const notices: StoryEvent[] = [];
     let hear = (event: StoryEvent) => {
       if (event.type === 'notice') notices.push(event);

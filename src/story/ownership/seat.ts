@@ -9,6 +9,8 @@ export interface SeatOptions extends OwnerOptions {
   watch: boolean;
   /** For one that stays, and that the writer began with their own models and budgets. */
   firesSchedules?: boolean;
+  /** For one that stays and fires none. It gives way to one that does. */
+  isCaretaker?: boolean;
   /** Called whenever this process becomes the owner, before any guest is let in. */
   onOwned?: (owned: OwnedStory) => void;
   /** Called whenever it stops being the owner, once that story is closed. */

@@ -183,6 +183,16 @@ describe('a schedule', () => {
     expect(server.requests).toHaveLength(1);
   });
 
+  it('is taken over from a caretaker, such as the MCP server, by a program that fires it', async () => {
+    const s = await scheduled();
+    const caretaker = await s.reopen({ firesSchedules: false, isCaretaker: true });
+    expect((await caretaker.call('schedules')).isFiring).toBe(false);
+    setClock('03T02:00');
+    await openFolder(s.dir, { env: s.env, ...STAYS });
+    await caretaker.reach('done');
+    expect(s.server.requests).toHaveLength(1);
+  });
+
   it('waits for approval for another user, in a copy of the folder, and after a change in the store', async () => {
     const s = await scheduled();
     const [record] = s.owned.parts.schedules.records;
