@@ -97,6 +97,7 @@ export class OwnedStory {
           store,
           () => host.config,
           () => this.parts.runner.schedule.isBusy,
+          () => emit({ type: 'agents' }),
         ),
         WRITER,
         () => host.conversations(),

@@ -28,6 +28,8 @@ export class ChosenStore {
     private readonly config: () => Configuration,
     /** While agents are at work, a store that answers is kept whatever the settings say. */
     private readonly isBusy: () => boolean,
+    /** A store that was down is back, so whatever failed to read it may read it again. */
+    private readonly onBack: () => void,
   ) {
     this.own = sqliteConversations(story);
   }
@@ -58,7 +60,7 @@ export class ChosenStore {
   private open(address: StoreAddress): Choice {
     if (address.kind === 'own') return { address, store: this.own };
     if (address.kind === 'memory') return { address, store: beside(this.own, this.memory) };
-    const remote = new RemoteConversations(address, this.identity());
+    const remote = new RemoteConversations(address, this.identity(), this.onBack);
     return { address, remote, store: beside(this.own, remote.store) };
   }
 

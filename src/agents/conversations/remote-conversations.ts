@@ -7,6 +7,9 @@ import type { DatabaseAddress } from './store-address';
 const TICK_MS = 500;
 const SILENT_TICKS = 10;
 
+/** The wait before a store that is down is tried unasked. It doubles each time. */
+const PROBE_MS = { first: 500, longest: 30_000 };
+
 /** The store cannot be reached or will not take the request. The same request may be made again. */
 export class StoreDown extends LoreloomError {
   constructor({ name, secrets, kind }: DatabaseAddress, error: unknown) {
@@ -93,6 +96,7 @@ export class RemoteConversations {
   isDown = false;
   private connection: Connection | undefined;
   private isClosed = false;
+  private probe: NodeJS.Timeout | undefined;
 
   readonly store: ConversationStore = {
     list: (...input) => this.use((store) => store.list(...input)),
@@ -112,10 +116,13 @@ export class RemoteConversations {
     private readonly address: DatabaseAddress,
     /** Keeps this story's conversations from those of others in the same database. */
     private readonly story: string,
+    /** It was down, and has answered. */
+    private readonly onBack: () => void,
   ) {}
 
   close(): void {
     this.isClosed = true;
+    clearTimeout(this.probe);
     this.connection?.end(new Error('it was closed'));
   }
 
@@ -129,15 +136,29 @@ export class RemoteConversations {
           this.connection = new Connection(linkTo(this.address, this.story), this.address.name);
         connection = this.connection;
         const result = await connection.use(work);
+        const wasDown = this.isDown;
         this.isDown = false;
+        if (wasDown) this.onBack();
         return result;
       } catch (error) {
         // A server that has restarted breaks a link that was sound. Every request can safely be made twice.
         if (!isRetry && connection?.hasAnswered && !connection.isSilent) continue;
         this.isDown = true;
         const isRefusal = error instanceof LoreloomError && error.code === 'invalid';
-        throw isRefusal ? error : new StoreDown(this.address, error);
+        if (isRefusal) throw error;
+        if (!this.probe) this.probeAfter(PROBE_MS.first);
+        throw new StoreDown(this.address, error);
       }
     }
+  }
+
+  private probeAfter(ms: number): void {
+    if (this.isClosed) return;
+    const look = () =>
+      void this.store.head({ app: '', user: '', id: '' }).then(
+        () => (this.probe = undefined),
+        () => this.probeAfter(Math.min(ms * 2, PROBE_MS.longest)),
+      );
+    this.probe = setTimeout(look, ms).unref();
   }
 }

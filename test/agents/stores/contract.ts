@@ -37,7 +37,11 @@ const times = (count, make) => Promise.all(Array.from({ length: count }, (_, eac
 
 /** A line of its own to a database, as another process would have. */
 export function remote(url, story, prefix?) {
-  const line = new RemoteConversations(addressIn(configurationOf(settings(url, prefix))), story);
+  const line = new RemoteConversations(
+    addressIn(configurationOf(settings(url, prefix))),
+    story,
+    () => undefined,
+  );
   onTestFinished(() => line.close());
   return line.store;
 }

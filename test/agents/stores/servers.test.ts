@@ -83,7 +83,10 @@ suiteNeeding('conversations on a server', [...serviceLacks(), mariadbLack()], ()
       await s.steer(run, 'resume');
       await s.until(run, 'paused');
 
+      // Views are told when it is back, though nothing has asked.
+      const back = new Promise((resolve) => s.story.on(({ type }) => type === 'agents' && resolve(true)));
       await server.start();
+      await back;
       await s.steer(run, 'resume');
       await s.until(run, 'done');
       expect(await s.said(run)).toEqual([
