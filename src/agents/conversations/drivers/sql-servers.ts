@@ -1,5 +1,5 @@
 import { connect, Socket } from 'node:net';
-import { CompiledQuery, Kysely, MysqlDialect, PostgresDialect, type MysqlPool } from 'kysely';
+import { CompiledQuery, Kysely, MysqlDialect, PostgresDialect } from 'kysely';
 import { createPool } from 'mysql2';
 import pg from 'pg';
 import type { Link } from './link';
@@ -69,9 +69,10 @@ export function mysqlLink(url: string, prefix: string, story: string): Link {
   // The driver escapes with backslashes, which a server's own sql_mode may have switched off.
   const session = `SET NAMES utf8mb4, sql_mode = 'STRICT_ALL_TABLES', autocommit = 1, wait_timeout = ${FROZEN_SECONDS}`;
   const dialect = new MysqlDialect({
-    pool: pool as unknown as MysqlPool,
-    onCreateConnection: async (connection) =>
-      void (await connection.executeQuery(CompiledQuery.raw(session))),
+    pool,
+    async onCreateConnection(connection) {
+      await connection.executeQuery(CompiledQuery.raw(session));
+    },
   });
   const db = new Kysely<Tables>({ dialect });
   return {
