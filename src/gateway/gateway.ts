@@ -5,9 +5,10 @@ import { OpenAPIHono } from '@hono/zod-openapi';
 import { LoreloomError, messageOf } from '../errors';
 import { runChannels } from './channels/serve';
 import { mcpRoutes } from './mcp/routes';
+import { missionRoutes } from './mission/routes';
 import type { App, GatewayParts, Routes } from './parts';
 
-const ROUTES: Routes[] = [runChannels, mcpRoutes];
+const ROUTES: Routes[] = [runChannels, mcpRoutes, missionRoutes];
 
 export interface Gateway {
   answer(request: IncomingMessage, response: ServerResponse): Promise<void>;

@@ -1,6 +1,7 @@
 // Every message between the gateway and Mission Control in a browser. No Node import belongs here.
 import type { Run, ToolSwitch, Turn } from '../agents/run';
 import type { Suggestion } from '../review/suggestion';
+import type { ScheduleRequest } from '../story/schedules/messages';
 import type { Steering } from '../workflows/run';
 import type { Addressee, Mission, ToView } from './agent-messages';
 import type { ToRunPane, Watch } from './run-messages';
@@ -47,4 +48,5 @@ export type FromBrowser =
   | { type: 'follow'; run?: string }
   | ({ type: 'watch' } & Watch)
   | { type: 'steer'; run: string; steering: Steering }
+  | ScheduleRequest
   | { type: 'look'; sight?: Sight };

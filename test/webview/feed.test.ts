@@ -1,5 +1,6 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
 import type { ToView } from '../../src/views/agent-messages';
+import { Cached } from '../../src/views/cached';
 import { Feed } from '../../src/views/feed';
 
 function feedOf(content: { title: string; words: number }) {
@@ -41,4 +42,11 @@ it('reports a failed reading, and sends everything again after it', async () => 
     { type: 'state', state: { phase: 'failed', message: 'The store is locked.' } },
     posted[0],
   ]);
+});
+
+it('asks again after a reading that failed', async () => {
+  const cached = new Cached<string>();
+  await expect(cached.get('', () => Promise.reject(new Error('down')))).rejects.toThrow('down');
+  expect(await cached.get('', async () => 'back')).toBe('back');
+  expect(await cached.get('', async () => 'later')).toBe('back');
 });

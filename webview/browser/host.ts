@@ -4,6 +4,7 @@ import type { FromView, Mission, MissionRequest, ToView, ViewState } from '../..
 import { redoneWith } from '../../src/views/attention';
 import type { Details, FromBrowser, Sight, ToBrowser } from '../../src/views/browser-messages';
 import type { FromRunPane } from '../../src/views/run-messages';
+import type { ScheduleRequest } from '../../src/story/schedules/messages';
 import type { Steering } from '../../src/workflows/run';
 import { ViewLink } from '../agents/link';
 import { RunLink } from '../workflow-run/run-link';
@@ -115,6 +116,8 @@ export class Host {
       case 'pauseAll':
       case 'resumeAll':
         return this.send(request);
+      case 'schedule':
+        return this.schedule(request);
       case 'steer':
         return this.steer(request);
       case 'swapModel':
@@ -157,6 +160,15 @@ export class Host {
     if (to.as === 'request') throw new Error('A task can be started only in the editor.');
     const problem = await this.send({ type: 'say', text, to }).then(() => undefined, messageOf);
     tellMission({ type: 'heard', box, text, problem });
+  }
+
+  /** The section waits for an answer to its ticket, which a request that never arrived would not get. */
+  private async schedule(request: ScheduleRequest): Promise<void> {
+    const problem = await this.send(request).then(() => undefined, messageOf);
+    const schedules = this.content()?.schedules;
+    if (problem === undefined || !schedules) return;
+    const answer = { ticket: request.ticket, problem };
+    tellMission({ type: 'change', content: { schedules: { ...schedules, answer } } });
   }
 
   private async steer({ run, steering, box }: { run: string; steering: Steering; box?: string }) {
