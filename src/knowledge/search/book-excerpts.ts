@@ -59,6 +59,13 @@ function stretchesOf(places: Stretch[], length: number): Stretch[] {
   return stretches;
 }
 
+/** Some programs save the marks of a private note as escapes, such as `\u003c!--`. The whole string is then left out. */
+function stringsWithEscapedMarks(json: string): Range[] {
+  return [...json.matchAll(/"(?:[^"\\\n]|\\.)*"/g)]
+    .filter(([string]) => /\\u00(?:25|3c|21|2d)/i.test(string))
+    .map(({ 0: string, index }) => ({ from: index + 1, to: index + string.length - 1 }));
+}
+
 export function* loreExcerpts(
   book: Book,
   files: readonly SourceFile[],
@@ -69,8 +76,9 @@ export function* loreExcerpts(
     for (const { file, from, to } of entry.places) places.get(file)?.push({ from, to, entry });
   }
   for (const { file, index } of files) {
-    const masked = mask(index.text, [...notesOf(index), ...(hidden?.get(file) ?? [])]);
     const format = /\.json$/i.test(file) ? 'json' : 'markdown';
+    const escaped = format === 'json' ? stringsWithEscapedMarks(index.text) : [];
+    const masked = mask(index.text, [...notesOf(index), ...escaped, ...(hidden?.get(file) ?? [])]);
     const stated = statedIn(masked);
     for (const { entry, from, to } of stretchesOf(places.get(file) ?? [], masked.length)) {
       const text = masked.slice(from, to);
