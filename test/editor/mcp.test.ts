@@ -11,7 +11,7 @@ const DRAFT =
 
 editorSuite('another assistant in the editor', () => {
   it('is listed by VS Code, and proposes an edit that the writer accepts inline', async () => {
-    const settings = { 'loreloom.archivist.pauseSeconds': 600 };
+    const settings = { 'loreloom.archivist.pauseSeconds': 600, 'chat.disableAIFeatures': false };
     const w = await sitDown(storyFolder({ 'DRAFT.md': DRAFT }), { settings });
     const { page } = w;
     const row = (text) => page.locator('.quick-input-widget .monaco-list-row').filter({ hasText: text });
@@ -39,16 +39,8 @@ editorSuite('another assistant in the editor', () => {
     await expect.poll(() => w.bytes('DRAFT.md')).toEqual(accepted);
 
     await w.command('List Servers');
-    await row('Loreloom').waitFor();
-    await w.screenshot('mcp-list');
     await row('Loreloom').click();
     await row('Start Server').click();
-    await page.waitForTimeout(5000);
-    await w.screenshot('mcp-started');
-    console.log(
-      (await import('node:child_process'))
-        .execSync(`find ${w.profile} -iname '*mcp*' -type f -size -100k -exec tail -n 20 {} +`)
-        .toString(),
-    );
+    await page.getByText(/Discovered.7.tools/).waitFor();
   });
 });

@@ -23,9 +23,11 @@ function shellWord(word: string, isWindows: boolean): string {
 export function setUpsFor(launch: Launch, isWindows: boolean): SetUp[] {
   const json = JSON.stringify({ mcpServers: { [NAME]: launch } }, null, 2);
   const words = [launch.command, ...launch.args].map((word) => shellWord(word, isWindows));
-  const variables = Object.entries(launch.env).map(([name, value]) => `--env ${name}=${value}`);
+  const env = Object.entries(launch.env)
+    .map(([name, value]) => `--env ${name}=${value}`)
+    .join(' ');
   // PowerShell keeps a bare `--` for itself.
-  const line = [NAME, ...variables, isWindows ? "'--'" : '--', ...words].join(' ');
+  const program = [isWindows ? "'--'" : '--', ...words].join(' ');
   const where = `into ${isWindows ? 'PowerShell' : 'a terminal'} and press Enter`;
   return [
     {
@@ -33,9 +35,9 @@ export function setUpsFor(launch: Launch, isWindows: boolean): SetUp[] {
       where: 'into claude_desktop_config.json (Settings, Developer, Edit Config) and restart Claude',
       text: json,
     },
-    { assistant: 'Claude Code', where, text: `claude mcp add --scope user ${line}` },
+    { assistant: 'Claude Code', where, text: `claude mcp add ${env} --scope user ${NAME} ${program}` },
     { assistant: 'Cursor', where: 'into .cursor/mcp.json in your home folder', text: json },
-    { assistant: 'Codex', where, text: `codex mcp add ${line}` },
+    { assistant: 'Codex', where, text: `codex mcp add ${NAME} ${env} ${program}` },
     { assistant: 'Another assistant', where: 'into its list of MCP servers', text: json },
   ];
 }
