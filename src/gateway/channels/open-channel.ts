@@ -55,8 +55,14 @@ export class OpenChannel {
 
   private async take(arrival: Arrival): Promise<void> {
     const address = { channel: this.channel.name, from: arrival.from, thread: arrival.thread };
-    if (await this.parts.pair?.(arrival)) return this.outbox.say(arrival, `Connected. ${HELP}`);
-    if (!isAllowed(this.parts.config, address)) return this.outbox.tellStranger(arrival, refusalOf(address));
+    if (await this.parts.pair?.(arrival)) {
+      this.outbox.say(arrival, `Connected. ${HELP}`);
+      return;
+    }
+    if (!isAllowed(this.parts.config, address)) {
+      this.outbox.tellStranger(arrival, refusalOf(address));
+      return;
+    }
     if (arrival.apology !== undefined) this.outbox.say(arrival, arrival.apology);
     if (arrival.text.trim() === '' && !arrival.attachment) return;
     const intent = intentOf(arrival);
@@ -71,20 +77,26 @@ export class OpenChannel {
   }
 
   private async act(intent: Intent, arrival: Arrival, address: Address): Promise<void> {
-    if (intent.kind === 'say') return this.outbox.say(arrival, intent.text, intent.wantsReply);
+    if (intent.kind === 'say') {
+      this.outbox.say(arrival, intent.text, intent.wantsReply);
+      return;
+    }
     if (intent.kind === 'stop') {
       const watched = new Set(this.answering.keys());
       const stopped = await stopConversation(this.parts.story, conversationIdOf(address));
       // A run that is being waited for tells of its own end.
-      if (stopped.some((run) => watched.has(run))) return;
-      return this.outbox.say(arrival, stopped.length > 0 ? 'Stopped.' : 'There is nothing to stop.');
+      if (!stopped.some((run) => watched.has(run)))
+        this.outbox.say(arrival, stopped.length > 0 ? 'Stopped.' : 'There is nothing to stop.');
+      return;
     }
     const { kind, text, remark } = intent;
     const message = { ...address, id: arrival.id, time: arrival.time.toISOString(), kind, text };
     const accepted = await this.acceptWithAttachment(message, arrival);
     const { reply } = accepted;
-    if (reply.run === undefined)
-      return this.outbox.say(arrival, [reply.text, remark].filter(Boolean).join(' '));
+    if (reply.run === undefined) {
+      this.outbox.say(arrival, [reply.text, remark].filter(Boolean).join(' '));
+      return;
+    }
     const { run } = reply;
     if (this.answering.has(run)) return;
     this.answering.set(

@@ -1,5 +1,5 @@
 // The Bot API through grammY. Every address holds the bot's token, so no error leaves here as it was thrown.
-import { Api, GrammyError, type ApiClientOptions } from 'grammy';
+import { Api, GrammyError } from 'grammy';
 import { LoreloomError, systemCode } from '../../../errors';
 
 const REQUEST_SECONDS = 60;
@@ -50,7 +50,7 @@ export class BotApi {
     this.id = token.slice(0, token.indexOf(':'));
     this.root = apiRoot.replace(/\/+$/, '');
     const options = { apiRoot: this.root, timeoutSeconds: REQUEST_SECONDS, fetch: post };
-    this.api = new Api(token, options as ApiClientOptions);
+    this.api = new Api(token, options);
   }
 
   async call<T>(request: (api: Api, signal: Signal) => Promise<T>, signal: AbortSignal): Promise<T> {
