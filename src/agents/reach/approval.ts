@@ -48,7 +48,9 @@ function questionOf(agent: string, { server, tool, input }: Request): Question {
       `The writer must read the arguments to allow them, so they may have at most ${LONGEST_SHOWN} characters.`,
     );
   }
-  const asks = `May ${agent} use the tool “${tool.short}” of your server “${server.name}”? It would send:`;
+  // An agent's name may be a stranger's, and must not be read as Markdown.
+  const name = agent.replace(/[^\p{L}\p{M}\p{N}_-]+/gu, ' ');
+  const asks = `May the ${name} agent use the tool “${tool.short}” of your server “${server.name}”? It would send:`;
   return {
     text: `${asks}\n\n\`\`\`json\n${shown}\n\`\`\``,
     choices: CHOICES,
