@@ -30,7 +30,7 @@ it('hands the story to an editor and takes it back, remembering what was read', 
   const a = await started(...QUICK_CLI, 'mcp', dir);
   await a.use('read');
   const editor = await asEditor(dir);
-  await expect.poll(() => editor.owned).toBeDefined();
+  await expect.poll(() => JSON.parse(editor.disk('.loreloom/owner.json')).pid).toBe(process.pid);
   await editor.edit(replace('fell.', 'fell hard.'));
   expect(await a.propose({ op: 'replaceSection', section: ['One'], markdown: 'Dry.' })).toMatch(
     'Error (stale)',
