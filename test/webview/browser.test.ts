@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { proposal } from '../support/agents';
 import { launchChromium } from '../support/chromium';
+import { temporaryFolder } from '../support/folders';
 import { gatewayStory } from '../support/gateway';
 import { browserSuite } from '../support/requirements';
 import { inspect } from './panel-page';
@@ -110,7 +111,11 @@ async function upload(s, { page, see }, name) {
 
 browserSuite('Mission Control in a browser', () => {
   it('signs in, steers, traces, uploads and schedules through the real gateway', async () => {
-    const s = await gatewayStory({ files: { 'workflows/night.json': WORKFLOW } });
+    const s = await gatewayStory({
+      files: { 'workflows/night.json': WORKFLOW },
+      env: { XDG_CONFIG_HOME: temporaryFolder() },
+      firesSchedules: true,
+    });
     const b = await signedIn(s);
     const { page, press, see } = b;
     await steerARun(s, b);

@@ -1,5 +1,5 @@
 // What the editor would show in another view. Here it can only be read.
-import { useMemo } from 'react';
+import { useLayoutEffect, useMemo, useRef } from 'react';
 import type { Suggestion } from '../../src/review/suggestion';
 import type { Detail, Details, Sight } from '../../src/views/browser-messages';
 import { LinkContext } from '../agents/link';
@@ -15,6 +15,9 @@ import type { Host } from './host';
 import { Reading, Sheet } from './sheet';
 import { useStore } from './store';
 import { Trouble } from './trouble';
+
+/** In pixels. */
+const NEAR_END = 40;
 
 function titleOf(sight: Sight): string {
   if (sight.kind === 'passage') return `${sight.file}, line ${sight.line}`;
@@ -57,6 +60,7 @@ type ConversationProps = Extract<Detail, { kind: 'conversation' }> & Pick<Detail
 
 function Conversation({ turns, tools, run, live }: ConversationProps) {
   const lines = useMemo(() => linesOf(turns, tools), [turns, tools]);
+  const end = useEndInSight();
   return (
     <>
       {lines.length === 0 && <p className="quiet">Nothing has been said, or it is no longer kept.</p>}
@@ -71,9 +75,22 @@ function Conversation({ turns, tools, run, live }: ConversationProps) {
           <p className="quiet">A panel’s controls are in the editor. Here, close this and answer in words.</p>
         </>
       )}
-      {run && <RunState run={run} />}
+      <div ref={end}>{run && <RunState run={run} />}</div>
     </>
   );
+}
+
+/** Keeps the latest words in sight, unless the writer has scrolled back from them. */
+function useEndInSight() {
+  const end = useRef<HTMLDivElement>(null);
+  const lastHeight = useRef(0);
+  useLayoutEffect(() => {
+    const box = end.current?.parentElement;
+    if (!box) return;
+    if (box.scrollTop + box.clientHeight >= lastHeight.current - NEAR_END) box.scrollTop = box.scrollHeight;
+    lastHeight.current = box.scrollHeight;
+  });
+  return end;
 }
 
 function Said({ line }: { line: Line }) {
