@@ -9,6 +9,7 @@ import { REFUSALS } from '../sharing/protocol';
 import { readPem } from '../sharing/server-requests';
 import { isHidden } from '../story/layout';
 import { StoryConnection } from '../story/open-story';
+import type { OwnedStory } from '../story/owned-story';
 import type { JoinInput } from '../story/sharing/api';
 import { prepareToJoin } from '../story/sharing/joining-folder';
 import { storyCommand } from './arguments';
@@ -68,7 +69,13 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
   const stopped = stopSignal();
   // An empty folder waits for the story, from another server or from the owner's editor.
   if (flags.database || (existsSync(dir) && namesIn(dir).every(isHidden))) prepareToJoin(dir);
-  const story = await StoryConnection.open(dir, { watch: true, firesSchedules: true });
+  let owned: OwnedStory | undefined;
+  const story = await StoryConnection.open(dir, {
+    watch: true,
+    firesSchedules: true,
+    onOwned: (now) => (owned = now),
+    onReleased: () => (owned = undefined),
+  });
   let server: ServerThread | undefined;
   try {
     output.follow(story);
@@ -85,8 +92,11 @@ async function serve(dir: string, flags: Flags, output: Output): Promise<void> {
       if (event.type === 'owner') story.call('join', input).catch((error: unknown) => warn(messageOf(error)));
     });
     await ended.finally(stopFollowing);
+    await server.drain();
+    owned?.interrupt();
     await story.call('sync', { seconds: PARTING_SECONDS }).catch((error: unknown) => warn(messageOf(error)));
   } finally {
+    await server?.drain();
     await story.close().finally(() => server?.close());
   }
 }
@@ -118,9 +128,12 @@ async function publish(story: StoryConnection, server: ServerThread, input: Join
 }
 
 function announce(output: Output, { url, story }: ServerThread, newOwnersToken: string | undefined): void {
-  output.result({ url, story, token: newOwnersToken }, () =>
+  const httpUrl = url.replace(/^ws/, 'http');
+  output.result({ url, httpUrl, story, token: newOwnersToken }, () =>
     [
       `Serving the story at ${url}`,
+      `For programs: ${httpUrl}`,
+      `Mission Control: ${httpUrl}/mission`,
       ...(newOwnersToken ? [`Owner's token: ${newOwnersToken}`] : []),
       colors.dim('Make invitations with "loreloom invite". Ctrl+C stops the server.'),
     ].join('\n'),

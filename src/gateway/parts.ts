@@ -4,6 +4,7 @@ import type { Context } from 'hono';
 import type { Configuration } from '../config/configuration';
 import type { Peer } from '../sharing/protocol';
 import type { Story } from '../story/api';
+import type { Limits } from './limits';
 
 /** What the routes work with. Each is a thin adapter over the story's commands. */
 export interface GatewayParts {
@@ -11,6 +12,10 @@ export interface GatewayParts {
   /** The story's folder. No answer may show it. */
   root: string;
   config: Configuration;
+  /** The names that the server was told to listen at, or gives out. */
+  names: string[];
+  /** The gateway's settings as they are now. */
+  limits(): Limits;
   /** Who holds this token, if anyone. */
   identify(token: string): Promise<Peer | undefined>;
   /** Whether their token still holds. */
@@ -19,8 +24,12 @@ export interface GatewayParts {
   tokenSources: TokenSource[];
   /** Fires when the server begins to stop. A stream that would never end by itself ends then. */
   draining: AbortSignal;
+  /** Fires when the time for draining is up. A request has a moment left to answer with what it has. */
+  overdue: AbortSignal;
   warn: (message: string) => void;
 }
+
+export type ServerParts = Pick<GatewayParts, 'root' | 'names' | 'identify' | 'isWelcome' | 'warn'>;
 
 /** Another way to present a token. A browser sends it unasked, so a change must also name its Origin. */
 export interface TokenSource {

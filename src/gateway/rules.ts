@@ -3,7 +3,6 @@ import type { Context, MiddlewareHandler } from 'hono';
 import { matchedRoutes } from 'hono/route';
 import type { Role } from '../sharing/protocol';
 import type { Env } from './parts';
-import { requireRole } from './roles';
 
 export interface Rule {
   /** The lowest role that may use it. */
@@ -17,21 +16,20 @@ export interface Rule {
 const UNSTATED: Rule = { role: 'owner', to: 'do this' };
 const NO_ROUTE: Rule = { role: 'read', to: 'do this' };
 
+/** Where the guards themselves are. */
+const EVERY_PATH = '/*';
+
 const rules = new WeakMap<object, Rule>();
 
 /** The first handler of a route. A route without one is the owner's alone. */
 export function allow(rule: Rule): MiddlewareHandler<Env> {
-  const middleware: MiddlewareHandler<Env> = (context, next) => {
-    requireRole(context.var.peer, rule.role, rule.to);
-    return next();
-  };
+  const middleware: MiddlewareHandler<Env> = (_, next) => next();
   rules.set(middleware, rule);
   return middleware;
 }
 
-/** The rule of the route that comes after the calling middleware. */
 export function ruleOf(context: Context<Env>): Rule {
-  const ahead = matchedRoutes(context).slice(context.req.routeIndex + 1);
+  const ahead = matchedRoutes(context).filter(({ path }) => path !== EVERY_PATH);
   if (ahead.length === 0) return NO_ROUTE;
   return ahead.map(({ handler }) => rules.get(handler)).find(Boolean) ?? UNSTATED;
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { createServer, type Server } from 'node:http';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import type { AddressInfo, Socket } from 'node:net';
 import { WebSocketServer } from 'ws';
@@ -41,10 +41,15 @@ export async function openDoor(
   // Room beyond the limit, so that a client who is turned away hears why and the owner can still revoke.
   server.maxConnections = 2 * limits.connections;
   server.setTimeout(limits.unauthenticatedMs);
-  server.on('request', (request, response) => {
-    if (gateway && !isForSharing(request)) void gateway.answer(request, response);
-    else void answerRequest(served, request, response, isOwners);
-  });
+  const answer = (request: IncomingMessage, response: ServerResponse, awaitsLeave = false) => {
+    if (gateway && !isForSharing(request)) return void gateway.answer(request, response);
+    if (awaitsLeave) response.writeContinue();
+    limitTime(request, response, limits.unauthenticatedMs);
+    void answerRequest(served, request, response, isOwners);
+  };
+  server.on('request', answer);
+  // The gateway asks for a body only once it means to read it.
+  server.on('checkContinue', (request, response) => answer(request, response, true));
   server.on('upgrade', (request, stream, head) => {
     if (!isFromBrowser(request)) {
       return sockets.handleUpgrade(request, stream, head, (socket) =>
@@ -72,10 +77,16 @@ export async function openDoor(
   };
 }
 
+function limitTime(request: IncomingMessage, response: ServerResponse, ms: number): void {
+  const timer = setTimeout(() => request.complete || request.socket.destroy(), ms).unref();
+  response.once('close', () => clearTimeout(timer));
+}
+
 function httpServer({ unauthenticatedMs }: Limits, tls: ServerTls | undefined): Server {
   const timeouts = {
     headersTimeout: unauthenticatedMs,
-    requestTimeout: unauthenticatedMs,
+    // One limit for all would cut an upload short, so each request has its own.
+    requestTimeout: 0,
     connectionsCheckingInterval: Math.ceil(unauthenticatedMs / 10),
   };
   if (!tls) return createServer(timeouts);

@@ -4,7 +4,7 @@ import { isIPv6, type AddressInfo } from 'node:net';
 import { hostname } from 'node:os';
 import { LoreloomError } from '../errors';
 import type { Gateway } from '../gateway/gateway';
-import type { GatewayParts } from '../gateway/parts';
+import type { ServerParts } from '../gateway/parts';
 import { LIMITS, type Limits } from '../sharing/protocol';
 import type { Backend } from './database';
 import { openDoor, type Door, type ServerTls } from './door';
@@ -27,8 +27,8 @@ export interface ServerOptions {
   database?: Backend;
   relay?: Relay;
   limits?: Partial<Limits>;
-  /** With it, the same address also answers programs and browsers. */
-  gateway?: Pick<GatewayParts, 'story' | 'config'>;
+  /** With it, the same address also answers programs and browsers. It is passed in so that the editor bundles none. */
+  gateway?: (parts: ServerParts) => Gateway;
   warn?: (message: string) => void;
 }
 
@@ -41,6 +41,8 @@ export interface StoryServer {
   story: string;
   /** It listed no files when it started, so a folder that joins it can lose nothing. */
   wasEmpty: boolean;
+  /** Ends the gateway's work, which needs the story open. Co-writers, the folder among them, stay until `close`. */
+  drain(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -54,8 +56,9 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
   const doors: Door[] = [];
   let closing: Promise<unknown> | undefined;
   let gateway: Gateway | undefined;
+  const drain = async () => gateway?.close();
   const closeAll = async () => {
-    await gateway?.close();
+    await drain();
     await Promise.all([...doors.map((door) => door.close()), served.close()]);
   };
   const close = async () => {
@@ -68,16 +71,13 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
   };
 
   try {
-    if (options.gateway) {
-      const { openGateway } = await import('../gateway/gateway');
-      gateway = openGateway({
-        ...options.gateway,
-        root: folder,
-        identify: (token) => served.access.identify(token),
-        isWelcome: (peer) => served.access.isWelcome(peer),
-        warn,
-      });
-    }
+    gateway = options.gateway?.({
+      root: folder,
+      names: isEverywhere({ address: host }) ? [host, hostname()] : [host],
+      identify: (token) => served.access.identify(token),
+      isWelcome: (peer) => served.access.isWelcome(peer),
+      warn,
+    });
     const usual = usualPortOf(served.story);
     const address = await open(served, { host, port: port ?? usual, tls, isOwners: false, gateway }).catch(
       async (error: unknown) => {
@@ -96,6 +96,7 @@ export async function startServer(options: ServerOptions): Promise<StoryServer> 
       port: address.port,
       story: served.story,
       wasEmpty,
+      drain,
       close,
     };
   } catch (error) {
@@ -139,7 +140,7 @@ export function* warningsFor(
 /** Below the ranges that systems hand out by themselves. */
 const usualPortOf = (story: string) => 20_000 + (parseInt(hashOf(story).slice(0, 8), 16) % 10_000);
 
-const isEverywhere = ({ address }: AddressInfo) => address === '0.0.0.0' || address === '::';
+const isEverywhere = ({ address }: Pick<AddressInfo, 'address'>) => address === '0.0.0.0' || address === '::';
 
 const urlOf = (scheme: string, host: string, port: number) =>
   `${scheme}://${isIPv6(host) ? `[${host}]` : host}:${port}`;

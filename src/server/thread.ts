@@ -1,5 +1,5 @@
 // The server on a thread of its own, so that no keystroke waits while the same process writes a novel to its disk.
-import { once } from 'node:events';
+import { on } from 'node:events';
 import { MessageChannel, workerData, type MessagePort, Worker } from 'node:worker_threads';
 import { configurationOf } from '../config/user-file';
 import { LoreloomError, messageOf, type ErrorCode } from '../errors';
@@ -13,9 +13,10 @@ export type ThreadOptions = Pick<ServerOptions, 'folder' | 'ownerToken' | 'port'
 };
 
 type Report =
-  | { type: 'ready'; server: Omit<StoryServer, 'close'> }
+  | { type: 'ready'; server: Omit<StoryServer, 'drain' | 'close'> }
   | { type: 'warning'; message: string }
   | { type: 'failed'; code: ErrorCode; message: string }
+  | { type: 'drained' }
   | { type: 'closed' };
 
 export interface ServerThread extends StoryServer {
@@ -40,6 +41,13 @@ export function startThread(
   lendStory(story, lent);
   const crashed = new Promise<Error>((resolve) => worker.on('error', resolve));
   const exited = new Promise((resolve) => worker.on('exit', resolve));
+  const drained = new Promise<void>((resolve) =>
+    worker.on('message', ({ type }: Report) => type === 'drained' && resolve()),
+  );
+  const drain = async () => {
+    worker.postMessage('drain');
+    await Promise.race([drained, exited]);
+  };
   const close = async () => {
     worker.postMessage('close');
     await exited;
@@ -47,8 +55,9 @@ export function startThread(
   return new Promise((resolve, reject) => {
     void crashed.then(reject);
     worker.on('message', (report: Report) => {
-      if (report.type === 'ready') return resolve({ ...report.server, close, crashed });
+      if (report.type === 'ready') return resolve({ ...report.server, drain, close, crashed });
       if (report.type === 'warning') return warn(report.message);
+      if (report.type === 'drained') return;
       if (report.type === 'failed') reject(new LoreloomError(report.code, report.message));
       void worker.terminate();
     });
@@ -63,9 +72,11 @@ export async function serveOnThread(parent: MessagePort): Promise<void> {
   let started: StoryServer;
   try {
     const { startServer } = await import('./server');
+    const { openGateway } = await import('../gateway/gateway');
     started = await startServer({
       ...options,
-      gateway: { story: borrowStory(storyPort), config: configurationOf(process.env) },
+      gateway: (parts) =>
+        openGateway({ ...parts, story: borrowStory(storyPort), config: configurationOf(process.env) }),
       database: databaseUrl ? (await import('./postgres')).postgresAt(databaseUrl) : undefined,
       relay: redisUrl ? (await import('./redis')).redisAt(redisUrl) : undefined,
       warn: (message) => report({ type: 'warning', message }),
@@ -77,7 +88,11 @@ export async function serveOnThread(parent: MessagePort): Promise<void> {
   }
   const { url, localUrl, port, story, wasEmpty } = started;
   report({ type: 'ready', server: { url, localUrl, port, story, wasEmpty } });
-  await once(parent, 'message');
+  for await (const [order] of on(parent, 'message')) {
+    if (order === 'close') break;
+    await started.drain();
+    report({ type: 'drained' });
+  }
   await started.close();
   report({ type: 'closed' });
 }

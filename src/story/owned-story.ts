@@ -199,7 +199,11 @@ export class OwnedStory {
     this.parts.scanner.stopAutomatic();
     this.parts.timekeeper.stop();
     // An editor that is closing cannot wait for a model, and carries its runs on when it is back.
-    if (this.parts.host.installation === undefined) return;
+    if (this.parts.host.installation !== undefined) this.interrupt();
+  }
+
+  /** Breaks off all that waits for a model, leaving it to be carried on when the story next opens. */
+  interrupt(): void {
     this.parts.workflows.close();
     this.parts.runner.schedule.interrupt();
     this.parts.knowledge.stop();

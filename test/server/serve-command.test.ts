@@ -28,6 +28,7 @@ describe('loreloom serve', () => {
     const told = JSON.parse(second.printed.stdout);
     expect(told).toEqual({
       url: first.url,
+      httpUrl: first.url.replace('ws', 'http'),
       story: expect.any(String),
       token: expect.stringMatching(/^\w{48}$/),
     });

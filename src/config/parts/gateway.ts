@@ -29,12 +29,9 @@ const origin = z
   .refine((text) => /^https?:\/\/[^/*@?#]+\/?$/i.test(text) && URL.canParse(text))
   .transform((text) => new URL(text).origin);
 
-const sender = z.string().regex(/^[a-z][a-z\d_-]*:.+$/);
-
 export const GATEWAY = definePart({
   key: 'gateway',
   settings: {
-    senders: list(sender, 'a list such as [web:mara, "chat:*"]', 'LORELOOM_GATEWAY_SENDERS'),
     hosts: list(host, 'a list of host names with no port', 'LORELOOM_GATEWAY_HOSTS'),
     origins: list(origin, 'a list of origins such as https://example.org', 'LORELOOM_GATEWAY_ORIGINS'),
     bodyMegabytes: amount(1, 'LORELOOM_GATEWAY_BODY_MEGABYTES'),
