@@ -49,7 +49,7 @@ it('starts a program on first need, again when it dies or its settings change, a
   expect([third.env.OWN, isRunning(third)]).toEqual(['2', true]);
   await s.story.close();
   expect(logged('started').map(isRunning)).toEqual([false, false, false]);
-}, 30_000);
+});
 
 it('warns once of each server that is missing or broken, with no secret, and goes on', async () => {
   const [locked, gone, good] = await Promise.all([
@@ -92,7 +92,7 @@ it('warns once of each server that is missing or broken, with no secret, and goe
   expect(items.filter(({ status }) => status === 'problem')).toHaveLength(6);
   expect(items).toContainEqual({ name: 'mcp__notes', status: 'ok', detail: 'save, search, wait, give' });
   expect(JSON.stringify(checkup)).not.toContain('sesame');
-}, 30_000);
+});
 
 it('goes on without a server that is slow to start, and can be stopped while it waits for one', async () => {
   const silent = await loopback(() => {});
