@@ -125,6 +125,18 @@ describe('Host and Origin', () => {
     ]);
   });
 
+  it('are listed by the doctor, who warns of a page that comes in the clear', async () => {
+    const s = await gatewayStory({
+      env: { LORELOOM_GATEWAY_ORIGINS: 'http://localhost:3000,http://app.example' },
+    });
+    const { items } = (await s.call('doctor')).sections.find(({ title }) => title === 'Gateway');
+    expect(items.map(({ name, status }) => `${name} ${status}`)).toEqual([
+      'limits ok',
+      'http://localhost:3000 ok',
+      'http://app.example note',
+    ]);
+  });
+
   it('follow the configuration file, and keep the last good one', async () => {
     const file = join(storyFolder({ 'config.yaml': '' }), 'config.yaml');
     const s = await gatewayStory({ env: { LORELOOM_CONFIG: file } });

@@ -6,6 +6,7 @@ import { SCHEDULES_CHECK } from '../schedules/check';
 import type { DoctorCommands } from './api';
 import { checkup, type Check } from './check';
 import { CONVERSATIONS_CHECK } from './conversations-check';
+import { GATEWAY_CHECK } from './gateway-check';
 import { SETTINGS_CHECK } from './settings-check';
 import { AGENTS_CHECK, MODELS_CHECK, STORY_CHECK, TOOLS_CHECK, WORKFLOWS_CHECK } from './story-checks';
 
@@ -18,6 +19,7 @@ const CHECKS: Check[] = [
   OUTSIDE_CHECK,
   REACH_CHECK,
   WORKFLOWS_CHECK,
+  GATEWAY_CHECK,
   CHANNELS_CHECK,
   CONVERSATIONS_CHECK,
   SCHEDULES_CHECK,
