@@ -13,8 +13,15 @@ const DIST = join(ROOT, 'dist');
 /** @type {esbuild.BuildOptions} */
 const COMMON = { absWorkingDir: ROOT, bundle: true, metafile: true, outdir: DIST, logLevel: 'warning' };
 
-/** Libraries for PDF, DOCX, EPUB, Telegram and panels, by bundle. Each is read when it is first needed. */
-const HEAVY = { a2ui: '@a2ui/web_core/v0_8', docx: 'docx', grammy: 'grammy', jszip: 'jszip', unpdf: 'unpdf' };
+/** Libraries for PDF, DOCX, EPUB, Telegram, prices and panels, by bundle. Each is read when it is first needed. */
+const HEAVY = {
+  a2ui: '@a2ui/web_core/v0_8',
+  docx: 'docx',
+  grammy: 'grammy',
+  jszip: 'jszip',
+  prices: '@pydantic/genai-prices',
+  unpdf: 'unpdf',
+};
 
 /** The drivers of the databases that can keep conversations, which are read on first use too. */
 const STORES = 'src/agents/conversations/drivers/drivers.ts';
