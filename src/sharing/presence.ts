@@ -75,8 +75,10 @@ export class Presence {
 
   /** No `agent` means that the run no longer works. */
   showAgent(run: string, agent: (Where & { name: string }) | undefined): void {
-    if (agent) this.agents.set(run, { run, name: agent.name.slice(0, LONGEST_NAME), ...this.spotOf(agent) });
-    else if (!this.agents.delete(run)) return;
+    const shown = agent && { run, name: agent.name.slice(0, LONGEST_NAME), ...this.spotOf(agent) };
+    if (JSON.stringify(shown) === JSON.stringify(this.agents.get(run))) return;
+    if (shown) this.agents.set(run, shown);
+    else this.agents.delete(run);
     this.publish();
     this.changed();
   }

@@ -76,9 +76,16 @@ function agentFiles(story: StoryAccess): Map<string, string[]> {
   return files;
 }
 
+/** A run loads its agent at every step, and the shipped ones never change. */
+const parsed = new Map<string, AgentFile>();
+
 function shipped(name: string): AgentFile | undefined {
-  const text = shippedAgentText(name);
-  return text === undefined ? undefined : readAgentFile({ file: `${name}.md`, index: BlockIndex.of(text) });
+  if (!parsed.has(name)) {
+    const text = shippedAgentText(name);
+    if (text === undefined) return undefined;
+    parsed.set(name, readAgentFile({ file: `${name}.md`, index: BlockIndex.of(text) }));
+  }
+  return structuredClone(parsed.get(name));
 }
 
 async function build(story: StoryAccess, name: string, files: readonly string[]): Promise<Agent> {
