@@ -125,6 +125,12 @@ export interface Press {
   revision?: number;
 }
 
+/** A press as an A2UI client reports it. */
+export interface ActionPress {
+  session: string;
+  userAction: Pick<UserAction, 'name' | 'surfaceId' | 'sourceComponentId'> & Partial<UserAction>;
+}
+
 export type PanelEvent = { type: 'panel'; session: string } & (
   | {
       kind: 'drawn';

@@ -15,10 +15,11 @@ import { PANEL_TOOLS, panelPrompt, unlessRefused } from './calls';
 import { Catalog } from './catalog';
 import { draw, layoutOf, sketch } from './drawing';
 import type { Layout } from './layout';
-import type { Panel, PanelEvent, Press } from './panel';
+import type { ActionPress, Panel, PanelEvent, Press } from './panel';
 import { readable } from './readable';
 import { Shelf, type Kept, type KeptPanel } from './shelf';
 import { Sketches } from './sketches';
+import { pressOf } from './user-action';
 
 const DOUBLE_CLICK_MS = 1000;
 
@@ -66,11 +67,13 @@ export class Panels {
   }
 
   /** The second half of a double click gets the first one's answer, and sends nothing. */
-  press(press: Press, host: AgentHost): Promise<Answer & { run: string }> {
+  press(given: Press | ActionPress, host: AgentHost): Promise<Answer & { run: string }> {
     return this.presses.runExclusive(async () => {
-      const { session } = press;
+      const { session } = given;
       const [catalog] = await Promise.all([Catalog.load(), this.asked(session)]);
-      const { panel, layout } = this.pressed(press, catalog);
+      const which = 'userAction' in given ? { session, panel: given.userAction.surfaceId } : given;
+      const { panel, layout } = this.pressed(which, catalog);
+      const press = 'userAction' in given ? pressOf(panel.surface.data, layout, given) : given;
       const answer = answerTo(panel.surface, layout, press);
       const context = JSON.stringify(answer.userAction.context);
       const last = panel.pressed;
@@ -112,7 +115,7 @@ export class Panels {
   }
 
   private pressed(
-    { session, panel: id, revision }: Press,
+    { session, panel: id, revision }: Pick<Press, 'session' | 'panel' | 'revision'>,
     catalog: Catalog,
   ): { panel: KeptPanel; layout: Layout } {
     const panel = this.shelf.read(session).panels.find(({ surface }) => surface.id === id);

@@ -42,6 +42,7 @@ export const STARTS_WORK = new Set([
   'steerWorkflow',
   'pressPanel',
   'steerSchedule',
+  'sendPanelAction',
 ]);
 
 /** Only the owner can bind an editor's buffers, so an editor is owner before any other program that stays. */

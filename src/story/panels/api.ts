@@ -1,4 +1,4 @@
-import type { FieldValue, Panel, Press, UserAction } from '../../panels/panel';
+import type { ActionPress, FieldValue, Panel, Press, UserAction } from '../../panels/panel';
 
 export interface PanelCommands {
   /** In the order in which they were last drawn on. A deleted conversation has none until it is restored. */
@@ -8,4 +8,6 @@ export interface PanelCommands {
     input: Press;
     result: { userAction: UserAction; run: string; sent: Record<string, FieldValue> };
   };
+  /** The same, from the `userAction` of an A2UI client. */
+  sendPanelAction: { input: ActionPress; result: PanelCommands['pressPanel']['result'] };
 }

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { prose, words, type Table } from '../command-table';
+import type { ActionPress, Press } from '../../panels/panel';
+import { userActionSchema } from '../../panels/user-action';
+import { prose, words, type StoryParts, type Table } from '../command-table';
 import type { PanelCommands } from './api';
 
 export const PANEL_COMMANDS: Table<PanelCommands> = {
@@ -15,9 +17,12 @@ export const PANEL_COMMANDS: Table<PanelCommands> = {
       values: z.record(z.string(), z.union([prose, z.number(), z.boolean(), z.array(z.string())])).optional(),
       revision: z.int().optional(),
     }),
-    async run({ panels, host }, press) {
-      const { userAction, run, sent } = await panels.press(press, host);
-      return { userAction, run, sent };
-    },
+    run: press,
   },
+  sendPanelAction: { input: z.strictObject({ session: words, userAction: userActionSchema }), run: press },
 };
+
+async function press({ panels, host }: StoryParts, input: Press | ActionPress) {
+  const { userAction, run, sent } = await panels.press(input, host);
+  return { userAction, run, sent };
+}
