@@ -114,7 +114,9 @@ async function send(
     throw error;
   } finally {
     draft.end();
-    parts.log.saveStep(state.id, step);
-    run.save();
+    parts.log.together(() => {
+      parts.log.saveStep(state.id, step);
+      run.save();
+    });
   }
 }

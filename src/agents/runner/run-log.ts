@@ -49,6 +49,11 @@ export class RunLog {
     this.store.write(`run/${record.run.id}`, record);
   }
 
+  /** What `work` writes to the store costs one wait for the disk. */
+  together(work: () => void): void {
+    this.store.transaction(work);
+  }
+
   /** Each request repeats the conversation so far, so steps are compressed. */
   saveStep(run: string, step: Step): void {
     const key = `step/${run}/${String(step.number).padStart(6, '0')}`;

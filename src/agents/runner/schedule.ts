@@ -167,10 +167,12 @@ export class Schedule {
     Object.assign(state, { status, ended: Date.now(), detail: undefined, question: undefined });
     run.live = undefined;
     run.emit({ kind: 'final', result: run.view });
-    run.save();
-    if (status === 'done' || status === 'failed' || status === 'cancelled') parts.ledger.count(status);
     const kept = new Set(this.runs.filter((each) => each.isFinished).slice(-RUNS_KEPT));
-    this.forget((each) => !kept.has(each));
+    parts.log.together(() => {
+      run.save();
+      if (status === 'done' || status === 'failed' || status === 'cancelled') parts.ledger.count(status);
+      this.forget((each) => !kept.has(each));
+    });
     await parts.conversations.release(this.sessionsInUse).catch(parts.failed);
     if (status !== 'done') return;
     await parts.conversations.trim(state.session);
