@@ -5,6 +5,7 @@ import { getRequestListener } from '@hono/node-server';
 import { OpenAPIHono } from '@hono/zod-openapi';
 import { messageOf } from '../errors';
 import { admission } from './admission';
+import { aguiRoutes } from './agui/routes';
 import { limitBodies } from './bodies';
 import { runChannels } from './channels/serve';
 import { invalidInput, Refusal, responseTo } from './errors';
@@ -28,6 +29,7 @@ const ROUTES: Routes[] = [
   runChannels,
   mcpRoutes,
   missionRoutes,
+  aguiRoutes,
 ];
 
 /** For a last answer once the drain is over, and then for a route whose client was cut off to tidy up. */
