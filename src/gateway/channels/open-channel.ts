@@ -1,6 +1,7 @@
 // A channel at work for one story: who is admitted, what each message does, and what is said back.
 import { setMaxListeners } from 'node:events';
 import { LoreloomError, messageOf } from '../../errors';
+import { withoutPaths } from '../errors';
 import type { Arrival, Channel } from './channel';
 import { accept, type Destination } from './deliver';
 import { intentOf, type Intent } from './intent';
@@ -8,7 +9,7 @@ import { conversationIdOf, LARGEST_ATTACHMENT, type Address, type Message } from
 import { Outbox } from './outbox';
 import { pause } from './pause';
 import { isAllowed, refusalOf } from './allow-list';
-import { settle, stopConversation, type Accepted } from './runs';
+import { forSender, settle, stopConversation, type Accepted } from './runs';
 import { CLOSED, HELP, WORKING, wordsFor } from './wording';
 
 /** The waits before a message is tried again, after a failure that may pass. */
@@ -72,7 +73,7 @@ export class OpenChannel {
       // It is delivered again at the next start.
       if (this.closing.signal.aborted) throw error;
       const outcome = intent.kind === 'note' ? 'That was NOT saved.' : 'That did not work.';
-      this.outbox.say(arrival, `${outcome} ${messageOf(error)}`);
+      this.outbox.say(arrival, `${outcome} ${this.causeOf(error)}`);
     }
   }
 
@@ -118,9 +119,13 @@ export class OpenChannel {
     } catch (error) {
       if (this.closing.signal.aborted || message.kind !== 'note' || !message.text?.trim()) throw error;
       const { session, reply } = await tryWith({});
-      const loss = `Only your words were saved, and not ${attachment.name}. ${messageOf(error)}`;
+      const loss = `Only your words were saved, and not ${attachment.name}. ${this.causeOf(error)}`;
       return { session, reply: reply.files.length > 0 ? reply : { ...reply, text: `${reply.text} ${loss}` } };
     }
+  }
+
+  private causeOf(error: unknown): string {
+    return withoutPaths(messageOf(error), this.parts.root);
   }
 
   private async persist<T>(work: () => Promise<T>, waits = RETRY_MS): Promise<T> {
@@ -142,9 +147,9 @@ export class OpenChannel {
     try {
       const reply = await settle(this.parts.story, accepted, signal);
       if (signal.aborted && reply.status !== 'done') this.outbox.say(arrival, CLOSED);
-      else this.outbox.say(arrival, wordsFor(reply), reply.status === 'waiting');
+      else this.outbox.say(arrival, wordsFor(forSender(reply, this.parts.root)), reply.status === 'waiting');
     } catch (error) {
-      this.outbox.say(arrival, signal.aborted ? CLOSED : `That did not work. ${messageOf(error)}`);
+      this.outbox.say(arrival, signal.aborted ? CLOSED : `That did not work. ${this.causeOf(error)}`);
     } finally {
       clearTimeout(slow);
     }

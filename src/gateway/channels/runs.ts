@@ -2,6 +2,7 @@
 import type { Run } from '../../agents/run';
 import { INTERRUPTED } from '../../agents/runner/schedule';
 import type { Story } from '../../story/api';
+import { withoutPaths } from '../errors';
 import type { Reply } from './message';
 
 const isUnfinished = ({ status }: Run) => ['pending', 'running', 'paused', 'waiting'].includes(status);
@@ -30,6 +31,12 @@ export function replyOf(run: Run, about: Pick<Reply, 'conversation' | 'files' | 
   const { conversation, files, isRepeat } = about;
   const asked = question && { question: { text: question.text, choices: question.choices } };
   return { conversation, status, text: textOf(run), run: id, ...asked, suggestions, files, isRepeat };
+}
+
+/** The cause of a failure or a pause may name a folder of this computer. An agent's own words stay as they are. */
+export function forSender(reply: Reply, root: string): Reply {
+  const isAgents = reply.status === 'done' || reply.status === 'waiting';
+  return isAgents ? reply : { ...reply, text: withoutPaths(reply.text, root) };
 }
 
 /** A run that waits its turn is held up by whatever holds up the oldest unfinished one. */

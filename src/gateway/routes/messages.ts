@@ -4,8 +4,8 @@ import { messageOf } from '../../errors';
 import type { Peer } from '../../sharing/protocol';
 import { accept } from '../channels/deliver';
 import { messageSchema, replySchema, type Reply } from '../channels/message';
-import { settle, type Accepted } from '../channels/runs';
-import { tooMany, withoutPaths } from '../errors';
+import { forSender, settle, type Accepted } from '../channels/runs';
+import { tooMany } from '../errors';
 import type { GatewayParts, Routes } from '../parts';
 import { allow } from '../rules';
 import { json, jsonBody } from './json';
@@ -39,12 +39,9 @@ export const messageRoutes: Routes = (app, parts) => {
     const { wait: waits = true, ...message } = context.req.valid('json');
     if (!waits && message.kind !== 'note') await checkRoom(parts, peer);
     const accepted = await accept({ ...parts, peer }, message);
-    const reply = waits ? await answerTo(accepted, context.req.raw.signal, parts) : accepted.reply;
-    const text =
-      reply.status === 'done' || reply.status === 'waiting'
-        ? reply.text
-        : withoutPaths(reply.text, parts.root);
-    return isBusy(reply) ? context.json({ ...reply, text }, 202) : context.json({ ...reply, text }, 200);
+    const outcome = waits ? await answerTo(accepted, context.req.raw.signal, parts) : accepted.reply;
+    const reply = forSender(outcome, parts.root);
+    return isBusy(reply) ? context.json(reply, 202) : context.json(reply, 200);
   });
   return undefined;
 };

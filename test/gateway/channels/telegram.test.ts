@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { configurationOf } from '../../../src/config/user-file';
+import { LoreloomError } from '../../../src/errors';
 import { OpenChannel } from '../../../src/gateway/channels/open-channel';
 import { BotApi } from '../../../src/gateway/channels/telegram/bot-api';
 import { Telegram } from '../../../src/gateway/channels/telegram/telegram';
@@ -40,6 +41,20 @@ describe('a message to the bot', () => {
       '> The door was *never* blue.\n\n> Mara lies.\n>\n>   Twice.\n\n> What if she stays?\n\n> /aks who is she\n',
     );
     expect(t.server.requests).toEqual([]);
+  });
+
+  it('that fails is told why, but not where this computer keeps its files', async () => {
+    const [s, bot] = [await agentStory(), await botServer()];
+    const cause = `Cannot open ${join(s.dir, 'notes', 'today.md')} or /home/ann/private/talks.db.`;
+    const call = (name, input) =>
+      name === 'addNote' ? Promise.reject(new LoreloomError('invalid', cause)) : s.story.call(name, input);
+    listen({ ...s, story: { call, on: (listener) => s.story.on(listener) } }, bot);
+    const told = `Cannot open ${join('notes', 'today.md')} or talks.db.`;
+    bot.say('Salt.');
+    expect((await bot.next()).text).toBe(`That was NOT saved. ${told}`);
+    s.server.fail({ status: 400, body: { error: { message: cause } } });
+    bot.say('/ask Who came?');
+    expect((await bot.next()).text).toContain(told);
   });
 
   it('is taken once, though it comes twice and again after a restart', async () => {
