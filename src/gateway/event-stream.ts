@@ -101,7 +101,10 @@ export class EventStream {
       await new Promise<void>((resolve) => (this.wake = resolve));
     this.wake = undefined;
     if (this.outgoing.destroyed) return;
-    if (this.backlog.length === 0) return controller.close();
+    if (this.backlog.length === 0) {
+      controller.close();
+      return;
+    }
     if (!this.closed.aborted) clearTimeout(this.stall);
     controller.enqueue(Buffer.from(this.backlog.splice(0).join('')));
     this.backlogBytes = 0;
