@@ -1,18 +1,21 @@
 import { z } from '@hono/zod-openapi';
-import type { App, Routes } from '../parts';
+import { LoreloomError, messageOf } from '../../errors';
+import { withoutPaths } from '../errors';
+import type { App, GatewayParts, Routes } from '../parts';
 import { allow } from '../rules';
 import type { HttpSessions } from './http-sessions';
+import type { UseTool } from './session';
 
 const PATH = '/mcp';
 
 /** MCP over Streamable HTTP. The SDK is loaded for the first client. */
-export const mcpRoutes: Routes = (app, { story, draining }) => {
+export const mcpRoutes: Routes = (app, parts) => {
   let sessions: Promise<HttpSessions> | undefined;
   const anyone = allow({ role: 'read', to: 'use the story’s tools' });
   describe(app);
   app.on(['POST', 'DELETE'], PATH, anyone, async (context) => {
     sessions ??= import('./http-sessions').then(
-      ({ HttpSessions }) => new HttpSessions((call) => story.call('outsideTool', call), draining),
+      ({ HttpSessions }) => new HttpSessions(toolsOf(parts), parts.draining),
     );
     return (await sessions).answer(context.req.raw, context.get('peer'));
   });
@@ -23,6 +26,15 @@ export const mcpRoutes: Routes = (app, { story, draining }) => {
   });
   return async () => (await sessions)?.close();
 };
+
+/** A tool's failure travels inside an answer, where the gateway cannot take the server's paths out of it. */
+function toolsOf({ story, root }: GatewayParts): UseTool {
+  return (call) =>
+    story.call('outsideTool', call).catch((cause: unknown) => {
+      const code = cause instanceof LoreloomError ? cause.code : 'unavailable';
+      throw new LoreloomError(code, withoutPaths(messageOf(cause), root), { cause });
+    });
+}
 
 function describe({ openAPIRegistry }: App): void {
   const id = z.string().describe('From the answer to `initialize`. It holds for the same token only.');
