@@ -52,6 +52,19 @@ it('names every mistake with its line', async () => {
   expect(JSON.stringify(result)).not.toContain('sk-secret');
 });
 
+it('counts a mistake in the configuration file once, though it stops other checks', async () => {
+  const dir = storyFolder({ 'config.yaml': 'budjet: 1\ngateway:\n  openRequests: lots\n' });
+  const s = await agentStory({ env: { LORELOOM_CONFIG: `${dir}/config.yaml` } });
+  const result = await s.call('doctor');
+  expect(problemsOf(result)).toEqual([
+    expect.stringMatching(/^Settings: .*line 1: there is no setting “budjet”/),
+    expect.stringMatching(/^Settings: .*line 3: “gateway.openRequests”/),
+  ]);
+  expect(result.sections.find(({ title }) => title === 'Gateway').items).toMatchObject([
+    { status: 'note', detail: expect.stringMatching(/^Not checked/) },
+  ]);
+});
+
 it('checks the settings on the command line even where there is no story', async () => {
   const dir = storyFolder({ 'config.yaml': '\nbudjet: 1\n' });
   const { status, stdout } = await runCli(['doctor', dir], {

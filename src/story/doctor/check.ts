@@ -17,15 +17,29 @@ export const problem = (name: string, cause: unknown): CheckupItem => ({
 });
 
 export async function checkup<Parts>(checks: readonly Check<Parts>[], parts: Parts): Promise<Checkup> {
-  const sections = await Promise.all(
+  const outcomes = await Promise.all(
     checks.map(async (check) => {
       const { title } = check;
       try {
         return { title, items: await check.run(parts) };
       } catch (error) {
-        return { title, items: [problem(title, error)] };
+        return { title, failure: problem(title, error) };
       }
     }),
   );
-  return { ok: sections.every(({ items }) => items.every(({ status }) => status !== 'problem')), sections };
+  const listed = new Set(outcomes.flatMap(({ items = [] }) => items.filter(isProblem).map(detailOf)));
+  const sections = outcomes.map(({ title, items, failure }) => ({
+    title,
+    items: items ?? [toldOnce(failure, listed)],
+  }));
+  return { ok: !sections.some(({ items }) => items.some(isProblem)), sections };
+}
+
+const isProblem = ({ status }: CheckupItem) => status === 'problem';
+const detailOf = ({ detail }: CheckupItem) => detail;
+
+/** One mistake in the settings stops every check that reads them, and is still one problem. */
+function toldOnce(failure: CheckupItem, listed: ReadonlySet<string>): CheckupItem {
+  const isListed = failure.detail.split('\n').every((line) => listed.has(line));
+  return isListed ? note(failure.name, 'Not checked until the mistakes above are corrected.') : failure;
 }
