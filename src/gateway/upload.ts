@@ -28,17 +28,24 @@ export interface StoredUpload {
   kind: 'document' | 'picture';
 }
 
+const checkSize = (name: string, bytes: number) =>
+  checkSourceSize(name, bytes, PICTURE.test(extname(name)) ? MOST_PICTURE_BYTES : undefined);
+
+/** Throws for a file that its name or size already rules out. */
+export function checkUpload(wish: string, bytes: number): { name: string; isPicture: boolean } {
+  const name = plainName(wish);
+  const isPicture = PICTURE.test(extname(name));
+  if (!isPicture) formatOf(name);
+  checkSize(name, bytes);
+  return { name, isPicture };
+}
+
 /** Leaves nothing behind if `body` throws, or the file is refused. */
 export async function storeUpload(
   { story, root }: { story: Story; root: string },
   { name: wish, body, bytes: stated = 0 }: Upload,
 ): Promise<StoredUpload> {
-  const name = plainName(wish);
-  const isPicture = PICTURE.test(extname(name));
-  if (!isPicture) formatOf(name);
-  const checkSize = (bytes: number) =>
-    checkSourceSize(name, bytes, isPicture ? MOST_PICTURE_BYTES : undefined);
-  checkSize(stated);
+  const { name, isPicture } = checkUpload(wish, stated);
   const failed = (error: unknown): never => {
     throw diskError('save', name, error);
   };
@@ -49,7 +56,7 @@ export async function storeUpload(
     let bytes = 0;
     try {
       for await (const chunk of body) {
-        checkSize((bytes += chunk.length));
+        checkSize(name, (bytes += chunk.length));
         await handle.appendFile(chunk).catch(failed);
       }
     } finally {

@@ -11,7 +11,7 @@ import type { Peer } from '../../sharing/protocol';
 import type { Story } from '../../story/api';
 import { requireRole } from '../roles';
 import { remoteOf, sessionOf } from '../senders';
-import { storeUpload } from '../upload';
+import { checkUpload, storeUpload } from '../upload';
 import { requireAllowed } from './allow-list';
 import { conversationIdOf, type Message, type Reply } from './message';
 import { currentReply, dropInterrupted, replyOf, settle, type Accepted } from './runs';
@@ -72,6 +72,7 @@ async function take(to: Destination, message: Message, session: string): Promise
   if (receipt?.run !== undefined)
     return currentReply(story, { session, reply: { ...blank, run: receipt.run, isRepeat: true } });
 
+  for (const { name, data } of attachmentsOf(message)) checkUpload(name, Buffer.byteLength(data, 'base64'));
   for (const { name, data } of attachmentsOf(message).slice(files.length)) {
     const bytes = Buffer.from(data, 'base64');
     files.push((await storeUpload(to, { name, body: Readable.from([bytes]), bytes: bytes.length })).file);

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { TELEGRAM } from '../../../src/config/parts/channels';
@@ -60,6 +62,13 @@ it('asks once for two copies of a message, and names its files to the agent', as
   ]);
   expect(s.server.requests).toHaveLength(1);
   expect(s.server.requests[0].text).toMatch(/research\/map\.png\. You cannot see it[^]*research\/tides\.txt/);
+});
+
+it('saves no attachment of a message that has one of a kind that it refuses', async () => {
+  const s = await agentStory();
+  const message = { kind: 'note', images: attached('map.png', 'png'), files: attached('a.exe', 'MZ') };
+  await expect(send(s, message)).rejects.toThrow(/a\.exe is a kind of file/);
+  expect(existsSync(join(s.dir, 'research'))).toBe(false);
 });
 
 it('is not held up by a run that was broken off, and says when the writer has paused one', async () => {
