@@ -114,7 +114,6 @@ browserSuite('Mission Control in a browser', () => {
     const s = await gatewayStory({
       files: { 'workflows/night.json': WORKFLOW },
       env: { XDG_CONFIG_HOME: temporaryFolder() },
-      firesSchedules: true,
     });
     const b = await signedIn(s);
     const { page, press, see } = b;
