@@ -146,6 +146,7 @@ describe('Host and Origin', () => {
     expect(await status()).toBe(200);
     writeFileSync(file, 'gateway:\n  hots: [novel.example]\n');
     expect([await status(), await status()]).toEqual([200, 200]);
+    expect((await s.request('/mission')).status).toBe(200);
     expect(s.served.warnings).toEqual([expect.stringContaining('line 2')]);
   });
 });

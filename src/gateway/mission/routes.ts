@@ -1,7 +1,6 @@
 // Mission Control in a browser. Runs hold the writer's own conversations and can spend money, so they are the owner's.
 import { randomUUID } from 'node:crypto';
 import type { Context } from 'hono';
-import { GATEWAY } from '../../config/parts/gateway';
 import { LoreloomError } from '../../errors';
 import type { ToBrowser } from '../../views/browser-messages';
 import { EventStream } from '../event-stream';
@@ -33,7 +32,7 @@ export const missionRoutes: Routes = (app, parts) => {
   });
   describe(app);
   app.get('/mission', allow(VISITORS), (context) =>
-    missionPage(context.var.peer.role, parts.config.of(GATEWAY).uploadMegabytes),
+    missionPage(context.var.peer.role, parts.limits().uploadMegabytes),
   );
   app.get('/mission/assets/:name', allow(VISITORS), ({ req }) =>
     asset(req.param('name'), req.header('if-none-match')),
