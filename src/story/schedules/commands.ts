@@ -16,7 +16,11 @@ async function changing<T>({ schedules, timekeeper }: StoryParts, change: () => 
   return result;
 }
 
-function steer({ schedules, host }: StoryParts, record: ScheduleRecord, action: ScheduleAction): unknown {
+async function steer(
+  { schedules, host }: StoryParts,
+  record: ScheduleRecord,
+  action: ScheduleAction,
+): Promise<void> {
   switch (action) {
     case 'pause':
     case 'resume':
@@ -29,7 +33,7 @@ function steer({ schedules, host }: StoryParts, record: ScheduleRecord, action: 
       return schedules.markSeen(record);
     case 'approve':
       checkTrusted(host);
-      return schedules.save(record.id, record.settings, host);
+      await schedules.save(record.id, record.settings, host);
   }
 }
 

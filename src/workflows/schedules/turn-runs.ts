@@ -47,7 +47,12 @@ export class TurnRuns {
   }
 
   /** `begun` stores the turn. For a workflow, that is in the same transaction as the run's first record. */
-  async start({ work, model }: ScheduleSettings, turn: TurnRecord, host: AgentHost, begun: () => void) {
+  async start(
+    { work, model }: ScheduleSettings,
+    turn: TurnRecord,
+    host: AgentHost,
+    begun: () => void,
+  ): Promise<void> {
     const { runner } = this.workflows.parts;
     if ('agent' in work) {
       turn.run = (await runner.start({ ...work, model, session: turn.session }, host)).state.id;

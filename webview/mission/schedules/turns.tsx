@@ -41,7 +41,7 @@ function Turn({ turn, zone }: { turn: ScheduleTurn; zone: string }) {
     usage && `${tokensOf(usage)} · ${costOf(usage)}`,
     suggestions > 0 && countOf(suggestions, 'suggestion'),
   ];
-  const show = () => {
+  const show = (): void => {
     if (workflowRun !== undefined) return link.send({ type: 'showWorkflow', run: workflowRun });
     link.send({ type: 'inspect', run });
     document.querySelector(`[data-run="${CSS.escape(run ?? '')}"]`)?.scrollIntoView();
