@@ -24,13 +24,15 @@ async function steer(
   switch (action) {
     case 'pause':
     case 'resume':
-      return schedules.setPaused(record, action === 'pause');
+      schedules.setPaused(record, action === 'pause');
+      return;
     case 'run':
       return schedules.runNow(record, host);
     case 'stop':
       return schedules.stop(record, host);
     case 'seen':
-      return schedules.markSeen(record);
+      schedules.markSeen(record);
+      return;
     case 'approve':
       checkTrusted(host);
       await schedules.save(record.id, record.settings, host);

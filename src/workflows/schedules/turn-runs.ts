@@ -56,7 +56,8 @@ export class TurnRuns {
     const { runner } = this.workflows.parts;
     if ('agent' in work) {
       turn.run = (await runner.start({ ...work, model, session: turn.session }, host)).state.id;
-      return begun();
+      begun();
+      return;
     }
     const { file, workflow } = await loadWorkflow(this.folder, { file: work.workflow });
     turn.workflowRun = this.workflows.start(workflow, { file, input: work.input, model }, host).record.id;
