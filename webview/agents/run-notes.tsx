@@ -31,6 +31,8 @@ export function RunNotes({ run, box }: { run: Run; box: string }) {
               className="choice"
               dir="auto"
               onClick={({ currentTarget, detail }) => {
+                // The second half of a double click could land on the next call.
+                if (question.approval && detail > 1) return;
                 link.say(box, { as: 'message', session }, choice);
                 const state = currentTarget.closest('[data-run]')?.querySelector<HTMLElement>('.run-state');
                 if (detail === 0) state?.focus();

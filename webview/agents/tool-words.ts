@@ -1,5 +1,5 @@
 // An agent's use of a tool, as the writer reads it.
-import { isToolName, TOOL_TITLES } from '../../src/agents/tools/names';
+import { isServerName, isToolName, TOOL_TITLES } from '../../src/agents/tools/names';
 
 /** The tools that only a team, a swarm or the board gives. */
 const GIVEN = new Map([
@@ -9,6 +9,7 @@ const GIVEN = new Map([
 
 export function toolTitle(name: string): string {
   if (isToolName(name)) return TOOL_TITLES[name];
+  if (isServerName(name)) return name.split('__').slice(1).join(' › ').replaceAll('_', ' ');
   const words = name.replace(/^call_/, 'call on ').replaceAll('_', ' ');
   return GIVEN.get(name) ?? words.charAt(0).toUpperCase() + words.slice(1);
 }

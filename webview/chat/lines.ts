@@ -14,6 +14,7 @@ const TOPICS = [
   'question',
   'reason',
   'query',
+  'url',
   'name',
   'section',
   'file',

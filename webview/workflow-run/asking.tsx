@@ -2,6 +2,7 @@ import { useState } from 'react';
 import { around, fullTitle } from '../../src/views/attention';
 import type { NodeRun, Steering, WorkflowRun } from '../../src/workflows/run';
 import { useBox } from '../agents/link';
+import { ModelText } from '../agents/model-text';
 import { Button, type Press } from '../controls/button';
 import { Notice } from '../controls/notice';
 import { TextBox } from '../controls/text-box';
@@ -28,7 +29,7 @@ export function Asking({ run, node, open, isChosen }: AskingProps & { isChosen: 
   return (
     <section className="asking stack" aria-label={`${title} is waiting for you`}>
       {!isChosen && <h3 dir="auto">{node.kind === 'approval' ? title : `${title} asks`}</h3>}
-      <LongText text={question?.text ?? ''} />
+      {question?.approval ? <ModelText text={question.text} /> : <LongText text={question?.text ?? ''} />}
       {question?.panels && session !== undefined && (
         <div className="row">
           <Button
@@ -144,7 +145,10 @@ function Answer({ node, box }: { node: NodeRun; box: string }) {
             type="button"
             className="choice"
             dir="auto"
-            onClick={({ currentTarget }) => answer(currentTarget, choice)}
+            onClick={({ currentTarget, detail }) => {
+              // The second half of a double click could land on the next call.
+              if (!node.question?.approval || detail <= 1) answer(currentTarget, choice);
+            }}
           >
             {choice}
           </button>

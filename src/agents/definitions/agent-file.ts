@@ -8,7 +8,7 @@ import { VisibleText } from '../../markdown/around-notes';
 import { lineEnd, lineStart } from '../../markdown/lines';
 import { frontMatterEnd } from '../../markdown/parse';
 import { quoted } from '../../markdown/wording';
-import { TOOL_NAMES } from '../tools/names';
+import { isServerName, isToolName, TOOL_NAMES } from '../tools/names';
 import { checkSchema } from './check-schema';
 import { contextShape, SMALLEST_BUDGET } from './context-schema';
 
@@ -31,7 +31,9 @@ const settingsSchema = z
   .strictObject({
     description: z.string(),
     model: z.string().regex(/^[a-z][\w-]*:(?!\/\/)\S.*$/i, 'it does not name a provider and a model'),
-    tools: listOf(z.enum(TOOL_NAMES)),
+    tools: listOf(
+      z.custom<string>((name) => typeof name === 'string' && (isToolName(name) || isServerName(name))),
+    ),
     budget: z.strictObject({ tokens: z.int().min(0).optional(), dollars: z.number().min(0).optional() }),
     files: listOf(glob),
     mode: z.enum(['suggest', 'auto-apply']),
@@ -49,7 +51,7 @@ export type Settings = z.infer<typeof settingsSchema>;
 const CHOICES: Record<keyof Settings, string> = {
   description: 'Write one line of text.',
   model: 'Write PROVIDER:NAME, such as ollama:llama3.2.',
-  tools: `Write a list drawn from ${TOOL_NAMES.join(', ')}.`,
+  tools: `Write a list drawn from ${TOOL_NAMES.join(', ')}, mcp__SERVER and mcp__SERVER__TOOL.`,
   budget: 'Write tokens, dollars or both, as numbers for one day: { tokens: 200000, dollars: 2 }.',
   files: 'Write a list of patterns with forward slashes, such as [DRAFT.md, "chapters/**"].',
   mode: 'Write suggest or auto-apply.',
@@ -137,7 +139,7 @@ function valueProblem(document: Document, path: readonly PropertyKey[], issue?: 
   }
   if (issue.code === 'unrecognized_keys')
     return `“${key}” has no part ${quoted(String(path.at(-1)))}. ${choices}`;
-  if (key === 'tools' && issue.code === 'invalid_value') {
+  if (key === 'tools' && issue.code === 'custom') {
     const tools = listOf(z.unknown()).parse((document.toJS() as Record<string, unknown>).tools);
     return `there is no tool ${quoted(String(tools[Number(path[1])]))}. ${choices}`;
   }

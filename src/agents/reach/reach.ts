@@ -9,7 +9,7 @@ import type { Agent } from '../definitions/agent';
 import type { Direction, GivenTool } from '../direction';
 import type { LiveRun } from '../runner/live-run';
 import type { RunnerParts } from '../runner/parts';
-import { familyOf, hasTool, narrowTools } from '../tools/names';
+import { familyOf, hasTool, isReaching, narrowTools } from '../tools/names';
 import { isSwitchedOn, toolSwitches } from '../tools/switches';
 import type { ToolOutcome } from '../tools/tool';
 import { Approvals, isStanding, type Request } from './approval';
@@ -24,6 +24,17 @@ const MOST_CHARACTERS = 80_000;
 
 export const listedSites = (config: Configuration): Site[] =>
   config.of(WEB).domains.flatMap((entry) => siteOf(entry) ?? []);
+
+/** False for a tool that needs a site or a server, when the user's settings give none. */
+export function isSetUp(config: Configuration, tool: string): boolean {
+  if (!isReaching(tool)) return true;
+  try {
+    return (tool === 'fetch_page' ? listedSites : listedServers)(config).length > 0;
+  } catch (error) {
+    if (error instanceof LoreloomError) return false;
+    throw error;
+  }
+}
 
 function warnOnce(run: LiveRun, message: string): void {
   if (!run.state.warnings.includes(message)) run.warn(message);

@@ -44,7 +44,9 @@ export class ChatReply {
   /** Ends the response, once the run has finished or waits for the writer. */
   close({ status, question, suggestions }: Run): void {
     this.endMessage();
-    if (status === 'waiting' && question) this.write(question.text);
+    // An approval is Loreloom's own text, with the arguments in a code block that they cannot leave.
+    if (status === 'waiting' && question?.approval) this.stream.markdown(question.text);
+    else if (status === 'waiting' && question) this.write(question.text);
     this.endMessage();
     if (status === 'cancelled') this.note('Stopped.');
     const [id] = suggestions;

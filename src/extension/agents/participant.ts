@@ -14,7 +14,11 @@ import { currentSelection } from './selection';
 import { checkOwnerSees, REQUESTS, UNTRUSTED } from './requests';
 
 /** What one response leaves for the next. */
-const metadataSchema = z.object({ session: z.string(), choices: z.array(z.string()).optional() });
+const metadataSchema = z.object({
+  session: z.string(),
+  choices: z.array(z.string()).optional(),
+  approval: z.string().optional(),
+});
 
 /** What a slash command with no words after it asks for. */
 const UNSPOKEN = new Map(
@@ -53,16 +57,21 @@ export class Participant implements vscode.Disposable {
   }
 
   private readonly answer: vscode.ChatRequestHandler = async (request, { history }, stream, token) => {
-    const session = sessionOf(history) ?? randomUUID();
+    const last = lastMetadata(history);
+    const session = last?.session ?? randomUUID();
     this.answering.add(session);
     try {
       if (!vscode.workspace.isTrusted) throw new LoreloomError('forbidden', UNTRUSTED);
       const folder = await this.current.required();
       const reply = new ChatReply(stream, folder);
-      const run = await this.follow(folder, { ...(await inputOf(request, folder)), session }, reply, token);
+      // Words typed here must not allow a call that this chat has not shown.
+      const { runs } = await folder.story.call('runs', { session });
+      const run =
+        runs.find(({ question }) => question?.approval && question.approval !== last?.approval) ??
+        (await this.follow(folder, { ...(await inputOf(request, folder)), session }, reply, token));
       reply.close(run);
       return {
-        metadata: { session, choices: run.question?.choices },
+        metadata: { session, choices: run.question?.choices, approval: run.question?.approval },
         errorDetails: run.error && { message: inertMarkdown(run.error.message) },
       };
     } catch (error) {
@@ -118,12 +127,10 @@ export class Participant implements vscode.Disposable {
   }
 }
 
-function sessionOf(history: vscode.ChatContext['history']): string | undefined {
+function lastMetadata(history: vscode.ChatContext['history']): z.infer<typeof metadataSchema> | undefined {
   return history
-    .map((turn) =>
-      'result' in turn ? metadataSchema.safeParse(turn.result.metadata).data?.session : undefined,
-    )
-    .findLast((session) => session !== undefined);
+    .map((turn) => ('result' in turn ? metadataSchema.safeParse(turn.result.metadata).data : undefined))
+    .findLast((metadata) => metadata !== undefined);
 }
 
 async function inputOf(request: vscode.ChatRequest, folder: OpenFolder): Promise<RunInput> {

@@ -1,5 +1,6 @@
 // What a node takes from the nodes around it.
 import type { Agent } from '../../agents/definitions/agent';
+import { narrowTools } from '../../agents/tools/names';
 import type { AgentSettings } from '../definition';
 import type { LiveNode } from './live-node';
 import type { Chapter } from './records';
@@ -33,6 +34,6 @@ export function narrowed(node: LiveNode, agent: Agent): Agent {
   const lists = node.lineage.map((each) => settingsOf(each).tools);
   return {
     ...agent,
-    tools: agent.tools.filter((tool) => lists.every((list) => list?.includes(tool) ?? true)),
+    tools: lists.filter((list) => list !== undefined).reduce<string[]>(narrowTools, agent.tools),
   };
 }

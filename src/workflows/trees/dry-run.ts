@@ -1,5 +1,6 @@
 // Lists what a workflow would do. It only reads.
 import type { AgentHost } from '../../agents/host';
+import { isSetUp } from '../../agents/reach/reach';
 import type { StoryAccess } from '../../agents/story-access';
 import { toolSwitches } from '../../agents/tools/switches';
 import type { Book } from '../../lore/book';
@@ -189,7 +190,9 @@ export async function dryRun(
       (total, { index }) => total + estimateTokens(index.text),
       0,
     ),
-    switchedOn: tools.filter(({ enabled }) => enabled).map((tool) => tool.name),
+    switchedOn: tools
+      .filter((tool) => tool.enabled && isSetUp(host.config, tool.name))
+      .map((tool) => tool.name),
     model: given.model,
     defaultModel: host.defaultModel()?.trim() || undefined,
   });

@@ -3,6 +3,7 @@ import { limitsOf, reachOf } from '../../agents/context/focus';
 import type { Agent } from '../../agents/definitions/agent';
 import type { LiveRun } from '../../agents/runner/live-run';
 import type { Selection } from '../../agents/run';
+import { narrowTools } from '../../agents/tools/names';
 import { bookmarkAt, findBookmark } from '../../knowledge/context/bookmark';
 import type { Book } from '../../lore/book';
 import type { LiveNode } from '../engine/live-node';
@@ -41,7 +42,7 @@ export function withinGrants(node: LiveNode, agent: Agent): Agent {
   return grantsAround(node).reduce(
     (each, { tools, files, mayApply, needsEvidence }): Agent => ({
       ...each,
-      tools: each.tools.filter((tool) => tools.includes(tool)),
+      tools: narrowTools(each.tools, tools),
       within: [...(each.within ?? []), ...files],
       mode: mayApply ? each.mode : 'suggest',
       needsEvidence: needsEvidence || each.needsEvidence,

@@ -2,7 +2,7 @@
 import type { Direction } from '../../agents/direction';
 import type { ToolResult } from '../../agents/plugin';
 import type { LiveRun } from '../../agents/runner/live-run';
-import { isToolName } from '../../agents/tools/names';
+import { familyOf, isToolName } from '../../agents/tools/names';
 import { LoreloomError } from '../../errors';
 import type { Limits } from '../definition';
 import type { LiveNode } from '../engine/live-node';
@@ -96,7 +96,8 @@ export function callEarly(node: LiveNode, tool: string, begin: () => void): void
 const usesOf = ({ spent }: Allowance, tool: string): number => spent.tools[tool] ?? 0;
 
 /** A call counts once, though it is made again after a pause or its step was begun early. */
-function admitCall(node: LiveNode, tool: string, receipt: string, counts: boolean): ToolResult | undefined {
+function admitCall(node: LiveNode, name: string, receipt: string, counts: boolean): ToolResult | undefined {
+  const tool = familyOf(name);
   const allowance = allowanceOf(node, 'callsPerTool', { tool });
   if (!allowance || node.record.working?.counted === receipt || node.children.has(receipt)) return undefined;
   const { most, spent } = allowance;

@@ -2,6 +2,7 @@
 import type { Agent } from '../../agents/definitions/agent';
 import { loadAgent } from '../../agents/definitions/load';
 import type { StoryAccess } from '../../agents/story-access';
+import { narrowTools } from '../../agents/tools/names';
 import { estimateTokens } from '../../models/usage';
 import type { AgentSettings, Limits } from '../definition';
 import type { Estimate, PlannedAgent } from '../plan';
@@ -80,7 +81,7 @@ export class Cast {
     const lists = [this.casting.switchedOn, ...around.map(({ tools }) => tools)];
     return {
       ...agent,
-      tools: agent.tools.filter((tool) => lists.every((list) => list?.includes(tool) ?? true)),
+      tools: lists.filter((list) => list !== undefined).reduce<string[]>(narrowTools, agent.tools),
     };
   }
 }

@@ -4,6 +4,7 @@ import { clipLine } from '../../agents/context/excerpt';
 import { loadAgent } from '../../agents/definitions/load';
 import type { StoryAccess } from '../../agents/story-access';
 import { isRecord, parseJson, readInput } from '../../agents/tools/arguments';
+import { hasTool } from '../../agents/tools/names';
 import { LoreloomError } from '../../errors';
 import { withoutNotes } from '../../markdown/private-notes';
 import { listed } from '../../markdown/wording';
@@ -63,7 +64,7 @@ export interface Splitter {
 const titleOf = (text: string): string => clipLine(withoutNotes(text), 60);
 
 function checkTools(wanted: readonly string[], own: readonly string[]): void {
-  const wider = wanted.filter((tool) => !own.includes(tool));
+  const wider = wanted.filter((tool) => !hasTool(own, tool));
   if (wider.length === 0) return;
   throw new LoreloomError(
     'forbidden',

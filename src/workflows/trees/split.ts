@@ -1,7 +1,7 @@
 // split_goal: an agent has a subtree do its goal, with no more than it has itself.
 import type { CallContext, Direction, GivenTool } from '../../agents/direction';
 import type { LiveRun } from '../../agents/runner/live-run';
-import { toolSwitches } from '../../agents/tools/switches';
+import { isSwitchedOn, toolSwitches } from '../../agents/tools/switches';
 import type { ToolOutcome } from '../../agents/tools/tool';
 import { LoreloomError } from '../../errors';
 import type { Limits, TreeNode } from '../definition';
@@ -39,9 +39,7 @@ export function splitGoal(
       const { agent, callId } = context;
       const { story } = run.parts;
       const switches = (await toolSwitches(story)).tools;
-      const tools = agent.tools.filter((tool) =>
-        switches.some(({ name, enabled }) => name === tool && enabled),
-      );
+      const tools = agent.tools.filter((tool) => isSwitchedOn(switches, tool));
       const tree = async () => {
         const asked = await treeOf(input, { story, agent: agent.name, tools });
         context.signal.throwIfAborted();
