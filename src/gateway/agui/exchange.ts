@@ -65,10 +65,15 @@ export class Exchange implements Follower {
     try {
       if (this.isLeaving) return;
       const beginning = await begin(this.thread, this.request, (run) => this.cancel(run));
-      if (beginning.kind === 'cancelled') return this.finish({ type: 'cancelled' });
+      if (beginning.kind === 'cancelled') {
+        this.finish({ type: 'cancelled' });
+        return;
+      }
       if (beginning.kind === 'held') {
         this.warn('That interrupt is over, so nothing was passed on. The thread now waits on another.');
-        return this.end((this.before = beginning.run));
+        this.before = beginning.run;
+        this.end(beginning.run);
+        return;
       }
       // The second half of a double click sets nothing going.
       if (!this.inbox.some(({ run }) => run === beginning.run))
