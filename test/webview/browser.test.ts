@@ -57,7 +57,7 @@ async function steerARun(s, { page, sheet, press, see }) {
 
   s.server.reply({ toolCalls: [{ name: 'ask_writer', input: { question: 'How cold?' } }] });
   s.server.reply({ toolCalls: [proposal('Rain fell.', 'Sleet fell.')] });
-  s.server.reply({ text: 'See DRAFT.md:3.' });
+  s.server.reply({ text: 'See [DRAFT.md:3].' });
   await press('Resume', row);
   await row.getByLabel('Your answer').fill('Bitter');
 
@@ -72,12 +72,16 @@ async function steerARun(s, { page, sheet, press, see }) {
   await s.until(run, 'done');
   expect(s.server.requests.at(-1).text).toContain('Bitter');
 
+  await press('Conversation', row);
+  await sheet.locator('.citation').click();
+  expect(await sheet.locator('mark').innerText()).toBe('Rain fell. The door was blue. Nobody came.');
+  await press('Close', sheet);
   await press('Review 1 suggestion', row);
   expect(await sheet.locator('ins').innerText()).toBe('Sleet');
   await page.keyboard.press('Escape');
   await row.getByRole('button', { name: /What was sent/ }).click();
   await row.locator('summary').last().click();
-  await see('See DRAFT.md:3.', row.locator('.step'));
+  await see('See [DRAFT.md:3].', row.locator('.step'));
   await row.locator('.steps > details > summary').last().click();
 }
 

@@ -42,7 +42,7 @@ export class Host {
   readonly line = new Line({ hear: (message) => this.hear(message), onChange: (now) => this.change(now) });
   readonly mission: ViewLink<Mission>;
   readonly workflow = new RunLink({
-    post: (request) => this.report(this.ask(request)),
+    post: (request) => this.take(request),
     listen: () => () => undefined,
     state: keptState('workflow'),
   });
@@ -54,7 +54,7 @@ export class Host {
     addEventListener('message', (event) => event.isTrusted && event.stopImmediatePropagation(), true);
     const state = keptState('mission');
     this.mission = new ViewLink({
-      postMessage: (request) => this.report(this.ask(request as FromView<MissionRequest>)),
+      postMessage: (request) => this.take(request as FromView<MissionRequest>),
       getState: state.get,
       setState(value) {
         state.set(value);
@@ -101,12 +101,32 @@ export class Host {
     work.catch((error: unknown) => this.shown.set({ problem: messageOf(error) }));
   }
 
-  private async ask(request: FromView<MissionRequest> | FromRunPane): Promise<void> {
+  /** What the page can settle by itself. The rest goes to the server. */
+  private take(request: FromView<MissionRequest> | FromRunPane): void {
     switch (request.type) {
       case 'ready':
         return this.line.start();
       case 'reload':
         return this.line.open();
+      case 'follow':
+        return this.showWorkflow(request.run === undefined ? undefined : { run: request.run });
+      case 'showWorkflow':
+        return this.showWorkflow({ run: request.run, node: request.node });
+      case 'showConversation':
+        return this.showSight({ kind: 'conversation', session: request.session });
+      case 'showSuggestion':
+        return this.showSuggestions(request.id);
+      case 'openCitation':
+        return this.showSight({ kind: 'passage', file: request.file, line: request.line });
+      case 'setUpModel':
+        return this.shown.set({ query: { kind: 'setUp' } });
+      default:
+        this.report(this.ask(request));
+    }
+  }
+
+  private async ask(request: FromView<MissionRequest> | FromRunPane): Promise<void> {
+    switch (request.type) {
       case 'say':
         return this.say(request);
       case 'control':
@@ -127,20 +147,8 @@ export class Host {
       case 'inspect':
       case 'watch':
         return this.look(request);
-      case 'follow':
-        return this.showWorkflow(request.run === undefined ? undefined : { run: request.run });
-      case 'showWorkflow':
-        return this.showWorkflow({ run: request.run, node: request.node });
       case 'showSteps':
         return this.showSteps(request.run);
-      case 'showConversation':
-        return this.showSight({ kind: 'conversation', session: request.session });
-      case 'showSuggestion':
-        return this.showSuggestions(request.id);
-      case 'openCitation':
-        return this.showSight({ kind: 'passage', file: request.file, line: request.line });
-      case 'setUpModel':
-        return this.shown.set({ query: { kind: 'setUp' } });
       default:
         throw new Error('That can be done only in the editor.');
     }

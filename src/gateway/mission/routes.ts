@@ -46,7 +46,10 @@ export const missionRoutes: Routes = (app, parts) => {
     return context.body(null, 204);
   });
   addLine(app, parts, signIns);
-  return () => Promise.resolve(signIns.endAll());
+  return () => {
+    signIns.endAll();
+    return Promise.resolve();
+  };
 };
 
 function addLine(app: App, { story, draining }: GatewayParts, signIns: SignIns): void {
