@@ -13,12 +13,17 @@ const DIST = join(ROOT, 'dist');
 /** @type {esbuild.BuildOptions} */
 const COMMON = { absWorkingDir: ROOT, bundle: true, metafile: true, outdir: DIST, logLevel: 'warning' };
 
-/** Libraries for PDF, DOCX, EPUB, Telegram, prices and panels, by bundle. Each is read when it is first needed. */
+/** Large libraries, by bundle. Each is read when it is first needed, since parsing is most of a start. */
 const HEAVY = {
   a2ui: '@a2ui/web_core/v0_8',
+  anthropic: '@ai-sdk/anthropic',
+  compatible: '@ai-sdk/openai-compatible',
   docx: 'docx',
+  google: '@ai-sdk/google',
   grammy: 'grammy',
   jszip: 'jszip',
+  kysely: 'kysely',
+  openai: '@ai-sdk/openai',
   prices: '@pydantic/genai-prices',
   unpdf: 'unpdf',
 };
@@ -41,7 +46,14 @@ const NODE = {
 
 /** @type {Record<string, esbuild.BuildOptions>} */
 const BUNDLES = {
-  extension: { ...NODE, entryPoints: { extension: 'src/extension/extension.ts' }, external: ['vscode'] },
+  extension: {
+    ...NODE,
+    entryPoints: { extension: 'src/extension/extension.ts' },
+    external: ['vscode'],
+    // Names are kept, so that a stack trace can be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+  },
   cli: {
     ...NODE,
     entryPoints: { cli: 'src/cli/main.ts' },

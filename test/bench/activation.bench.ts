@@ -13,6 +13,8 @@ it('reports how long the extension takes to activate', async () => {
     await w.command('Developer: Show Running Extensions');
     const row = w.page.locator('.runtime-extensions-editor .extension').filter({ hasText: 'Loreloom' });
     times.push(Number(/(\d+)ms/.exec(await row.locator('.activation-time').innerText())?.[1]));
+    await w.page.keyboard.press('Escape');
+    await row.waitFor({ state: 'detached' });
     await w.reload();
   }
   console.log(`Activation: median ${times.toSorted((a, b) => a - b)[2]} ms of ${times.join(', ')}`);

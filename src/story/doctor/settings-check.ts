@@ -10,7 +10,8 @@ function itemsOf(config: Configuration, part: Part, [name, setting]: [string, Se
   const path = pathOf(part, name);
   try {
     const given = config.given(part, name);
-    if (!given) return [];
+    // The editor gives a harmless one its default, so it always seems to be set.
+    if (!given || setting.isHarmless) return [];
     const value = checked(setting, given);
     const from = given
       .where()
