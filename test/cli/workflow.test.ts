@@ -133,6 +133,30 @@ describe('workflow', () => {
     );
   });
 
+  it('rejects, skips, stops and exports', async () => {
+    const asks = [
+      { id: 'first', kind: 'approval' },
+      { id: 'second', kind: 'approval', dependsOn: ['first'] },
+    ];
+    const s = await story(asks, { isOpen: true });
+    const { id } = await s.work();
+    expect((await s.json(['--run', id, '--reject', 'No.'])).nodes.first).toMatchObject({
+      status: 'cancelled',
+      output: 'No.',
+    });
+    expect(statuses(await s.json(['--run', id, '--skip', 'first']))).toEqual({
+      first: 'skipped',
+      second: 'waiting',
+    });
+    expect(await s.json(['--run', id, '--stop'])).toMatchObject({ exit: 0, status: 'cancelled' });
+    s.write('Mine.', 'AGENTS.md');
+    await s.run([FILE, '--export']);
+    expect([s.disk('AGENTS.md'), s.disk('AGENTS-2.md')]).toEqual([
+      'Mine.',
+      expect.stringContaining('# Test'),
+    ]);
+  });
+
   it('refuses flags that do not go together', async () => {
     const misuses = [
       [],

@@ -69,6 +69,10 @@ editorSuite('the timeline', () => {
     await prompts.dismiss('except 1 passage changed since');
     expect(await live()).toBe(`${DRAFT.replace('blue', 'white with frost')} She waited.`);
     await choose('1 word changed', 'Revert This Edit');
+    // If the list was redrawn under the menu, VS Code passes no row, and the command asks which one.
+    const asked = prompts.row(/1 word changed/);
+    await asked.or(prompts.toast('Reverted the edit')).first().waitFor();
+    if (await asked.isVisible()) await asked.click();
     await prompts.dismiss('Reverted the edit');
     await w.command('Show Agents');
     await (await w.view('chat')).getByRole('button', { name: 'Revert this run' }).click();
