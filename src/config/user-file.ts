@@ -21,7 +21,7 @@ export function configPath(env: Environment): string | undefined {
   return folder && join(folder, 'loreloom', 'config.yaml');
 }
 
-export function readConfigFile(env: Environment): Reading {
+function readConfigFile(env: Environment): Reading {
   const path = configPath(env);
   const only = (...problems: string[]): Reading => ({ settings: new Map(), problems });
   if (path === undefined || !existsSync(path))

@@ -1,8 +1,9 @@
 import { realpathSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { SqliteDialect, type SqliteDatabase } from 'kysely';
-import type { Database, JSValue } from 'node-sqlite3-wasm';
+import { SqliteDialect } from 'kysely';
+import type { Database } from 'node-sqlite3-wasm';
 import { diskError } from '../documents/disk-error';
+import { forKysely } from '../documents/storage/for-kysely';
 import { prepareStoreFolder, STORE_FOLDER } from '../documents/store-folder';
 import { LoreloomError, messageOf } from '../errors';
 import type { Backend } from './database';
@@ -41,29 +42,6 @@ function marksOf(folder: string): string[] {
   } catch (error) {
     throw diskError('read', STORE_FOLDER, error);
   }
-}
-
-function forKysely(database: Database, release: () => void): SqliteDatabase {
-  const rowsOf = (sql: string, values: readonly unknown[]) => database.all(sql, values as JSValue[]);
-  return {
-    prepare: (sql) => ({
-      reader: true,
-      all: (values) => rowsOf(sql, values),
-      iterate: (values) => rowsOf(sql, values).values(),
-      run: (values) => database.run(sql, values as JSValue[]),
-    }),
-    // A full disk ends a transaction by itself.
-    get inTransaction() {
-      return database.inTransaction;
-    },
-    close() {
-      try {
-        database.close();
-      } finally {
-        release();
-      }
-    },
-  };
 }
 
 function explain(error: unknown): LoreloomError {

@@ -5,6 +5,7 @@ import { addUsage, NO_USAGE } from '../../models/usage';
 import type { NodeRun, WorkflowRun, WorkflowRunSummary } from '../run';
 import type { LiveNode } from './live-node';
 import type { LiveWorkflow } from './live-workflow';
+import { dependenciesOf } from './prompts';
 import { modelOf } from './settings';
 
 type Standing = Pick<Run, 'status' | 'detail' | 'question'>;
@@ -50,7 +51,7 @@ export function viewOf(workflow: LiveWorkflow): WorkflowRun {
 function blockersOf(node: LiveNode, known: Map<LiveNode, LiveNode[]>): LiveNode[] {
   let found = known.get(node);
   if (found) return found;
-  const needs = (node.spec.dependsOn ?? []).flatMap((id) => node.parent?.children.get(id) ?? []);
+  const needs = dependenciesOf(node);
   found = [
     ...new Set(needs.flatMap((each) => (each.isSettled && !each.hasPassed ? each : blockersOf(each, known)))),
   ];
@@ -68,7 +69,7 @@ function viewsOf(node: LiveNode, blockers: Map<LiveNode, LiveNode[]>): [NodeRun,
   const view: NodeRun = {
     path: node.path,
     parent: node.parent?.parent && node.parent.path,
-    dependsOn: spec.dependsOn?.flatMap((id) => node.parent?.children.get(id)?.path ?? []),
+    dependsOn: spec.dependsOn && dependenciesOf(node).map(({ path }) => path),
     kind: node.kind,
     title: node.title,
     ...statusOf(node),

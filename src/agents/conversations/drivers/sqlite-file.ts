@@ -1,8 +1,8 @@
 import { existsSync, realpathSync, writeFileSync } from 'node:fs';
-import { Kysely, SqliteDialect, type SqliteDatabase } from 'kysely';
-import type { Database, JSValue } from 'node-sqlite3-wasm';
+import { Kysely, SqliteDialect } from 'kysely';
 import { withMutexes, withProcessLock } from '../../../documents/file-locks';
 import { loadSqlite } from '../../../documents/storage/database';
+import { forKysely } from '../../../documents/storage/for-kysely';
 import type { Link } from './link';
 import { sqlStore, type Lend } from './sql-conversations';
 import type { Tables } from './sql-tables';
@@ -35,22 +35,5 @@ export function sqliteLink(file: string, prefix: string, story: string): Link {
     ...sqlStore(lend, 'sqlite', prefix, story),
     bytesRead: () => 0,
     close: () => void (isClosed = true),
-  };
-}
-
-function forKysely(database: Database): SqliteDatabase {
-  const rowsOf = (sql: string, values: readonly unknown[]) => database.all(sql, values as JSValue[]);
-  return {
-    prepare: (sql) => ({
-      reader: true,
-      all: (values) => rowsOf(sql, values),
-      iterate: (values) => rowsOf(sql, values).values(),
-      run: (values) => database.run(sql, values as JSValue[]),
-    }),
-    // A full disk ends a transaction by itself.
-    get inTransaction() {
-      return database.inTransaction;
-    },
-    close: () => database.close(),
   };
 }
